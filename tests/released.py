@@ -1,0 +1,43 @@
+"""What a release answered for each of its examples. To record them, run this file with that release installed."""
+
+import json
+import os
+import re
+import shlex
+import sys
+import tempfile
+from pathlib import Path
+
+import pandas as pd
+from typer.testing import CliRunner
+
+from geoptima.cli.main import app
+
+EXAMPLES = Path(__file__).parent / "stored" / "format1_examples"
+ROWS = 12
+
+
+def commands(path):
+    return re.findall(r"^#\s+geoptima (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
+
+
+def answer(command, out):
+    """`result.json`, and evenly spaced rows of each table."""
+    words = [str(EXAMPLES / word) if (EXAMPLES / word).is_file() else word for word in shlex.split(command)]
+    done = CliRunner().invoke(app, [*words, "--json", "--out", str(out)], catch_exceptions=False)
+    assert done.exit_code == 0, done.stderr
+    tables = {}
+    for path in sorted(Path(out).glob("*.csv")):
+        table = pd.read_csv(path)
+        rows = table.iloc[:: -(-len(table) // ROWS) or 1].astype(object)
+        tables[path.stem] = {"rows": len(table), "sample": rows.where(rows.notna(), None).to_dict("list")}
+    return {"result": json.loads(done.stdout), "tables": tables}
+
+
+if __name__ == "__main__":
+    os.chdir(tempfile.mkdtemp())
+    for example in sorted(EXAMPLES.glob("*.yaml")):
+        answers = {command: answer(command, f"{example.stem}{at}") for at, command in enumerate(commands(example))}
+        lines = [f"{json.dumps(command)}: {json.dumps(found)}" for command, found in answers.items()]
+        example.with_suffix(".json").write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
+        print(example.name, file=sys.stderr)
