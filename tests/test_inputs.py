@@ -66,7 +66,7 @@ def test_doubtful_numbers_are_refused(text):
         ("minimize lcoe", "minimize lceo", "did you mean 'lcoe'"),
         ("capex <= 600 MUSD", "__import__('os') <= 1", "is not a metric"),
         ("capex <= 600 MUSD", "mean(npv) >= 0", "needs uncertain inputs"),
-        ("format: 1", "format: 2", "upgrade geoptima"),
+        ("format: 1", "format: 3", "upgrade geoptima"),
         ("orc]", "kalina]", "is not known"),
     ],
 )

@@ -272,6 +272,19 @@ def stage(
 
 
 @app.command()
+def upgrade(
+    problem: o.ProblemFile,
+    out: Annotated[
+        Path | None, Option(metavar="FILE", help="The new file; by default NAME_format2.yaml beside the old one.")
+    ] = None,
+) -> None:
+    """Write a format 2 copy of a problem file, and show what that changes."""
+    from geoptima.cli.upgrading import upgrade_file
+
+    upgrade_file(problem, out)
+
+
+@app.command()
 def schema() -> None:
     """Print a JSON Schema of problem files, for editors."""
     from geoptima.inputs.schema.json_schema import json_schema

@@ -55,7 +55,7 @@ def cautions(problem: Problem) -> Iterator[str]:
             yield from problem[path].notes
         if problem.applies(path):
             continue
-        if problem[path] != item.default_value or path in problem.uncertainty.distributions:
+        if problem[path] != problem.defaults[path] or path in problem.uncertainty.distributions:
             yield f"{path} has no effect with this {' and '.join(item.kind.only)}."
     for path, item in inputs_of(problem.model).items():
         if getattr(item.kind, "unit", "") == "money":

@@ -11,7 +11,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from geoptima.errors import InputError, quoted
-from geoptima.inputs import checks
+from geoptima.inputs import checks, formats
 from geoptima.inputs.document import Document, parse_document, read_document
 from geoptima.inputs.goals import Constraint, Objective, parse_constraint, parse_objective
 from geoptima.inputs.problem import Problem
@@ -41,6 +41,11 @@ def load(source: Source, overrides: Mapping[str, Any] | None = None) -> Problem:
         document = Document(source, "problem")
     else:
         document = read_document(Path(source))
+    return load_document(document, overrides)
+
+
+def load_document(document: Document, overrides: Mapping[str, Any] | None = None) -> Problem:
+    """Validate YAML that is already parsed."""
     if not isinstance(document.tree, Mapping):
         raise document.error("", "this is not a problem file; run 'geoptima init' for one to start from")
     document = replace(document, tree=_plain(document.tree), places=dict(document.places))
@@ -88,9 +93,10 @@ def _override(document: Document, path: str, value: Any) -> None:
 
 def _validate(document: Document) -> Problem:
     tree = _plain(document.tree)
-    model, context = _header(document, tree)
+    model, version, context = _header(document, tree)
     other = {key: tree.pop(key, None) for key in OTHER_KEYS}
     given = frozenset(_given(document, tree, model, ""))
+    formats.fill_in(tree, model, version)
     if model == "power" and tree["design"].get("flow") is not None:
         tree["design"].setdefault("capacity", None)
     try:
@@ -110,6 +116,7 @@ def _validate(document: Document) -> Problem:
         _constraints(document, other["constraints"], model, context.currency),
         read_uncertainty(document, other["uncertainty"], values, context),
         document,
+        formats.defaults_of(model, version),
     )
     for path, message in checks.faults(problem):
         raise document.error(path, message)
@@ -118,14 +125,18 @@ def _validate(document: Document) -> Problem:
             checks.check_measure(problem, measure)
         except InputError as error:
             raise document.error(f"constraints.{at - 1}" if at else "objective", error) from None
-    return replace(problem, warnings=tuple(checks.cautions(problem)))
+    return replace(problem, warnings=(*checks.cautions(problem), *formats.advice(values)))
 
 
-def _header(document: Document, tree: dict[str, Any]) -> tuple[str, Context]:
+def _header(document: Document, tree: dict[str, Any]) -> tuple[str, int, Context]:
     """The keys that decide how the rest is read."""
-    version = str(tree.get("format", FORMAT))
-    if re.fullmatch("[0-9]{1,9}", version) and int(version) > FORMAT:
-        raise document.error("format", f"this release reads format {FORMAT}; upgrade geoptima to read {version}")
+    written = tree.get("format", 1)
+    if re.fullmatch("[0-9]{1,9}", str(written)) and int(written) > FORMAT:
+        raise document.error("format", f"this release reads up to format {FORMAT}; upgrade geoptima to read {written}")
+    try:
+        version = inputs_of(MODELS[0])["format"].kind.read(written, Context())
+    except InputError as error:
+        raise document.error("format", error) from None
     try:
         model = Choice("", MODELS).read(tree.get("model", MODELS[0]), Context())
     except InputError as error:
@@ -133,7 +144,7 @@ def _header(document: Document, tree: dict[str, Any]) -> tuple[str, Context]:
     currency = str(tree.get("currency", "USD")).strip().upper()
     if not re.fullmatch("[A-Z]{3}", currency):
         raise document.error("currency", "give a three-letter code, such as USD or EUR")
-    return model, Context(currency, document.folder)
+    return model, version, Context(currency, document.folder)
 
 
 def _given(document: Document, section: dict[str, Any], model: str, prefix: str) -> list[str]:

@@ -23,6 +23,7 @@ class Problem:
     constraints: tuple[Constraint, ...]
     uncertainty: Uncertainty
     document: Document
+    defaults: Mapping[str, Any]
     warnings: tuple[str, ...] = field(default=())
 
     def __getitem__(self, path: str) -> Any:
@@ -76,10 +77,14 @@ class Problem:
 
     def changed(self) -> dict[str, Any]:
         """The inputs that differ from their defaults, by path, as a file gives them."""
+        return {path: value for path, value in self._written().items() if self[path] != self.defaults[path]}
+
+    def _written(self) -> dict[str, Any]:
+        """Every input as a file gives it. One without a value is there only if it must withdraw a default."""
         return {
-            path: item.kind.write(self[path])
+            path: None if self[path] is None else item.kind.write(self[path])
             for path, item in inputs_of(self.model).items()
-            if self[path] is not None and self[path] != item.default_value
+            if self[path] is not None or (self.defaults[path] is not None and not path.startswith("design."))
         }
 
     def altered(self, values: Mapping[str, Any]) -> "Problem":
@@ -89,14 +94,14 @@ class Problem:
     def resolved(self) -> dict[str, Any]:
         """The problem as a file's tree, with every default filled in and every table written in place."""
         tree: dict[str, Any] = {}
-        for path, item in inputs_of(self.model).items():
-            if self[path] is None or (path.startswith("stage.") and self["stage.field_size"] is None):
+        for path, value in self._written().items():
+            if path.startswith("stage.") and self["stage.field_size"] is None:
                 continue
             *sections, key = path.split(".")
             section = tree
             for name in sections:
                 section = section.setdefault(name, {})
-            section[key] = item.kind.write(self[path])
+            section[key] = value
         tree["objective"] = str(self.objective)
         tree["constraints"] = [constraint.write() for constraint in self.constraints]
         if self.uncertainty.distributions:

@@ -144,12 +144,15 @@ class PowerCase(Case):
         """Fixed O&M per year and variable O&M per MWh. The fixed part does not shrink when availability does."""
         view, share = self.view, self.view["costs.om_variable_share"]
         rate, availability = view["costs.om"], view.planned("plant.availability")
+        per_kw = view.get("costs.fixed_om", 0.0) * 1000 * view["costs.scale.om"]
+        if rate is None and view["costs.fixed_om"] is not None:
+            rate = 0.0
         if rate is None:
             factor = self.money.on_basis(scale_curve.YEAR, "binary_om" if self.plant.family == "orc" else "flash_om")
             rate = scale_curve.om_per_mwh(np.clip(self.capacity, *scale_curve.RANGE_MW)) * factor
             availability = scale_curve.BASE_AVAILABILITY
         rate = rate * view["costs.scale.om"]
-        return (1 - share) * rate * self.capacity * (HOURS_PER_YEAR * availability), share * rate
+        return ((1 - share) * rate * (HOURS_PER_YEAR * availability) + per_kw) * self.capacity, share * rate
 
     @cached_property
     def makeup_well_cost(self) -> Value:

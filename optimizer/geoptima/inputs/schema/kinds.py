@@ -30,11 +30,15 @@ class Section(BaseModel):
 
 @dataclass(frozen=True, eq=False)
 class Kind:
-    """An input's description. `only` names the settings under which it has an effect."""
+    """An input's description. `only` names the settings under which it has an effect.
+
+    `unset` says what holds while an optional input has no value.
+    """
 
     description: str
     _: KW_ONLY
     source: str = ""
+    unset: str = "none"
     only: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)
 
     def read(self, raw: Any, context: Context) -> Any:

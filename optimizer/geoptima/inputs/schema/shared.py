@@ -6,7 +6,7 @@ from geoptima.inputs.schema.decisions import Free
 from geoptima.inputs.schema.kinds import ASSUMED, Choice, Number, Section, Switch, Text
 from geoptima.inputs.schema.series import Series, Yearly
 
-FORMAT = 1
+FORMAT = 2
 MAX_LIFE = 60
 MODELS = ("power", "sanyal", "heat")
 PRICE = Number("", "money/MWh", 0, 1e8)
@@ -44,7 +44,7 @@ Availability = Annotated[float, Number("Share of the year that the plant runs", 
 class Top(Section):
     """Keys at the top of every problem file."""
 
-    format: Annotated[int, Number("Version of the file format", "", 1, FORMAT, integer=True)] = FORMAT
+    format: Annotated[int, Number("Edition of the defaults; new files should give 2", "", 1, FORMAT, integer=True)] = 1
     name: Annotated[str, Text("Title of the study")] = "Geothermal project"
     model: Annotated[str, Choice("Which model prices the designs", MODELS)] = "power"
     currency: Annotated[str, Text("Three-letter code of the currency")] = "USD"
@@ -73,7 +73,10 @@ class Upkeep(Escalation):
     """Costs of running and closing a power plant."""
 
     well_cost: Annotated[float | None, money("Cost of one well, in place of the built-in cost")] = None
-    om: Annotated[float | None, money("O&M at full output, in place of Sanyal's eq. 2", "MWh")] = None
+    om: Annotated[float | None, money("O&M at full output, in place of the built-in cost", "MWh")] = None
+    fixed_om: Annotated[
+        float | None, money("Yearly O&M per net kW, whatever the output; with `om`, both are paid", "kW/year")
+    ] = None
     om_variable_share: Annotated[float, Number("Share of O&M that falls with output", "%", 0, 1, source="Sanyal")] = 0.2
     overhaul_interval: Annotated[int, years("Years between overhauls of the plant", 5, source=ASSUMED)] = 20
     overhaul: Annotated[

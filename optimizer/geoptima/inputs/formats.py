@@ -1,0 +1,67 @@
+"""A format is an edition: it fixes the defaults, and nothing else. The schema holds those of the newest."""
+
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+from ruamel.yaml import YAML
+
+from geoptima.inputs.problem import Problem
+from geoptima.inputs.schema.catalog import inputs_of
+from geoptima.inputs.schema.kinds import Context
+from geoptima.inputs.schema.shared import FORMAT
+
+OLDER: dict[tuple[str, int], dict[str, Any]] = {("power", 1): {}}
+"""Where an older format's defaults differ from the schema's, by model and format, written as in a file."""
+
+
+@cache
+def defaults_of(model: str, version: int) -> Mapping[str, Any]:
+    """Every input's default in one format, as a problem holds it."""
+    older = OLDER.get((model, version), {})
+    written = {path: older.get(path, item.default) for path, item in inputs_of(model).items()}
+    return {
+        path: None if raw is None else inputs_of(model)[path].kind.read(raw, Context()) for path, raw in written.items()
+    }
+
+
+def fill_in(tree: dict[str, Any], model: str, version: int) -> None:
+    """Write an older format's defaults into a tree that has all its sections, wherever it is silent."""
+    for path, raw in OLDER.get((model, version), {}).items():
+        section, key = path.split(".")
+        tree[section].setdefault(key, raw)
+
+
+def advice(values: Mapping[str, Any]) -> tuple[str, ...]:
+    """A warning for a power project in format 1, unless it asks for a paper's own costs."""
+    if values["format"] > 1 or values["model"] != "power":
+        return ()
+    if values["costs.model"] in ("statistical", "scale_curve") or values["costs.basis"].name == "published":
+        return ()
+    return ("This is a format 1 problem. Format 2 has better defaults; 'geoptima upgrade FILE' shows what changes.",)
+
+
+def restamped(text: str) -> str:
+    """A problem file's text in the newest format. Every other character stays, comments included."""
+    root = YAML(typ="safe", pure=True).compose(text.replace("\xa0", " "))
+    for key, value in root.value:
+        if key.value.strip() == "format":
+            return f"{text[: value.start_mark.index]}{FORMAT}{text[value.end_mark.index :]}"
+    first = root.value[0][0].start_mark
+    newline = "\r\n" if "\r\n" in text else "\n"
+    entry = f'"format": {FORMAT}, ' if root.flow_style else f"format: {FORMAT}{newline}{' ' * first.column}"
+    return text[: first.index] + entry + text[first.index :]
+
+
+def changes(old: Problem, new: Problem) -> list[tuple[str, str, str]]:
+    """Each input that two formats give different values, as (path, old, new) in words."""
+
+    def shown(problem: Problem, path: str) -> str:
+        kind = inputs_of(problem.model)[path].kind
+        return kind.unset if problem[path] is None else kind.show(problem[path], problem.currency)
+
+    return [
+        (path, shown(old, path), shown(new, path))
+        for path in inputs_of(old.model)
+        if path != "format" and old[path] != new[path] and (old.applies(path) or new.applies(path))
+    ]

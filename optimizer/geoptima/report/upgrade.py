@@ -1,0 +1,27 @@
+"""What `geoptima upgrade` prints."""
+
+from geoptima.report.page import Page, Table
+from geoptima.report.pages.design import money_sentence
+from geoptima.report.words import Words, counted
+from geoptima.studies.optimize import OptimizeResult
+from geoptima.studies.upgrade import Upgrade
+
+
+def _answer(result: OptimizeResult | str) -> str:
+    if isinstance(result, str):
+        return result
+    words = Words(result.problem)
+    return f"build {words.plant(result.design, result.metrics)}. {money_sentence(words, result._priced)}"
+
+
+def page(upgrade: Upgrade) -> Page:
+    """The answer in each format, and the defaults that differ."""
+    changed = f"It changes {counted(len(upgrade.changes), 'default')}" if upgrade.changes else "No default changes"
+    lead = [
+        f"Wrote {upgrade.path}. {changed}; every value that the file gives is kept.",
+        f"Before: {_answer(upgrade.before)}",
+        f"After: {_answer(upgrade.after)}",
+    ]
+    note = "To keep an old value, write it into the new file. docs/reference.md says what each input means."
+    table = Table("Defaults that change", ("Input", "Format 1", "Format 2"), upgrade.changes, note, terminal_rows=200)
+    return Page("Upgrade to format 2", lead, [table] if upgrade.changes else [])
