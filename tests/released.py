@@ -29,6 +29,9 @@ def answer(command, out):
     tables = {}
     for path in sorted(Path(out).glob("*.csv")):
         table = pd.read_csv(path)
+        if path.stem == "details":  # it may gain rows
+            tables["details"] = {f"{row.group}: {row.item} [{row.unit}]": row.value for row in table.itertuples()}
+            continue
         rows = table.iloc[:: -(-len(table) // ROWS) or 1].astype(object)
         tables[path.stem] = {"rows": len(table), "sample": rows.where(rows.notna(), None).to_dict("list")}
     return {"result": json.loads(done.stdout), "tables": tables}

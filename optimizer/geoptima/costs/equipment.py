@@ -5,6 +5,7 @@ pays for the smallest unit that the correlation covers.
 """
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -28,7 +29,8 @@ LARGEST_ORC_TURBINE_MW = 75.0
 
 # Chemical Engineering's plant cost index. The paper gives its value for compressors only.
 _INDEX_1985, _INDEX_2000, _INDEX_2010, _INDEX_COMPRESSORS = 325.0, 394.0, 550.8, 903.0
-_FT2_PER_M2, _HP_PER_KW, _PSI_PER_BAR, _GPM_PER_KG_S = 10.7639, 1.34102, 14.5038, 15.8503
+SHELL_FT2 = (150, 12_000)
+FT2_PER_M2, HP_PER_KW, PSI_PER_BAR, _GPM_PER_KG_S = 10.7639, 1.34102, 14.5038, 15.8503
 
 
 def _in_parallel(duty: Value, smallest: float, largest: float, unit_cost: Callable[[Value], Value]) -> Value:
@@ -36,17 +38,23 @@ def _in_parallel(duty: Value, smallest: float, largest: float, unit_cost: Callab
     return units * unit_cost(np.maximum(duty / np.maximum(units, 1), smallest))
 
 
-def heat_exchanger(area_m2: Value, pressure_bar: Value, *, kettle: bool = False) -> Value:
-    """Carbon steel shell-and-tube exchangers of 150 to 12,000 ft² (eqs. 4–8; eq. 5 with Seider's 0.8709)."""
+def shell_in_2000(area_ft2: Value, *, kettle: bool) -> Value:
+    """One carbon steel shell-and-tube exchanger within `SHELL_FT2`, in 2000 USD (eqs. 4–5, with Seider's 0.8709)."""
     first, second, third = (11.967, -0.8709, 0.09005) if kettle else (11.0545, -0.9228, 0.09861)
+    size = np.log(area_ft2)
+    return np.exp(first + size * (second + third * size))
 
-    def unit(area_ft2: Value) -> Value:
-        size = np.log(area_ft2)
-        return np.exp(first + size * (second + third * size))
 
-    hundreds_psig = np.maximum((pressure_bar - 1.013) * _PSI_PER_BAR / 100, 1)
-    pressure_factor = 0.9803 + 0.018 * hundreds_psig + 0.0017 * hundreds_psig**2
-    return _in_parallel(area_m2 * _FT2_PER_M2, 150, 12_000, unit) * (pressure_factor * _INDEX_2010 / _INDEX_2000)
+def pressure_factor(pressure_bar: Value) -> Value:
+    """What its shell's pressure adds (eq. 8)."""
+    hundreds_psig = np.maximum((pressure_bar - 1.013) * PSI_PER_BAR / 100, 1)
+    return 0.9803 + 0.018 * hundreds_psig + 0.0017 * hundreds_psig**2
+
+
+def heat_exchanger(area_m2: Value, pressure_bar: Value, *, kettle: bool = False) -> Value:
+    """As many of those as the area needs."""
+    shells = _in_parallel(area_m2 * FT2_PER_M2, *SHELL_FT2, partial(shell_in_2000, kettle=kettle))
+    return shells * (pressure_factor(pressure_bar) * _INDEX_2010 / _INDEX_2000)
 
 
 def steam_turbine(gross_mw: Value, *, double_flash: bool) -> Value:
@@ -62,7 +70,7 @@ def orc_turbine(gross_mw: Value) -> Value:
 
 def compressor(power_kw: Value) -> Value:
     """Stainless centrifugal compressors with their motors, of 200 to 30,000 hp (eqs. 11–12)."""
-    base = _in_parallel(power_kw * _HP_PER_KW, 200, 30_000, lambda hp: np.exp(7.2223 + 0.8 * np.log(hp)))
+    base = _in_parallel(power_kw * HP_PER_KW, 200, 30_000, lambda hp: np.exp(7.2223 + 0.8 * np.log(hp)))
     return base * (2.5 * _INDEX_COMPRESSORS / _INDEX_2000)
 
 
@@ -79,7 +87,7 @@ def motor(power_hp: Value) -> Value:
 def pump(flow_kg_s: Value, power_kw: Value) -> Value:
     """Stainless pumps of 1,000 to 130,000 gpm (eq. 13) with their motors; nothing if they do no work."""
     bare = 2 * _in_parallel(flow_kg_s * _GPM_PER_KG_S, 1000, 130_000, lambda gpm: 20 * gpm**0.78)
-    return (bare + motor(power_kw * _HP_PER_KW)) * ((power_kw > 0) * (_INDEX_2010 / _INDEX_1985))
+    return (bare + motor(power_kw * HP_PER_KW)) * ((power_kw > 0) * (_INDEX_2010 / _INDEX_1985))
 
 
 def cooling_tower(heat_mw: Value) -> Value:

@@ -1,8 +1,10 @@
 """Rules that tie one input to another."""
 
+import math
 from collections.abc import Iterable, Iterator
 
 from geoptima.errors import InputError
+from geoptima.inputs.effects import inert_with
 from geoptima.inputs.goals import Measure
 from geoptima.inputs.metrics import DOUBLET_ONLY
 from geoptima.inputs.problem import Problem
@@ -22,6 +24,7 @@ def faults(problem: Problem) -> Iterator[Fault]:
     yield from _series(problem)
     if problem.model == "power":
         yield from _power(problem)
+        yield from _plant(problem)
     if problem.model == "heat":
         yield from _heat(problem)
     if problem.space.size > MAX_DESIGNS:
@@ -50,16 +53,19 @@ def suspiciously_small(name: str, amount: float | None, currency: str) -> Iterat
 def cautions(problem: Problem) -> Iterator[str]:
     """Inputs that are valid but do not do what their writer may think."""
     yield from problem.document.notes
-    for path, item in inputs_of(problem.model).items():
+    for path in inputs_of(problem.model):
         if isinstance(problem[path], Series):
             yield from problem[path].notes
         if problem.applies(path):
             continue
         if problem[path] != problem.defaults[path] or path in problem.uncertainty.distributions:
-            yield f"{path} has no effect with this {' and '.join(item.kind.only)}."
+            yield f"{path} has no effect with this {inert_with(problem.values, path)}."
     for path, item in inputs_of(problem.model).items():
         if getattr(item.kind, "unit", "") == "money":
             yield from suspiciously_small(path, problem[path], problem.currency)
+    curve = problem.values.get("costs.well_curve", "")
+    for _, cost in () if isinstance(curve, str) else curve[-1:]:
+        yield from suspiciously_small("The deepest well of costs.well_curve", cost, problem.currency)
     if "finance.feed_in_price" in problem.uncertainty.distributions and not problem["finance.feed_in_years"]:
         yield "The distribution of finance.feed_in_price has no effect without finance.feed_in_years."
     for measure in problem.measures:
@@ -105,13 +111,15 @@ def _power(problem: Problem) -> Iterator[Fault]:
     if (problem["design.capacity"] is None) == (problem["design.flow"] is None):
         yield "design.flow", "size is either design.capacity or design.flow; give exactly one"
     for cycle in ("flash", "orc"):
-        if problem[f"plant.{cycle}_min_temperature"] > problem[f"plant.{cycle}_max_temperature"]:
+        if (problem[f"plant.{cycle}_min_temperature"] or 0) > (problem[f"plant.{cycle}_max_temperature"] or math.inf):
             yield f"plant.{cycle}_min_temperature", f"is above plant.{cycle}_max_temperature; lower it"
     for path in inputs_of("power"):
         whole = path.rpartition("_per_")[0]
         if whole.startswith("costs.replace.") and None not in (problem[path], problem[whole]):
             yield path, f"{whole} is given too; keep one"
-    if problem["costs.om_includes_makeup"] and problem["costs.om"] is None:
+    if None not in (problem["costs.well_cost"], problem["costs.well_cost_per_m"]):
+        yield "costs.well_cost_per_m", "costs.well_cost is given too; keep one"
+    if problem["costs.om_includes_makeup"] and problem["costs.om"] is None and problem["costs.fixed_om"] is None:
         yield "costs.om_includes_makeup", "the built-in O&M leaves make-up wells out; give costs.om"
     if problem.free_schedule and problem["costs.om_includes_makeup"]:
         yield MAKEUP, "wells cost nothing extra with costs.om_includes_makeup, so there is no plan to choose"
@@ -125,6 +133,16 @@ def _power(problem: Problem) -> Iterator[Fault]:
             yield "design.schedule", f"year {year} has {wells} wells, above site.max_wells_per_year ({limit})"
         if wells and year > problem[LIFE].values[-1]:
             yield "design.schedule", f"year {year} is after the plant closes; shorten the list"
+
+
+def _plant(problem: Problem) -> Iterator[Fault]:
+    if problem["plant.cooling"] == "air" and problem["costs.model"] == "equipment":
+        yield "plant.cooling", "Estévez prices wet towers only; set costs.model: components, or plant.cooling: wet"
+    superheat, kind = problem["plant.orc_superheat"], problem["plant.orc_type"]
+    if superheat and kind == "subcritical":
+        yield "plant.orc_superheat", "plant.orc_type: subcritical has saturated vapour; set it to superheated"
+    if superheat == 0 and kind in ("superheated", "supercritical"):
+        yield "plant.orc_superheat", f"plant.orc_type: {kind} needs some superheat; give more, or remove this"
 
 
 def _heat(problem: Problem) -> Iterator[Fault]:

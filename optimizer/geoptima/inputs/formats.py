@@ -11,7 +11,38 @@ from geoptima.inputs.schema.catalog import inputs_of
 from geoptima.inputs.schema.kinds import Context
 from geoptima.inputs.schema.shared import FORMAT
 
-OLDER: dict[tuple[str, int], dict[str, Any]] = {("power", 1): {}}
+_POWER_1 = {
+    "resource.flow_per_well": 80,
+    "resource.drilling_success": 1,
+    "resource.injection_well_ratio": 0.75,
+    "resource.silica_saturation": None,
+    "site.wet_bulb": 15,
+    "site.seasonal_swing": 0,
+    "plant.tuning": "output",
+    "plant.off_design": False,
+    "plant.generator_margin": 0,
+    "plant.cooling": "wet",
+    "plant.condenser_pinch": 4.2,
+    "plant.steam_pressure_loss": 0,
+    "plant.flash_min_temperature": 160,
+    "plant.flash_max_temperature": 340,
+    "plant.orc_fluid": "isopentane",
+    "plant.orc_type": "subcritical",
+    "plant.orc_pinch": 7,
+    "plant.orc_recuperator": True,
+    "plant.orc_pressure_loss": 0,
+    "plant.orc_min_temperature": 100,
+    "plant.orc_max_temperature": 200,
+    "plant.gas_pressure": None,
+    "plant.max_pump_temperature": None,
+    "plant.production_pump_pressure": 20,
+    "plant.injection_pump_pressure": 10,
+    "costs.model": "equipment",
+    "costs.basis": "current",
+    "costs.well_curve": "estevez",
+    "design.cycle": ["single_flash", "double_flash", "orc"],
+}
+OLDER: dict[tuple[str, int], dict[str, Any]] = {("power", 1): _POWER_1}
 """Where an older format's defaults differ from the schema's, by model and format, written as in a file."""
 
 

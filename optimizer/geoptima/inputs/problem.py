@@ -6,9 +6,10 @@ from functools import cached_property
 from typing import Any
 
 from geoptima.inputs.document import Document
+from geoptima.inputs.effects import inert_with
 from geoptima.inputs.goals import Constraint, Measure, Objective
 from geoptima.inputs.schema.catalog import inputs_of
-from geoptima.inputs.schema.decisions import SCHEDULE, Grid
+from geoptima.inputs.schema.decisions import SCHEDULE
 from geoptima.inputs.space import MAKEUP, Space
 from geoptima.inputs.uncertainty import Uncertainty
 
@@ -69,11 +70,7 @@ class Problem:
 
     def applies(self, path: str) -> bool:
         """Whether an input can have an effect under this problem's settings."""
-        for setting, allowed in inputs_of(self.model)[path].kind.only.items():
-            value = self[setting]
-            if not any(one in allowed for one in (value.values if isinstance(value, Grid) else [value])):
-                return False
-        return True
+        return inert_with(self.values, path) is None
 
     def changed(self) -> dict[str, Any]:
         """The inputs that differ from their defaults, by path, as a file gives them."""

@@ -10,6 +10,7 @@ from geoptima.arrays import Array
 from geoptima.errors import InputError, quoted
 from geoptima.inputs.distributions import Distribution, read_distribution
 from geoptima.inputs.document import Document
+from geoptima.inputs.implied import implied
 from geoptima.inputs.schema.catalog import numeric_input, sections_of
 from geoptima.inputs.schema.kinds import Choice, Context, Number, keys_of
 
@@ -126,7 +127,7 @@ def stefansson_preset(values: Mapping[str, Any]) -> dict[str, Distribution]:
     Surface cost ±10 % (eq. 1), well yield 3.4 ± 1.4 MW/km and learning wells 4.6 ± 3.0 (Table 2).
     The last two are lognormal: a normal yield comes near zero, where the mean cost has no limit.
     """
-    model = values["model"]
+    model, values = values["model"], {**values, **implied(values)}
     spreads = {"costs.scale.capital" if model == "sanyal" else "costs.scale.plant": ("normal", 0.1)}
     yields = {"sanyal": "resource.well_output", "heat": "resource.productivity", "power": "resource.flow_per_well"}
     statistical = values.get("costs.drilling") == "statistical"

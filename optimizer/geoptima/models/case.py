@@ -55,6 +55,10 @@ class Case:
         """The engineering behind a single design, as (group, item, value, unit)."""
         return iter(())
 
+    def hardware(self) -> dict[str, str]:
+        """What the model chose by name for a single design, by the input that would fix it."""
+        return {}
+
     @cached_property
     def capacity(self) -> Value:
         """Net capacity in MW."""

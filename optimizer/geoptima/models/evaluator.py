@@ -12,7 +12,7 @@ from geoptima.inputs.space import LIFE
 from geoptima.inputs.units import show
 from geoptima.models.case import Case
 from geoptima.models.heat import HeatCase
-from geoptima.models.power import PowerCase
+from geoptima.models.power.case import PowerCase
 from geoptima.models.sanyal import SanyalCase
 from geoptima.models.view import Batch, View
 

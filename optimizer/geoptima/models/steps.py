@@ -8,7 +8,7 @@ from geoptima.arrays import Array, Value
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import CYCLE, LIFE, MAKEUP
 from geoptima.models.evaluator import case_of, evaluate
-from geoptima.models.power import PowerCase
+from geoptima.models.power.case import PowerCase
 from geoptima.models.view import Batch
 from geoptima.physics.wells import scaled_decline
 

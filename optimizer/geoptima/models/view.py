@@ -69,6 +69,11 @@ class Limit:
     bound: Value
     resource: bool = False
 
+    @classmethod
+    def broken(cls, text: str, where: Value) -> "Limit":
+        """A limit of the resource that has no measure, but is simply broken in some rows."""
+        return cls(text, "", where * 1.0, 1, 0.0, resource=True)
+
     @property
     def excess(self) -> Value:
         """How far the limit is broken, relative to its size; zero where it holds."""

@@ -1,71 +1,156 @@
-"""What every power cycle shares: its inputs, its result, cooling, and the inner optimization.
+"""What every power cycle shares: its inputs, its result, and a few formulas.
 
-Everything is per kg of brine, so kJ/kg is also kW per kg/s.
+Everything is per kg of produced fluid, so kJ/kg is also kW per kg/s.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
 from geoptima.arrays import Array, Value
 
-WATER_HEAT_CAPACITY = 4.18  # kJ/kg/K
 KJ_PER_BAR_M3 = 100.0
-U_WATER = 2.0  # kW/m²/K, water or steam against water (Estévez, Table 3)
-U_ORGANIC = 1.2  # with the working fluid on either side
+
+Knobs = Mapping[str, Value]
+"""What a designer turns, by name. Each runs from 0 to 1 over whatever range the conditions allow."""
 
 
 @dataclass(frozen=True)
 class Conditions:
-    """Inputs of a cycle: temperatures in °C, their differences in K, pressures in bar, shares as fractions."""
+    """Inputs of a cycle: temperatures in °C, their differences in K, pressures in bar, shares as fractions.
 
-    temperature: Value
-    wet_bulb: Value
+    A choice of the designer that is None is left to its knob.
+    """
+
+    temperature: Value  # of the reservoir
+    excess_enthalpy: Value  # kJ/kg above the saturated liquid
+    hottest_inlet: Value  # saturation temperature of the highest pressure that the wells can hold
+    gas_pressure: Value  # what a closed loop holds above the vapour pressure
     gas_content: Value
+    silica: Value  # mg/kg of the reservoir's liquid; None if in equilibrium with quartz
+    silica_saturation: Value  # None if silica limits nothing
     min_injection_temperature: Value
+    cooling: str  # wet, air, or auto: wet for steam and air for an organic loop
+    ambient: Value  # the wet bulb if there is a wet tower, else the air
+    air_above_ambient: Value
     turbine_efficiency: Value
     generator_efficiency: Value
     pump_efficiency: Value
     cooling_approach: Value
     cooling_range: Value
-    condenser_pinch: Value
     cooling_pump_pressure: Value
     fan_power: Value
     min_flash_pressure: Value
-    orc_pinch: Value
-    orc_recuperator: Value
+    steam_pressure_loss: Value
     orc_recuperator_pinch: Value
+    orc_pressure_loss: Value
+    condenser_pinch: Value
+    air_approach: Value
+    flash_pressure: Value
+    second_flash_pressure: Value
+    orc_fluid: str
+    orc_type: str
+    orc_pressure: Value
+    orc_superheat: Value
+    orc_pinch: Value
+    orc_recuperator: bool | None
 
     @property
-    def condensing(self) -> Value:
-        """Condensing temperature above a wet cooling tower."""
-        return self.wet_bulb + self.cooling_approach + self.cooling_range + self.condenser_pinch
+    def inlet_temperature(self) -> Value:
+        """The hottest that the fluid can reach the plant."""
+        return np.minimum(self.temperature, self.hottest_inlet)
+
+    def take(self, rows: Array) -> "Conditions":
+        """Those of some rows."""
+        return replace(self, **{name: value[rows] for name, value in vars(self).items() if np.ndim(value)})
 
 
 @dataclass(frozen=True)
 class Performance:
-    """A solved cycle, per kg of brine: energies in kJ, areas in m² per kg/s, flows in kg, pressures in bar."""
+    """A solved cycle, per kg produced: energies in kJ, flows in kg, volumes in m³, conductances (UA) in kJ/K.
 
-    net: Value
-    gross: Value
-    fans: Value
-    cooling_pumps: Value
-    heat_in: Value
-    heat_rejected: Value
-    cooling_water: Value
-    condenser_area: Value
-    injection_temperature: Value
-    high_temperature: Value
-    high_pressure: Value
-    vapour: Value
-    low_pressure: Value = 0.0
-    second_separator_flow: Value = 0.0
+    `slack` is below zero if the cycle cannot be built this way.
+    """
+
+    slack: Value = 1.0
+    steam_power: Value = 0.0
+    orc_power: Value = 0.0
+    fans: Value = 0.0
+    cooling_pumps: Value = 0.0
     gas_removal: Value = 0.0
     feed_pumps: Value = 0.0
-    preheater_area: Value = 0.0
-    evaporator_area: Value = 0.0
-    recuperator_area: Value = 0.0
+    heat_in: Value = 0.0
+    injection_temperature: Value = 0.0
+    silica_temperature: Value = 0.0  # at which the spent brine reaches the saturation allowed
+    vented_share: Value = 0.0  # of the gas
+    vented_steam: Value = 0.0
+    # Cooling
+    heat_rejected: Value = 0.0
+    tower_heat: Value = 0.0
+    cooling_water: Value = 0.0
+    evaporated: Value = 0.0
+    air_cooler_ua: Value = 0.0
+    steam_condenser_ua: Value = 0.0
+    orc_condenser_ua: Value = 0.0
+    # Steam
+    steam: Value = 0.0  # through the turbine
+    flash_temperature: Value = 0.0
+    flash_pressure: Value = 0.0
+    steam_volume: Value = 0.0
+    steam_condensing_temperature: Value = 0.0
+    steam_exhaust_volume: Value = 0.0
+    second_flash_pressure: Value = 0.0
+    second_steam_volume: Value = 0.0
+    second_separator_flow: Value = 0.0
+    # The organic loop
+    orc_flow: Value = 0.0
+    orc_pressure: Value = 0.0
+    orc_temperature: Value = 0.0  # at the turbine
+    orc_superheat: Value = 0.0  # above boiling, or above the critical temperature
+    orc_pinch: Value = 0.0
+    orc_stages: Value = 0.0  # of its turbine, not rounded
+    orc_condensing_temperature: Value = 0.0
+    exhaust_volume: Value = 0.0
+    preheater_ua: Value = 0.0
+    evaporator_ua: Value = 0.0
+    steam_heater_ua: Value = 0.0  # where geothermal steam condenses; the two above are heated by liquid
+    recuperator_ua: Value = 0.0
+
+    @property
+    def gross(self) -> Value:
+        """At the generators."""
+        return self.steam_power + self.orc_power
+
+    @property
+    def net(self) -> Value:
+        """After the plant's own loads, and before the well pumps."""
+        return self.gross - self.fans - self.cooling_pumps - self.gas_removal - self.feed_pumps
+
+    @property
+    def injected(self) -> Value:
+        """What returns to the ground. A wet tower evaporates the plant's own condensate first."""
+        return 1 - np.minimum(self.evaporated, self.steam) - self.vented_steam
+
+    @property
+    def bought_water(self) -> Value:
+        """What a wet tower evaporates beyond that condensate."""
+        return np.maximum(self.evaporated - self.steam, 0)
+
+    def table(self, count: int) -> Array:
+        """A row for each field, which `Performance(*table)` reads back."""
+        table = np.empty((len(COLUMNS), count))
+        for row, name in zip(table, COLUMNS, strict=True):
+            row[:] = getattr(self, name)
+        return table
+
+
+COLUMNS = tuple(item.name for item in fields(Performance))
+
+
+def chosen(given: Value, knob: Value, low: float, high: float) -> Value:
+    """The user's value, or else the knob's place on a logarithmic scale."""
+    return low * (high / low) ** knob if given is None else given
 
 
 def log_mean(first: Value, second: Value) -> Value:
@@ -74,19 +159,6 @@ def log_mean(first: Value, second: Value) -> Value:
     excess = first / second - 1
     excess = np.where(np.abs(excess) < 1e-12, 1e-12, excess)
     return second * excess / np.log1p(excess)
-
-
-def cooling_loads(heat: Value, conditions: Conditions) -> tuple[Value, Value, Value]:
-    """Cooling water, and the work of its pumps and of the tower's fans, to reject `heat`."""
-    water = heat / (WATER_HEAT_CAPACITY * conditions.cooling_range)
-    pumps = water / 1000 * conditions.cooling_pump_pressure * KJ_PER_BAR_M3 / conditions.pump_efficiency
-    return water, pumps, heat * conditions.fan_power
-
-
-def condenser_area(heat: Value, coefficient: float, conditions: Conditions) -> Value:
-    """Area of a surface condenser (Estévez, eq. 2), all of it taken at the condensing temperature."""
-    pinch = conditions.condenser_pinch
-    return heat / (coefficient * log_mean(pinch + conditions.cooling_range, pinch))
 
 
 def pump_work(pressure_bar: Value, density: Value, efficiency: Value) -> Value:

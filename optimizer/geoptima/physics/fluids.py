@@ -5,42 +5,67 @@ Units: °C, bar, kJ/kg, kJ/kg/K, kg/m³.
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from geoptima.arrays import Array, Value
 
 KELVIN = 273.15
-TABLE_VERSION = 1
+TABLE_VERSION = 2
 """Part of the cache key: raise it when `tabulate` changes."""
 
-_COOLPROP_NAMES = {"water": "Water", "isopentane": "Isopentane", "isobutane": "IsoButane", "n_pentane": "n-Pentane"}
+WORKING_FLUIDS = {
+    "propane": "Propane",
+    "r134a": "R134a",
+    "isobutane": "IsoButane",
+    "n_butane": "n-Butane",
+    "isopentane": "Isopentane",
+    "n_pentane": "n-Pentane",
+    "cyclopentane": "Cyclopentane",
+}
+"""CoolProp's name of each, by rising critical temperature: 97 to 239 °C."""
+
+CRITICAL_MARGIN_K = 10.0
+"""Boiling stays this far below the critical point."""
+
+SUPERCRITICAL_PRESSURES = np.linspace(1.05, 1.8, 16)
+"""Tabulated isobars, as multiples of the critical pressure."""
+
+MOST_SUPERHEAT_K = 80.0
 _LOWEST_C = 0.5
 _STEP_K = 0.1
-_SATURATED = ("pressure", "h_liquid", "h_vapour", "s_liquid", "s_vapour", "density")
+_SATURATED = ("pressure", "h_liquid", "h_vapour", "s_liquid", "s_vapour", "density", "vapour_density")
 _ISOBAR_STEP_K = 2.0
-_ISOBAR_SPAN_K = {"liquid": -190.0, "vapour": 150.0}
 _ISOBAR_POINTS = 60
+_FLAT_POINTS = 400
+
+
+def _isobar_span_k(side: str, critical_c: float) -> float:
+    """How far from saturation the tables reach."""
+    return 150.0 if side == "vapour" else -190.0 if critical_c < 200 else -240.0
 
 
 def tabulate(fluid: str) -> dict[str, Array]:
-    """Saturation properties, and for a working fluid its subcooled and superheated isobars."""
+    """Saturation properties, and for a working fluid its subcooled, superheated and supercritical isobars."""
     import CoolProp
 
-    state = CoolProp.AbstractState("HEOS", _COOLPROP_NAMES[fluid])
+    state = CoolProp.AbstractState("HEOS", "Water" if fluid == "water" else WORKING_FLUIDS[fluid])
     critical = state.T_critical() - KELVIN
     rows = []
     for temperature in np.arange(_LOWEST_C, critical - 2, _STEP_K) + KELVIN:
         state.update(CoolProp.QT_INPUTS, 0, temperature)
         pressure, h_liquid, s_liquid, density = state.p() / 1e5, state.hmass(), state.smass(), state.rhomass()
         state.update(CoolProp.QT_INPUTS, 1, temperature)
-        rows.append((pressure, h_liquid / 1e3, state.hmass() / 1e3, s_liquid / 1e3, state.smass() / 1e3, density))
+        h_vapour, s_vapour = state.hmass() / 1e3, state.smass() / 1e3
+        rows.append((pressure, h_liquid / 1e3, h_vapour, s_liquid / 1e3, s_vapour, density, state.rhomass()))
     tables = dict(zip(_SATURATED, np.array(rows).T.copy(), strict=True))
     if fluid == "water":
         return tables
+    tables |= _tabulate_supercritical(state, critical)
     for side, phase in (("liquid", CoolProp.iphase_liquid), ("vapour", CoolProp.iphase_gas)):
         # Squared spacing puts most points near saturation, where the heat capacity changes fastest.
-        offsets = _ISOBAR_SPAN_K[side] * np.linspace(0, 1, _ISOBAR_POINTS) ** 2
+        offsets = _isobar_span_k(side, critical) * np.linspace(0, 1, _ISOBAR_POINTS) ** 2
         isobars = []
         state.specify_phase(phase)
         for at in range(0, len(rows) - 40, round(_ISOBAR_STEP_K / _STEP_K)):
@@ -52,6 +77,22 @@ def tabulate(fluid: str) -> dict[str, Array]:
             isobars.append(np.array(points) - points[0])
         tables[f"{side}_dh"], tables[f"{side}_ds"] = np.moveaxis(np.array(isobars), 2, 0).copy()
     return tables
+
+
+def _tabulate_supercritical(state: Any, critical_c: float) -> dict[str, Array]:
+    import CoolProp
+
+    # The points crowd where the heat capacity peaks, a little above the critical temperature.
+    near = critical_c + np.arange(-12.0, 45.0, 1.5)
+    celsius = np.concatenate([np.linspace(0, near[0] - 2, 40), near, near[-1] + np.arange(3.0, 60.0, 3.0)])
+    points = []
+    for pressure in SUPERCRITICAL_PRESSURES * state.p_critical():
+        for temperature in celsius:
+            state.update(CoolProp.PT_INPUTS, pressure, temperature + KELVIN)
+            points.append((state.hmass() / 1e3, state.smass() / 1e3))
+    enthalpy, entropy = np.array(points).T.reshape(2, -1, len(celsius))
+    limits = np.array([state.p_critical() / 1e5, state.Tmax() - KELVIN])
+    return {"above_c": celsius, "above_h": enthalpy, "above_s": entropy, "limits": limits}
 
 
 def _cell(position: Value, count: int) -> tuple[Array, Array]:
@@ -79,6 +120,22 @@ class _Isobars:
         return np.asarray(upper * (1 - down) + lower * down)
 
 
+class _Supercritical:
+    """One property as a function of the reduced pressure and of another property, on a regular grid."""
+
+    def __init__(self, given: Array, values: Array) -> None:
+        self.grid = np.linspace(given.min(), given.max(), _FLAT_POINTS)
+        self.table = np.array([np.interp(self.grid, x, y) for x, y in zip(given, values, strict=True)])
+
+    def __call__(self, reduced_pressure: Value, given: Value) -> Array:
+        first, second = SUPERCRITICAL_PRESSURES[:2]
+        row, down = _cell((reduced_pressure - first) / (second - first), len(self.table))
+        column, across = _cell((given - self.grid[0]) / (self.grid[1] - self.grid[0]), _FLAT_POINTS)
+        upper = self.table[row, column] * (1 - across) + self.table[row, column + 1] * across
+        lower = self.table[row + 1, column] * (1 - across) + self.table[row + 1, column + 1] * across
+        return np.asarray(upper * (1 - down) + lower * down)
+
+
 @dataclass(frozen=True)
 class Saturation:
     """Saturated liquid and vapour at some temperatures. `density` is the liquid's."""
@@ -89,6 +146,16 @@ class Saturation:
     s_liquid: Array
     s_vapour: Array
     density: Array
+    vapour_density: Array
+
+    @property
+    def latent(self) -> Array:
+        """Heat of evaporation."""
+        return np.asarray(self.h_vapour - self.h_liquid)
+
+    def dryness(self, enthalpy: Value) -> Array:
+        """Share of vapour by mass; below 0 if subcooled, and above 1 if superheated."""
+        return np.asarray((enthalpy - self.h_liquid) / self.latent)
 
 
 class Fluid:
@@ -100,11 +167,17 @@ class Fluid:
         self.critical_c = float(self._temperatures[-1]) + 2
         if "liquid_dh" in tables:
             spacing = np.broadcast_to(np.linspace(0, 1, _ISOBAR_POINTS) ** 2, tables["liquid_dh"].shape)
-            below, above = spacing * _ISOBAR_SPAN_K["liquid"], spacing * _ISOBAR_SPAN_K["vapour"]
+            below, above = (spacing * _isobar_span_k(side, self.critical_c) for side in ("liquid", "vapour"))
             self._liquid_dt = _Isobars(tables["liquid_dh"], below)
             self._vapour_dh = _Isobars(above, tables["vapour_dh"])
             self._vapour_dt = _Isobars(tables["vapour_dh"], above)
             self._vapour_dh_by_ds = _Isobars(tables["vapour_ds"], tables["vapour_dh"])
+            self.critical_bar, self.hottest_c = map(float, tables["limits"])
+            celsius = np.broadcast_to(tables["above_c"], tables["above_h"].shape)
+            self.supercritical_h = _Supercritical(celsius, tables["above_h"])
+            self.supercritical_h_by_s = _Supercritical(tables["above_s"], tables["above_h"])
+            self.supercritical_temperature = _Supercritical(tables["above_h"], celsius)
+            self.supercritical_s = _Supercritical(tables["above_h"], tables["above_s"])
 
     def _along(self, rows: Array, temperature_c: Value) -> Array:
         index, share = _cell((temperature_c - _LOWEST_C) / _STEP_K, len(self._temperatures))
@@ -113,6 +186,10 @@ class Fluid:
     def saturation(self, temperature_c: Value) -> Saturation:
         """All saturated properties."""
         return Saturation(*self._along(self._saturated, temperature_c))
+
+    def pressure(self, temperature_c: Value) -> Array:
+        """Saturation pressure."""
+        return self._along(self._saturated[0], temperature_c)
 
     def h_liquid(self, temperature_c: Value) -> Array:
         """Enthalpy of saturated liquid."""

@@ -1,0 +1,69 @@
+"""Whether an input can have an effect under a problem's other settings."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from geoptima.cycles import BY_NAME
+from geoptima.cycles.base import Cycle
+from geoptima.inputs.implied import cooling
+from geoptima.inputs.schema.catalog import inputs_of
+from geoptima.inputs.schema.decisions import Grid
+
+Values = Mapping[str, Any]
+
+
+def _cycles(values: Values) -> list[Cycle]:
+    return [BY_NAME[name] for name in values["design.cycle"].values]
+
+
+def _coolers(values: Values) -> set[str]:
+    return {cooler for cycle in _cycles(values) for cooler in cycle.coolers(cooling(values.__getitem__))}
+
+
+def _hydraulics(values: Values) -> bool:
+    return None in (values["plant.production_pump_pressure"], values["plant.injection_pump_pressure"])
+
+
+def _vents(values: Values) -> bool:
+    boils = values["resource.enthalpy"] is not None or values["resource.type"] == "vapour"
+    limited = values["plant.gas_pressure"] is not None or values["plant.max_pump_temperature"] is not None
+    unaided = values["plant.production_pump_pressure"] is None or values["plant.lift"] == "unaided"
+    return boils or limited or unaided or any(cycle.steam_turbine for cycle in _cycles(values))
+
+
+_PUMPS = "plant.production_pump_pressure and plant.injection_pump_pressure"
+_COOLING = "plant.cooling and design.cycle"
+_WET = ("cooling_approach", "cooling_range", "condenser_pinch", "cooling_pump_pressure", "fan_power")
+
+# What `Kind.only` cannot say: each input's test of having an effect, and the settings that decide it.
+_POWER: dict[str, tuple[Callable[[Values], bool], str]] = {
+    **{f"plant.{name}": (lambda values: "wet" in _coolers(values), _COOLING) for name in _WET},
+    "plant.air_approach": (lambda values: "air" in _coolers(values), _COOLING),
+    "site.air_temperature": (
+        lambda values: "air" in _coolers(values) or values["site.wet_bulb"] is None,
+        "plant.cooling and site.wet_bulb",
+    ),
+    "resource.well_depth": (
+        lambda values: _hydraulics(values) or values["costs.well_cost"] is None,
+        f"costs.well_cost, {_PUMPS}",
+    ),
+    "resource.well_diameter": (_hydraulics, _PUMPS),
+    "resource.self_flow_temperature": (
+        lambda values: values["plant.production_pump_pressure"] is not None,
+        "plant.production_pump_pressure",
+    ),
+    "resource.silica": (lambda values: values["resource.silica_saturation"] is not None, "resource.silica_saturation"),
+    **dict.fromkeys(("resource.gas_content", "costs.carbon_price"), (_vents, "design.cycle and plant.gas_pressure")),
+}
+
+
+def inert_with(values: Values, path: str) -> str | None:
+    """The settings under which an input has no effect, or None if it can have one."""
+    only = inputs_of(values["model"])[path].kind.only
+    for setting, allowed in only.items():
+        value = values[setting]
+        if not any(one in allowed for one in (value.values if isinstance(value, Grid) else [value])):
+            return " and ".join(only)
+    if values["model"] == "power" and path in _POWER and not _POWER[path][0](values):
+        return _POWER[path][1]
+    return None

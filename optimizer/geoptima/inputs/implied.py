@@ -1,0 +1,57 @@
+"""Inputs of `model: power` whose default follows from other inputs. `read` gives an input by its path."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from geoptima.arrays import Value
+from geoptima.cycles.fluid_cache import fluid
+from geoptima.physics.cooling import air_at, wet_bulb_at
+
+Reader = Callable[[str], Value]
+
+LIQUID_WELL_KG_S, STEAM_WELL_KG_S = 80.0, 15.0
+AIR_C = 15.0
+
+
+def steam_share(read: Reader) -> Value:
+    """Share of steam in what enters the wells; above 1 if it is superheated."""
+    if read("resource.enthalpy") is None:
+        return float(read("resource.type") == "vapour")
+    return np.maximum(fluid("water").saturation(read("resource.temperature")).dryness(read("resource.enthalpy")), 0)
+
+
+def flow_per_well(read: Reader) -> Value:
+    """The user's, or else that of a well whose bore the liquid and the steam share."""
+    if read("resource.flow_per_well") is not None:
+        return read("resource.flow_per_well")
+    steam = np.minimum(steam_share(read), 1)
+    return 1 / ((1 - steam) / LIQUID_WELL_KG_S + steam / STEAM_WELL_KG_S)
+
+
+def air_temperature(read: Reader) -> Value:
+    """The user's, or else what goes with the wet bulb."""
+    if read("site.air_temperature") is not None:
+        return read("site.air_temperature")
+    return AIR_C if read("site.wet_bulb") is None else air_at(read("site.wet_bulb"))
+
+
+def wet_bulb(read: Reader) -> Value:
+    """The user's, or else what goes with the air."""
+    return wet_bulb_at(air_temperature(read)) if read("site.wet_bulb") is None else read("site.wet_bulb")
+
+
+def cooling(read: Reader) -> str:
+    """`plant.cooling`, but that Estévez prices wet towers only."""
+    return "wet" if read("costs.model") == "equipment" else str(read("plant.cooling"))
+
+
+def implied(values: Mapping[str, Any]) -> dict[str, float]:
+    """Values for those of these inputs that a study may vary about. Giving them changes no result."""
+    if values["model"] != "power":
+        return {}
+    found = {"resource.flow_per_well": float(flow_per_well(values.__getitem__))}
+    if values["site.wet_bulb"] is None:
+        found["site.air_temperature"] = float(air_temperature(values.__getitem__))
+    return found

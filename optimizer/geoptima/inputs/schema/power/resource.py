@@ -1,0 +1,154 @@
+"""The field and the site."""
+
+import re
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from geoptima.inputs.schema import shared
+from geoptima.inputs.schema.kinds import ASSUMED, Choice, Context, Number, Section
+from geoptima.inputs.schema.power.scope import COMPONENTS, COMPUTED_LIFT, LIQUID, STEAM, WITH_WELLS
+
+_CLASSES = {
+    "vapour": r"(two phase )?(vapou?r|steam|dry steam)( dominated)?",
+    "liquid": r"(two phase )?(liquid|water)( dominated)?|hot water( \w+ temperature)?",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class FieldType(Choice):
+    """Also takes the usual classes of fields, such as `Vapor dominated` or `Hot water - low temperature`."""
+
+    def read(self, raw: Any, context: Context) -> str:
+        text = " ".join(re.findall(r"[^\W_]+", raw.lower())) if isinstance(raw, str) else ""
+        return super().read(next((name for name, form in _CLASSES.items() if re.fullmatch(form, text)), raw), context)
+
+
+def _index(what: str, only: dict[str, Any]) -> Number:
+    return Number(what, "kg/s/bar", 0.01, 1000, source="GETEM", only=only)
+
+
+class Resource(Section):
+    type: Annotated[
+        str, FieldType("What the wells draw: liquid, with any steam in it, or steam alone", ("liquid", "vapour"))
+    ] = "liquid"
+    temperature: Annotated[float, Number("Temperature of the reservoir", "degC", 20, 370)]
+    enthalpy: Annotated[
+        float | None,
+        Number("Of all that the wells give; a two-phase field needs it", "kJ/kg", 50, 3200, unset="saturated"),
+    ] = None
+    max_flow: Annotated[float | None, Number("Most flow that the field can give", "kg/s", 0, 1e5)] = None
+    other_flow: Annotated[
+        float, Number("Flow that other plants draw; it counts towards decline and `max_flow`", "kg/s", 0, 1e5)
+    ] = 0.0
+    flow_per_well: Annotated[
+        float | None,
+        Number(
+            "Initial flow of one production well, unless its pump or its own lift gives less",
+            "kg/s",
+            1,
+            500,
+            source="NREL ATB flash plant; for steam, our assumption",
+            unset="80 kg/s of liquid, falling to 15 kg/s of steam",
+        ),
+    ] = None
+    productivity: Annotated[float, _index("Flow of a production well per bar of drawdown", COMPUTED_LIFT | LIQUID)] = (
+        4.57
+    )
+    injectivity: Annotated[
+        float, _index("Flow of an injection well per bar of overpressure", {"plant.injection_pump_pressure": (None,)})
+    ] = 5.48
+    well_depth: Annotated[float, Number("Depth of a well", "m", 200, 7000, source="Estévez")] = 1890.0
+    well_diameter: Annotated[
+        float | None, Number("Bore of a well, for its friction", "m", 0.1, 0.6, unset="the hole of `costs.well_curve`")
+    ] = None
+    drilling_success: Annotated[float, Number("Share of wells that succeed", "%", 0.1, 1, source="GETEM")] = 0.76
+    field: Annotated[
+        str, Choice("An unknown field pays for exploration and learning wells", ("unknown", "known"), only=WITH_WELLS)
+    ] = "unknown"
+    self_flow_temperature: Annotated[
+        float,
+        Number(
+            "With a given pump pressure, flash wells flow unaided from here up, and are fully pumped 30 K below",
+            "degC",
+            100,
+            370,
+            source=ASSUMED,
+            only=STEAM,
+        ),
+    ] = 220.0
+    decline: shared.Decline = 0.05
+    decline_at: Annotated[
+        float,
+        Number(
+            "Flow at which `decline` holds; steam counts as the liquid that carries as much heat",
+            "kg/s",
+            10,
+            1e5,
+            source="Sanyal's 50 MW at 100 kJ/kg",
+        ),
+    ] = 500.0
+    decline_grows_with_size: shared.GrowsWithSize = True
+    drawdown: Annotated[float, Number("Yearly fall of the temperature", "K/year", 0, 5)] = 0.0
+    reserve_margin: shared.Reserve = 0.1
+    standby_wells: shared.Standby = 1
+    injection_well_ratio: Annotated[
+        float | None,
+        Number("Injection wells per flowing production well", "", 0, 3, unset="as `flow_per_injector` needs"),
+    ] = None
+    flow_per_injector: Annotated[
+        float,
+        Number(
+            "Flow of one injection well",
+            "kg/s",
+            1,
+            500,
+            source="GETEM",
+            only={"resource.injection_well_ratio": (None,)},
+        ),
+    ] = 110.0
+    gas_content: Annotated[float, Number("CO2 in all that the wells give, by mass", "%", 0, 0.05, source="GETEM")] = (
+        0.002
+    )
+    h2s: Annotated[
+        float,
+        Number(
+            "Hydrogen sulphide, which is abated where gas is vented", "mg/kg", 0, 5000, source="GETEM", only=COMPONENTS
+        ),
+    ] = 20.0
+    silica: Annotated[
+        float | None,
+        Number("Silica in the reservoir's liquid", "mg/kg", 0, 1500, unset="in equilibrium with quartz", only=LIQUID),
+    ] = None
+    silica_saturation: Annotated[
+        float | None,
+        Number(
+            "Most amorphous silica in spent brine, over its solubility; above 1 needs treatment, which is not priced",
+            "",
+            0.5,
+            10,
+            source="GETEM",
+            unset="no limit",
+            only=LIQUID,
+        ),
+    ] = 1.0
+    min_injection_temperature: Annotated[
+        float | None, Number("Least temperature of spent brine, whatever silica allows", "degC", 0, 250)
+    ] = None
+
+
+class Site(Section):
+    air_temperature: Annotated[
+        float | None,
+        Number("Mean air temperature", "degC", -10, 45, source="GETEM", unset="follows `wet_bulb`, or else 15 °C"),
+    ] = None
+    wet_bulb: Annotated[
+        float | None,
+        Number("Mean wet-bulb temperature", "degC", -5, 35, source=ASSUMED, unset="follows the air, at 60 % humidity"),
+    ] = None
+    seasonal_swing: Annotated[
+        float, Number("Air temperature of the warmest month above the mean", "K", 0, 30, source=ASSUMED)
+    ] = 8.0
+    transmission: Annotated[float, Number("Length of the new power line", "km", 0, 1000, source="Estévez")] = 10.0
+    max_wells_per_year: Annotated[
+        int | None, Number("Most make-up wells that can be drilled in a year", "", 0, 100, integer=True)
+    ] = None

@@ -1,0 +1,22 @@
+"""The settings under which inputs of `model: power` have an effect."""
+
+from geoptima.cycles import REGISTRY
+
+CYCLES = tuple(cycle.name for cycle in REGISTRY)
+STEAM = {"design.cycle": tuple(cycle.name for cycle in REGISTRY if cycle.steam_turbine)}
+ORC = {"design.cycle": tuple(cycle.name for cycle in REGISTRY if cycle.orc)}
+LIQUID = {"resource.type": ("liquid",)}
+COMPONENTS = {"costs.model": ("components",)}
+ITEMISED = {"costs.model": ("components", "equipment")}
+WITH_WELLS = {"costs.model": ("components", "equipment", "statistical")}
+COMPUTED_LIFT = {"plant.production_pump_pressure": (None,)}
+
+
+def turning(knob: str) -> dict[str, tuple[str, ...]]:
+    """The cycles that have this knob."""
+    return {"design.cycle": tuple(cycle.name for cycle in REGISTRY if knob in cycle.knobs)}
+
+
+def of_family(family: str) -> dict[str, tuple[str, ...]]:
+    """The cycles that one pair of temperature limits bounds."""
+    return {"design.cycle": tuple(cycle.name for cycle in REGISTRY if cycle.family == family)}

@@ -1,0 +1,182 @@
+"""A power project year by year: wells, output and costs under each drilling plan and life."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from operator import attrgetter
+
+import numpy as np
+
+from geoptima.arrays import Array, Value, whole
+from geoptima.cycles import REGISTRY
+from geoptima.finance.cashflow import Charge
+from geoptima.inputs.metrics import Metric
+from geoptima.inputs.space import CYCLE, LIFE, MAKEUP
+from geoptima.models.case import HOURS_PER_YEAR, Case
+from geoptima.models.power import caveats, details
+from geoptima.models.power.capital import CATEGORIES
+from geoptima.models.power.choice import choose
+from geoptima.models.power.project import Project
+from geoptima.models.sharing import distinct
+from geoptima.models.view import SCHEDULE_PATH, Batch, Limit, View
+from geoptima.physics import wells
+
+_YEARLY = (LIFE, MAKEUP, SCHEDULE_PATH)
+
+
+def _of_project(path: str) -> cached_property[Value]:
+    return cached_property(lambda case: case.each(attrgetter(path)(case.project)))
+
+
+class PowerCase(Case):
+    """A batch of designs that share a cycle. Those of one site and size share a row of `project`."""
+
+    grouped_by = (*Case.grouped_by, CYCLE)
+
+    capacity = _of_project("plant.capacity")
+    flow = _of_project("plant.flow")
+    well_flow = _of_project("plant.well_flow")
+    gross_power = _of_project("plant.gross")
+    specific_output = _of_project("plant.per_kg.net")
+    injection_temperature = _of_project("plant.per_kg.injection_temperature")
+    decline = _of_project("plant.decline")
+    initial_wells = _of_project("plant.production_wells")
+    injection_wells = _of_project("plant.injection_wells")
+    learning_wells = _of_project("capital.learning_wells")
+    failed_wells = _of_project("capital.failed_wells")
+    turbine_units = _of_project("turbine_units")
+    capex = _of_project("capital.total")
+    makeup_well_cost = _of_project("upkeep.makeup_well_cost")
+    overhaul_cost = _of_project("upkeep.overhaul_cost")
+    _drawn_flow = _of_project("plant.drawn_flow")
+    _vented_tonnes = _of_project("upkeep.vented_tonnes")
+
+    def __init__(self, view: View) -> None:
+        super().__init__(view)
+        self.project: Project = view.derived["project"]
+        self.rows: Array = view.derived["project_row"]
+
+    @classmethod
+    def derive(cls, view: View) -> Batch:
+        batch = {path: value for path, value in view.batch.items() if path not in _YEARLY}
+        rows, like = distinct([*batch.values(), *view.actual.values()], view.count)
+        shared, cycle = replace(view, batch=batch).take(rows), REGISTRY[int(view[CYCLE])]
+
+        def lcoe(project: Project) -> Array:
+            derived = {"project": project, "project_row": np.arange(project.view.count)}
+            return np.asarray(cls(replace(project.view, derived=derived)).lcoe)
+
+        project = Project(shared, cycle, choose(shared, cycle, lcoe), int(np.max(view[LIFE])))
+        return {"project": project, "project_row": like}
+
+    def each(self, value: Value) -> Value:
+        """A value of the project, for each design."""
+        return self.project.view.spread(value)[self.rows] if np.ndim(value) else value
+
+    def limits(self) -> Iterator[Limit]:
+        for limit in self.project.limits():
+            if np.any(limit.excess):
+                yield replace(limit, value=self.each(limit.value), bound=self.each(limit.bound))
+        yield from super().limits()
+
+    def strains(self) -> Iterator[tuple[str, Value]]:
+        return ((text, self.each(where)) for text, where in self.project.strains())
+
+    def metric(self, metric: Metric) -> Value:
+        category, capital = metric.name.removeprefix("capex_"), self.project.capital
+        if category in ("low", "high"):
+            return self.capex + self.each(capital.deviation(category == "high"))
+        return self.each(capital.categories[category]) if category in CATEGORIES else super().metric(metric)
+
+    @cached_property
+    def standby_wells(self) -> Value:
+        return self.initial_wells - whole(self.each(self.project.plant.flowing_wells))
+
+    @cached_property
+    def wells_needed(self) -> Array:
+        """Wells, not rounded, for full flow and the reserve in each year."""
+        flowing = np.maximum(self._drawn_flow, 1e-9) / self.well_flow
+        return wells.wells_needed(flowing, self.view["resource.reserve_margin"], self.decline, self.terms.age)
+
+    @cached_property
+    def wells(self) -> Array:
+        """Production wells in each year."""
+        view, horizon = self.view, self.terms.horizon
+        if view[SCHEDULE_PATH] is None:
+            last_year = np.minimum(view[MAKEUP], self.life)
+            return wells.wells_by_rule(
+                self.wells_needed, self.initial_wells, last_year, view["site.max_wells_per_year"]
+            )
+        plan = np.atleast_2d(view[SCHEDULE_PATH]).T[:horizon]
+        drilled = np.pad(plan, ((0, horizon - len(plan)), (0, 0))) * self.operating
+        return np.asarray(self.initial_wells + np.cumsum(drilled, axis=0))
+
+    @cached_property
+    def drilled(self) -> Array:
+        """Make-up wells drilled in each year."""
+        drilled = np.empty_like(self.wells)
+        drilled[0] = self.wells[0] - self.initial_wells
+        np.subtract(self.wells[1:], self.wells[:-1], out=drilled[1:])
+        return drilled
+
+    @cached_property
+    def makeup_wells(self) -> Value:
+        return self.wells[-1] - self.initial_wells
+
+    @cached_property
+    def wells_drilled(self) -> Value:
+        return self.wells[-1] + self.injection_wells + self.learning_wells
+
+    @cached_property
+    def load(self) -> Array:
+        """Share of the full flow in each year. The reserve is held even when output falls, as Sanyal holds it."""
+        load = self.wells / self.wells_needed
+        return np.asarray(np.minimum(load, self.operating, out=load))
+
+    @cached_property
+    def full_energy(self) -> Value:
+        """MWh in a year of full flow."""
+        megawatts = self._drawn_flow * (self.project.output.in_years(self.terms.age, self.rows) / 1000)
+        return megawatts * (HOURS_PER_YEAR * self.view["plant.availability"])
+
+    @cached_property
+    def energy(self) -> Array:
+        return np.asarray(self.load * self.full_energy)
+
+    @cached_property
+    def om_rates(self) -> tuple[Value, Value]:
+        """Fixed O&M per year and variable O&M per MWh."""
+        fixed, variable = self.project.upkeep.om_rates
+        return self.each(fixed), self.each(variable)
+
+    @cached_property
+    def carbon_cost(self) -> Value:
+        """Cost of the CO2 of a year of full flow."""
+        return self._vented_tonnes * self.view["costs.carbon_price"]
+
+    @cached_property
+    def emissions(self) -> Value:
+        return 1000 * self._vented_tonnes * self.load.sum(axis=0) / np.maximum(self.lifetime_energy, 1e-9)
+
+    @cached_property
+    def charges(self) -> dict[str, list[Charge]]:
+        fixed, variable = self.om_rates
+        charges = {
+            "om": [(self.operating, fixed), (self.energy, variable)],
+            "makeup": [(self.drilled, self.makeup_well_cost)],
+            "overhaul": [(self.due_every(self.view["costs.overhaul_interval"]), self.overhaul_cost)],
+        }
+        return charges | ({"carbon": [(self.load, self.carbon_cost)]} if np.any(self.carbon_cost) else {})
+
+    def history(self) -> dict[str, Array]:
+        return {"makeup_wells": self.drilled, "production_wells": self.wells}
+
+    def details(self) -> Iterator[tuple[str, str, Value, str]]:
+        return details.of(self.project)
+
+    def hardware(self) -> dict[str, str]:
+        return details.hardware(self.project)
+
+    def notes(self) -> Iterator[str]:
+        yield from super().notes()
+        yield from caveats.of(self.project)

@@ -1,0 +1,126 @@
+"""Where a power project's numbers do not mean what their reader may think."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from geoptima.costs import drilling, field, scale_curve
+from geoptima.inputs import implied
+from geoptima.inputs.space import MAKEUP
+from geoptima.models.power.capital import DIRECT, Capital
+from geoptima.models.power.project import Project
+from geoptima.physics.off_design import carnot
+
+_INSIDE_PLANT = {"statistical": "exploration and gathering", "scale_curve": "exploration, gathering and initial wells"}
+_SMALLEST_MW = 1.0
+_FAR_OFF_DESIGN = 0.85
+
+
+def of(project: Project) -> Iterator[str]:
+    """Warnings that hold for any design of the batch."""
+    yield from _plant(project.capital)
+    yield from _wells(project.capital)
+    yield from _own_costs(project.capital)
+    yield from _fluid(project)
+    yield from _upkeep(project)
+
+
+def _own_costs(capital: Capital) -> Iterator[str]:
+    view = capital.view
+    if len(view.problem.space.decisions[0].values) > 1:
+        for name in ("drilling", "gathering", "plant"):
+            if view[f"costs.replace.{name}"] is not None:
+                yield (
+                    f"costs.replace.{name} is the same at every size, which favours the largest; "
+                    f"use costs.replace.{name}_per_kw while the size is free."
+                )
+    unstated = [f"costs.{name}" for name, share in capital.markups.items() if np.any(share)]
+    unstated = [path for path in unstated if path not in view.problem.given]
+    if unstated and any(capital.replaced(name) is not None for name in DIRECT):
+        yield f"Your own costs also bear {' and '.join(unstated)}; set that to 0 if they include it."
+
+
+def _fluid(project: Project) -> Iterator[str]:
+    view, plant, site = project.view, project.plant, project.plant.output.planned
+    if np.any(project.boiling_at_depth.excess):
+        yield "resource.well_depth is too shallow to hold water of resource.temperature as liquid; check both."
+    if np.any(plant.offer.lift.flow_per_well < 0.99 * implied.flow_per_well(view.planned)):
+        yield (
+            "The wells give less than resource.flow_per_well, since a pump would sit too deep or the well cannot lift "
+            "more unaided. That rests on resource.productivity; give yours if tests show more."
+        )
+    if np.any(plant.per_kg.silica_temperature > plant.per_kg.injection_temperature + 1):
+        yield (
+            "The brine is supersaturated with silica even at the highest pressure that the plant can take. "
+            "It will need treatment, which is not priced."
+        )
+    if view["resource.silica_saturation"] is not None and np.any(view["resource.silica_saturation"] > 1):
+        yield "Brine above silica saturation needs treatment, which is not priced; add it to the O&M."
+    if (
+        view["plant.cooling"] != "air"
+        and np.any(plant.per_kg.bought_water > 0)
+        and project.capital.model == "components"
+    ):
+        yield "The wet tower evaporates more than the plant's own condensate, so the site needs a supply of water."
+    coldest = site.temperature - view["resource.drawdown"] * project.horizon
+    if np.any(coldest < view.get(f"plant.{project.cycle.family}_min_temperature", -np.inf)):
+        yield "Drawdown cools the resource below the cycle's range within the life, so late output is optimistic."
+    far = carnot(np.maximum(coldest, 20), site.ambient) < _FAR_OFF_DESIGN * carnot(site.temperature, site.ambient)
+    if view["plant.off_design"] and np.any(far):
+        yield "Drawdown takes the plant far from its design within the life; a refit would recover some of that loss."
+
+
+def _upkeep(project: Project) -> Iterator[str]:
+    view, capacity, space = project.view, project.plant.capacity, project.view.problem.space
+    low, high = scale_curve.RANGE_MW
+    if project.capital.model == "components":
+        if np.any(capacity < _SMALLEST_MW):
+            yield f"The built-in costs are not meant for plants below {_SMALLEST_MW:g} MW; get a quote."
+    elif not project.upkeep.own and np.any((capacity < low) | (capacity > high)):
+        yield f"Sanyal's O&M curve covers {low:g} to {high:g} MW; its value at the nearer end is used. Give costs.om."
+    if view["costs.om_includes_makeup"] and space.axis(MAKEUP) is not None and len(space[MAKEUP].values) > 1:
+        yield "Make-up wells cost nothing extra with costs.om_includes_makeup, so more of them always looks better."
+
+
+def _plant(capital: Capital) -> Iterator[str]:
+    view, model = capital.view, capital.model
+    temperature = view["resource.temperature"]
+    if capital.replaced("plant") is not None:
+        if model in _INSIDE_PLANT:
+            yield f"With costs.model: {model}, your plant cost must include {_INSIDE_PLANT[model]}: nothing else does."
+        if view["plant.tuning"] == "cost" and view["resource.max_flow"] is not None:
+            yield (
+                "Your plant cost is the same however efficient the plant must be to stay within resource.max_flow, "
+                "which favours the largest; costs.scale.plant does not."
+            )
+    elif model in _INSIDE_PLANT:
+        yield (
+            f"costs.model: {model} is a paper's cost, escalated. costs.basis does not bring it up to date, and it is "
+            "the same per kW for every resource."
+        )
+    elif model == "equipment" and capital.money.basis.name == "current":
+        if capital.plant.cycle.family == "flash" and np.any(temperature < 200):
+            yield (
+                "Below 200 °C our flash plant costs about a third less than GETEM's, a wider gap than for the ORC, so "
+                "a win for flash there is not firm."
+            )
+        if capital.plant.cycle.family == "orc" and np.any(temperature < 150):
+            yield "Below 150 °C our ORC costs up to half less than GETEM's air-cooled plant; check it against a quote."
+
+
+def _wells(capital: Capital) -> Iterator[str]:
+    view, own = capital.view, capital.replaced("drilling") is not None
+    if capital.well_curve in drilling.CURVES and np.any(view["resource.well_depth"] < drilling.RANGE_M[0]):
+        yield f"Wells above {drilling.RANGE_M[0]:g} m are priced as if that deep; give costs.well_cost."
+    if capital.well_curve == "estevez" and np.any(view["resource.well_depth"] > field.DEEPEST_M):
+        yield (
+            f"Well costs are known to {field.DEEPEST_M:,} m. Deeper wells are priced in proportion to depth, which is "
+            "likely too low; give costs.well_cost."
+        )
+    if capital.well_curve is None and not own and (capital.model == "scale_curve" or not capital.per_well):
+        yield "Your cost of a well prices only make-up wells here, since the initial wells are priced per MW."
+    if capital.model == "statistical" and (capital.per_well or own or capital.replaced("plant") is not None):
+        yield (
+            "The low and high capital cost cover only what Stefánsson prices here, so they are too narrow. For his "
+            "whole band, set costs.drilling: statistical and replace nothing."
+        )

@@ -1,0 +1,65 @@
+"""Which of a site's offers is built at each size."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from geoptima.arrays import Array
+from geoptima.cycles.base import Cycle
+from geoptima.inputs.space import LIFE, MAKEUP
+from geoptima.models.power.offer import FITS, LEAST_NET_KJ_KG, Offer
+from geoptima.models.power.offers import offers
+from geoptima.models.power.project import Project
+from geoptima.models.sharing import remembered, store_of
+from geoptima.models.view import SCHEDULE_PATH, View
+
+REFERENCE_LIFE, REFERENCE_MAKEUP = 30, 22
+"""The choice must not depend on life or drilling, so it is made for these."""
+
+_ROWS_AT_ONCE = 8192
+_REPLACED = ("drilling", "gathering", "plant")
+_BUILT_IN = {
+    "costs.model": "components",
+    "costs.drilling": "per_well",
+    "costs.om_includes_makeup": False,
+    "resource.drawdown": 0.0,
+    **dict.fromkeys(("costs.om", "costs.fixed_om", "finance.price_series", SCHEDULE_PATH)),
+    **dict.fromkeys(f"costs.replace.{name}{per}" for name in _REPLACED for per in ("", "_per_kw")),
+}
+"""A price that ignores the hardware would make efficiency or wells free, so the choice is priced item by item."""
+
+Pricer = Callable[[Project], Array]
+
+
+def choose(view: View, cycle: Cycle, lcoe: Pricer) -> Offer:
+    """For each row, the offer with the least `lcoe` within the field's flow, or else the most efficient."""
+    planned = View(view.problem, view.count, view.batch)
+    tables, site_of = offers(planned, cycle)
+    state, delivered = tables[:, :, 0], tables[:, :, 1]
+    fits = (state == FITS) & (delivered >= LEAST_NET_KJ_KG)
+    best = np.where(state == state.min(axis=1, keepdims=True), delivered, -np.inf).argmax(axis=1)[site_of]
+    if view.planned("plant.tuning") == "cost" and fits.sum(axis=1).max() > 1:
+        given = {path: value for path, value in sorted(view.batch.items()) if path not in _BUILT_IN}
+        itemised = View(view.problem.altered(_BUILT_IN), view.count, given)
+        cheapest = partial(_cheapest, itemised, cycle, tables, fits, site_of, lcoe)
+        found = remembered(store_of(view.problem, ("choice", *given)), given.values(), view.count, cheapest)
+        best = np.where(found < 0, best, found)
+    if (site_of == site_of[0]).all() and (best == best[0]).all():
+        return Offer.of(tables[site_of[0], best[0]])
+    return Offer.of(tables[site_of, best])
+
+
+def _cheapest(view: View, cycle: Cycle, tables: Array, fits: Array, site_of: Array, lcoe: Pricer, rows: Array) -> Array:
+    """The number of each row's cheapest offer, or -1 if none fits."""
+    view = replace(view, batch={**view.batch, LIFE: REFERENCE_LIFE, MAKEUP: REFERENCE_MAKEUP})
+    costs = np.full((len(rows), fits.shape[1]), np.inf)
+    pairs = np.argwhere(fits[site_of[rows]])
+    for start in range(0, len(pairs), _ROWS_AT_ONCE):
+        at, number = pairs[start : start + _ROWS_AT_ONCE].T
+        part = view.take(rows[at])
+        project = Project(part, cycle, Offer.of(tables[site_of[rows[at]], number]), REFERENCE_LIFE)
+        within = project.plant.drawn_flow >= project.plant.wanted_flow
+        costs[at, number] = np.where(within, lcoe(project), np.inf)
+    return np.where(np.isfinite(costs).any(axis=1), costs.argmin(axis=1), -1)

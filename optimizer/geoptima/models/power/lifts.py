@@ -1,0 +1,118 @@
+"""The two ways in which fluid comes up a well, and what it takes to put it back."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from geoptima.arrays import Array, Value
+from geoptima.models.power.site import Site
+from geoptima.physics import gas, silica
+from geoptima.physics.cycle import Performance
+from geoptima.physics.hydraulics import SUCTION_MARGIN_BAR
+
+LEAST_SHARE = 0.1
+"""A well that gives less of the flow that is asked of it counts as not flowing."""
+
+UNLIMITED = 1000.0
+_BOILING_C = 100.0
+_MOSTLY_STEAM = 0.1  # from this share of steam on, the stated flow of a well is taken on trust
+_INLET_BAR = (12.0, 25.0)  # our assumption of the most that steam fields are run at: as a rule, and against silica
+_PLANT_DROP_BAR = 2.76  # GETEM
+
+
+@dataclass(frozen=True)
+class Lift:
+    """What one production well delivers. Pressures are in bar, and the inlet is a saturation temperature."""
+
+    pumped: Value
+    flow_per_well: Value
+    hottest_inlet: Value
+    gas_pressure: Value
+    pump_bar: Value = 0.0
+    pump_depth: Value = 0.0
+
+    def take(self, rows: Array) -> "Lift":
+        """That of some rows."""
+        return Lift(
+            *(value[rows] if np.size(value) > 1 else float(np.ravel(value)[0]) for value in vars(self).values())
+        )
+
+
+def can_pump(site: Site) -> Value:
+    """Where a pump would stand the fluid."""
+    cool = site.temperature <= site.get("plant.max_pump_temperature", np.inf)
+    return cool & (np.asarray(site.steam_share) <= 0) & (site.read("plant.lift") != "unaided")
+
+
+def may_flow_unaided(site: Site) -> Value:
+    """Where that is considered: not if the user's own pump would do."""
+    own_pump = site.read("plant.production_pump_pressure") is not None
+    boils = (site.temperature > _BOILING_C) | (site.steam_share > 0) | (site.read("plant.lift") == "unaided")
+    return boils & ~(can_pump(site) & own_pump) & (site.read("plant.lift") != "pumped")
+
+
+def pumped(site: Site, wanted: Value) -> Lift:
+    """A pump set deep enough to keep the brine from boiling and its gas dissolved, as far as the plant holds it."""
+    held = site.get("plant.gas_pressure", UNLIMITED)
+    if site.read("plant.production_pump_pressure") is not None:
+        return Lift(1.0, wanted, UNLIMITED, held, site.read("plant.production_pump_pressure"))
+    above = np.maximum(np.minimum(gas.partial_pressure(site.read("resource.gas_content")), held), SUCTION_MARGIN_BAR)
+    suction = site.water.pressure(site.temperature) + above
+    well = site.well(site.temperature, "resource.productivity", site.hydrostatic_bar)
+    deepest = np.minimum(site.read("plant.max_pump_depth"), well.depth_m)
+    flow = well.pumped_flow(wanted, suction, deepest)
+    depth, gradient = well.depth_of(suction, np.maximum(flow, 1e-9))
+    depth = np.clip(depth, 0, deepest)
+    return Lift(1.0, flow, UNLIMITED, held, depth * gradient, depth)
+
+
+def wellhead_range(site: Site) -> tuple[Value, Value]:
+    """The least saturation temperature that an unaided well is throttled to hold, and the most that the plant takes.
+
+    The least is half way from boiling in the open to the reservoir (our assumption), or more if the plant needs it.
+    """
+    water, temperature, read = site.water, site.temperature, site.read
+    if read("plant.flash_pressure") is not None:
+        given = np.minimum(read("plant.flash_pressure"), site.get("plant.max_inlet_pressure", np.inf))
+        return (np.minimum(water.boiling_point(given), temperature),) * 2
+    excess = site.excess_enthalpy(temperature)
+    load = silica.load(water, temperature, excess, read("resource.silica"), read("resource.silica_saturation"))
+    needed = np.maximum(
+        silica.coldest_flash(water, temperature, excess, load, 2), water.boiling_point(read("plant.min_flash_pressure"))
+    )
+    if read("resource.type") != "vapour":
+        needed = np.maximum(needed, site.get("resource.min_injection_temperature", 0.0))
+    most = np.clip(needed, *(water.boiling_point(site.get("plant.max_inlet_pressure", bar)) for bar in _INLET_BAR))
+    most = np.minimum(most, temperature)
+    return np.minimum(np.maximum((temperature + _BOILING_C) / 2, needed), most), most
+
+
+def unaided(site: Site, wanted: Value, least_c: Value, most_c: Value) -> Lift:
+    """A well that lifts itself. The more steam enters it, the more we rely on its stated flow and on `least_c`."""
+    well = site.well(site.temperature, "resource.productivity", site.hydrostatic_bar)
+    shape = np.broadcast_arrays(wanted, least_c, site.temperature, well.depth_m, well.diameter_m, well.index, [0.0])
+    flow, wellhead_c = well.unaided(wanted, shape[1])
+    steam = np.minimum(site.steam_share, 1)
+    flow = flow + (wanted - flow) * np.minimum(steam / _MOSTLY_STEAM, 1)
+    inlet = np.minimum(wellhead_c + (least_c - wellhead_c) * steam, most_c)
+    # An artesian well may deliver liquid under pressure, and with it some of the gas.
+    depth, gradient = well.depth_of(site.water.pressure(site.temperature), np.maximum(flow, 1e-9))
+    spare = np.clip(-depth * gradient, 0, site.get("plant.gas_pressure", UNLIMITED))
+    return Lift(0.0, flow, inlet, spare * ((inlet >= site.temperature) & (steam <= 0)))
+
+
+def injection_bar(site: Site, lift: Lift, per_kg: Performance) -> Value:
+    """Pressure rise of the injection pumps. A steam zone has no column of water to push against."""
+    if site.read("plant.injection_pump_pressure") is not None:
+        return site.read("plant.injection_pump_pressure")
+    ratio, water = site.read("resource.injection_well_ratio"), site.water
+    flow = site.read("resource.flow_per_injector")
+    if ratio is not None:
+        flow = np.where(ratio > 0, lift.flow_per_well * per_kg.injected / np.maximum(ratio, 1e-9), flow)
+    boiling, steam = water.pressure(site.temperature), np.minimum(site.steam_share, 1)
+    spent_c = np.maximum(per_kg.injection_temperature, 1)
+    well = site.well(spent_c, "resource.injectivity", site.hydrostatic_bar + (boiling - site.hydrostatic_bar) * steam)
+    outlet = np.maximum(per_kg.flash_pressure - _PLANT_DROP_BAR, gas.ATMOSPHERE_BAR)
+    if site.cycle.steam_turbine:
+        outlet = np.maximum(water.pressure(spent_c), gas.ATMOSPHERE_BAR)
+    return np.maximum(well.injection_pressure(np.maximum(flow, 1e-9)) - outlet, 0)

@@ -1,0 +1,67 @@
+"""One plant with the wells that feed it, per kg produced, in each row."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from geoptima.arrays import Array, Value
+from geoptima.cycles.base import Cycle
+from geoptima.models.power.lifts import Lift
+from geoptima.models.power.site import Site
+from geoptima.physics.cycle import COLUMNS, Performance, pump_work
+from geoptima.physics.wells import pumped_share
+
+FITS, REPEATED, UNWORKABLE, NO_FLOW = range(4)
+"""Values of `Offer.state`."""
+
+LEAST_NET_KJ_KG = 0.1
+_ENDS = np.cumsum([4, len(fields(Lift)), len(COLUMNS)])
+
+
+@dataclass(frozen=True)
+class Offer:
+    """`delivered` is the kJ/kg left after the well pumps in mean weather, and `yearly` its mean over the seasons."""
+
+    state: Value
+    delivered: Value
+    yearly: Value
+    injection_bar: Value
+    lift: Lift
+    per_kg: Performance
+    settings: Array
+    """As `tuning.solve` takes them."""
+
+    @classmethod
+    def blank(cls, cycle: Cycle) -> "Offer":
+        """What stands in where the wells give nothing."""
+        return cls(NO_FLOW, 0.0, 0.0, 0.0, Lift(0.0, 1.0, 0.0, 0.0), Performance(), np.zeros(1 + len(cycle.knobs)))
+
+    def table(self, count: int) -> Array:
+        """A row of numbers for each of `count` offers."""
+        own = (self.state, self.delivered, self.yearly, self.injection_bar, *vars(self.lift).values())
+        settings = np.broadcast_to(self.settings, (count, self.settings.shape[-1]))
+        return np.column_stack(
+            [*(np.broadcast_to(value, count) for value in own), self.per_kg.table(count).T, settings]
+        )
+
+    @classmethod
+    def of(cls, table: Array) -> "Offer":
+        """The offers of a `table`, or the one offer of one of its rows."""
+        own, lift, per_kg, settings = np.split(np.ascontiguousarray(table.T), _ENDS)
+        state, delivered, yearly, injection_bar = own
+        return cls(state, delivered, yearly, injection_bar, Lift(*lift), Performance(*per_kg), settings.T)
+
+    def pumped_share(self, site: Site, temperature_c: Value) -> Value:
+        """How much of its pressure the pump must give. In a flash well, boiling takes over from a given one."""
+        if site.cycle.steam_turbine and site.read("plant.production_pump_pressure") is not None:
+            return self.lift.pumped * pumped_share(temperature_c, site.read("resource.self_flow_temperature"))
+        return self.lift.pumped
+
+    def well_pumps(self, site: Site, temperature_c: Value) -> tuple[Value, Value]:
+        """Work of the production and the injection pumps. A given injection pressure acts on all the flow."""
+        density, efficiency = site.water.liquid_density, site.read("plant.well_pump_efficiency")
+        injected = self.per_kg.injected if site.read("plant.injection_pump_pressure") is None else 1.0
+        return (
+            pump_work(self.lift.pump_bar * self.pumped_share(site, temperature_c), density(temperature_c), efficiency),
+            pump_work(self.injection_bar, density(self.per_kg.injection_temperature), efficiency) * injected,
+        )

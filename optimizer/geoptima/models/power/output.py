@@ -1,0 +1,169 @@
+"""What a plant, once built, makes of each kg: as the resource turns out, as it cools, and through the seasons."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from geoptima.arrays import Array, Value
+from geoptima.cycles.base import Cycle
+from geoptima.inputs import implied
+from geoptima.models.power import lattice, lifts, tuning
+from geoptima.models.power.lifts import Lift
+from geoptima.models.power.offer import LEAST_NET_KJ_KG, Offer
+from geoptima.models.power.site import CYCLE_PATHS, HEAT_PATHS, WELL_PATHS, Site
+from geoptima.models.view import View
+from geoptima.physics import off_design
+from geoptima.physics.cycle import Performance
+
+_COLDEST_C = 20.0
+_NEEDED = (
+    *("steam_power", "orc_power", "fans", "cooling_pumps", "gas_removal", "feed_pumps"),
+    *("injection_temperature", "vented_share", "vented_steam", "steam", "evaporated"),
+)
+
+
+class Output:
+    """`offer` was made for the planned inputs of `view`; everything here is under the actual ones."""
+
+    def __init__(self, view: View, cycle: Cycle, offer: Offer) -> None:
+        self.view, self.cycle, self.offer = view, cycle, offer
+        self.planned, self.site = Site(view.planned, cycle), Site(view.__getitem__, cycle)
+        self.as_planned = not view.actual.keys() & (HEAT_PATHS | CYCLE_PATHS | WELL_PATHS | {"plant.generator_margin"})
+        self.has_losses = view.planned("plant.off_design")
+
+    def _wells(self, site: Site) -> tuple[Lift, Lift]:
+        """Pumped, and unaided against the plant's inlet, whose pressure slides with the temperature."""
+        wanted = implied.flow_per_well(self.view.planned)
+        pumped = lifts.pumped(site, wanted)
+        if np.all(self.offer.lift.pumped):
+            return pumped, pumped
+        inlet = self.offer.per_kg.flash_temperature + site.temperature - self.planned.temperature
+        return pumped, lifts.unaided(site, wanted, np.clip(inlet, _COLDEST_C, site.temperature), site.temperature)
+
+    @cached_property
+    def lift(self) -> Lift:
+        """The wells as they turn out. One that was to flow unaided and barely does gets a pump."""
+        view, lift = self.view, self.offer.lift
+        wanted = implied.flow_per_well(view.planned)
+        if view.actual.keys() & WELL_PATHS:
+            pumped, unaided = self._wells(self.site)
+            hoped = np.maximum(self._wells(self.planned)[1].flow_per_well, 1e-9)
+            own = np.minimum(lift.flow_per_well * unaided.flow_per_well / hoped, wanted)
+            rescued = lifts.can_pump(self.site) & (2 * own < np.minimum(lift.flow_per_well, pumped.flow_per_well))
+            uses_pump = (lift.pumped > 0) | rescued
+            lift = replace(
+                lift,
+                pumped=uses_pump * 1.0,
+                flow_per_well=np.maximum(np.where(uses_pump, pumped.flow_per_well, own), lifts.LEAST_SHARE * wanted),
+                gas_pressure=np.where(lift.pumped > 0, pumped.gas_pressure, lift.gas_pressure)[()],
+                pump_bar=uses_pump * pumped.pump_bar,
+                pump_depth=uses_pump * pumped.pump_depth,
+            )
+        if "resource.flow_per_well" in view.actual:  # a better well is a more productive one, at the same pressures
+            return replace(lift, flow_per_well=lift.flow_per_well / wanted * view["resource.flow_per_well"])
+        return lift
+
+    def _solve(self, site: Site, temperature_c: Value, ambient_c: Value) -> Performance:
+        """The cycle at the offer's settings; or at its best pressures, if those were all that was open."""
+        lift = self.lift
+        inlet = lift.hottest_inlet
+        if not np.all(self.offer.lift.pumped):
+            inlet = np.maximum(inlet + temperature_c - self.planned.temperature, _COLDEST_C)
+        conditions = site.conditions(_plain(inlet), _plain(lift.gas_pressure))
+        excess = site.excess_enthalpy(temperature_c)
+        conditions = replace(conditions, temperature=temperature_c, excess_enthalpy=excess, ambient=ambient_c)
+        if lattice.covers(self.cycle, self.planned.conditions(0.0, 0.0), self.view.planned("plant.tuning")):
+            return lattice.most_output(self.cycle, conditions, self.view.count, _NEEDED)
+        settings = np.broadcast_to(self.offer.settings, (self.view.count, self.offer.settings.shape[-1]))
+        return tuning.solve(self.cycle, conditions, settings)
+
+    @cached_property
+    def _reference(self) -> Site:
+        """The site with the actual fluid and machines, at the planned temperatures."""
+        view = self.view
+        return Site(lambda path: view.planned(path) if path in HEAT_PATHS else view[path], self.cycle)
+
+    @cached_property
+    def actual(self) -> Offer:
+        """The offer under the actual inputs. With off-design losses, its cycle stays at the planned temperatures."""
+        if self.as_planned:
+            return replace(self.offer, lift=self.lift)
+        per_kg, site = self.offer.per_kg, self._reference if self.has_losses else self.site
+        if self.view.actual.keys() & CYCLE_PATHS or not self.has_losses:
+            per_kg = self._solve(site, site.temperature, site.ambient)
+        wells = replace(self.lift, flow_per_well=self.offer.lift.flow_per_well)
+        spent = replace(per_kg, flash_pressure=self.offer.per_kg.flash_pressure)
+        return replace(
+            self.offer, lift=self.lift, per_kg=per_kg, injection_bar=lifts.injection_bar(self.site, wells, spent)
+        )
+
+    def _quality(self, site: Site, temperature_c: Value, ambient_c: Value) -> tuple[Value, Value]:
+        exergy = off_design.exergy(site.water, temperature_c, site.excess_enthalpy(temperature_c), ambient_c)
+        return exergy, off_design.carnot(temperature_c, ambient_c)
+
+    @cached_property
+    def _designed_quality(self) -> tuple[Value, Value]:
+        return self._quality(self._reference, self.planned.temperature, self.planned.ambient)
+
+    def delivered(self, cooled_by: Value, warmer_by: Value) -> Value:
+        """kJ/kg after the well pumps, with a cooler resource and warmer weather, before the generator's limit."""
+        site, offer = self.site, self.actual
+        temperature, ambient = np.maximum(site.temperature - cooled_by, _COLDEST_C), site.ambient + warmer_by
+        if self.has_losses:
+            (exergy, carnot), (designed, best) = self._quality(site, temperature, ambient), self._designed_quality
+            net = (
+                offer.per_kg.net * exergy / designed * off_design.efficiency_kept(carnot / best, self.cycle.off_design)
+            )
+        else:
+            if np.any(cooled_by) or np.any(warmer_by):
+                offer = replace(offer, per_kg=self._solve(site, temperature, ambient))
+            net = offer.per_kg.net
+        return np.maximum(net - sum(offer.well_pumps(site, temperature)), 0)
+
+    @cached_property
+    def at_start(self) -> Value:
+        """kJ/kg in mean weather, before any cooling."""
+        return np.maximum(self.offer.delivered, 0) if self.as_planned else self.delivered(0.0, 0.0)
+
+    def yearly(self, cooled_by: Value) -> Value:
+        """Mean kJ/kg over the seasons. A resource that is better than planned is throttled to the plant's capacity."""
+        if not np.any(self.site.swing):
+            return np.minimum(self.delivered(cooled_by, 0.0), self.at_start) if np.any(cooled_by) else self.at_start
+        designed = np.maximum(self.offer.delivered, LEAST_NET_KJ_KG)
+        rated = designed + self.view["plant.generator_margin"] * self.offer.per_kg.gross
+        most = rated * np.maximum(self.at_start / designed, 1)
+        seasons = [
+            np.minimum(self.delivered(cooled_by, self.site.swing * season), most) for season in off_design.SEASONS
+        ]
+        return sum(seasons) / len(seasons)
+
+    def path(self, horizon: int) -> "OutputPath":
+        """`yearly` every few years, as the resource cools."""
+        step, drawdown = 5 if self.has_losses else 10, self.view["resource.drawdown"]
+        knots = [self.offer.yearly if self.as_planned else self.yearly(0.0)]
+        if np.any(drawdown):
+            knots += [self.yearly(drawdown * year) for year in range(step, horizon + step, step)]
+        return OutputPath(step, np.array([self.view.spread(knot) for knot in knots]))
+
+
+def _plain(value: Value) -> Value:
+    """A number if all rows agree, which lets the lattice use its tables."""
+    return float(np.ravel(value)[0]) if np.ptp(value) == 0 else value
+
+
+@dataclass(frozen=True)
+class OutputPath:
+    """Mean kJ/kg in year 0 and every `step` years after it; one row alone if nothing changes."""
+
+    step: int
+    knots: Array
+
+    def in_years(self, age: Array, columns: Array) -> Array:
+        """In the middle of each year, for some columns."""
+        knots = self.knots[:, columns]
+        if len(knots) == 1:
+            return np.asarray(knots[0])
+        position = (age[:, 0] - 0.5) / self.step
+        knot, share = position.astype(int), (position % 1)[:, None]
+        return np.asarray(knots[knot] * (1 - share) + knots[knot + 1] * share)

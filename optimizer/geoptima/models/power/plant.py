@@ -1,0 +1,83 @@
+"""An offer at a size: its flow, its output and its wells. Flows are in kg/s and powers in MW."""
+
+from functools import cached_property
+
+import numpy as np
+
+from geoptima.arrays import Value, whole
+from geoptima.cycles.base import Cycle
+from geoptima.models.power.offer import LEAST_NET_KJ_KG, Offer
+from geoptima.models.power.output import Output
+from geoptima.models.view import View
+from geoptima.physics import wells
+
+
+class Plant:
+    """A batch of plants that share a cycle. They are sized as planned, and their wells drilled as things turn out."""
+
+    def __init__(self, view: View, cycle: Cycle, offer: Offer) -> None:
+        self.view, self.cycle, self.offer, self.per_kg = view, cycle, offer, offer.per_kg
+        self.output = Output(view, cycle, offer)
+        self._delivered = np.maximum(offer.delivered, LEAST_NET_KJ_KG)
+        if "design.flow" in view.batch:
+            self.flow = view.spread(view["design.flow"])
+            self.capacity = self.flow * self._delivered / 1000
+        else:
+            self.capacity = view.spread(view["design.capacity"])
+            self.flow = self.capacity * 1000 / self._delivered
+
+    @cached_property
+    def gross(self) -> Value:
+        """Power at the generators."""
+        return self.flow * self.per_kg.gross / 1000
+
+    @cached_property
+    def well_pumps(self) -> tuple[Value, Value]:
+        """kJ/kg of the production and the injection pumps, as designed."""
+        return self.offer.well_pumps(self.output.planned, self.output.planned.temperature)
+
+    @cached_property
+    def wanted_flow(self) -> Value:
+        """The flow that wells are drilled for: less than designed if the resource turns out better."""
+        return self.flow * np.minimum(self._delivered / np.maximum(self.output.at_start, 1e-9), 1)
+
+    @cached_property
+    def drawn_flow(self) -> Value:
+        """The flow that the field gives."""
+        view = self.view
+        if view["resource.max_flow"] is None:
+            return self.wanted_flow
+        return np.clip(view["resource.max_flow"] - view["resource.other_flow"], 0, self.wanted_flow)
+
+    @cached_property
+    def well_flow(self) -> Value:
+        """What one production well gives at the start."""
+        return self.output.lift.flow_per_well
+
+    @cached_property
+    def flowing_wells(self) -> Value:
+        """Production wells that carry the flow at the start, not rounded."""
+        return self.wanted_flow / self.well_flow
+
+    @cached_property
+    def production_wells(self) -> Value:
+        """At the start, with those on stand-by."""
+        view = self.view
+        return wells.initial_wells(self.flowing_wells, view["resource.reserve_margin"], view["resource.standby_wells"])
+
+    @cached_property
+    def injection_wells(self) -> Value:
+        """By the user's ratio, or else as many as take what returns to the ground."""
+        ratio = self.view["resource.injection_well_ratio"]
+        if ratio is not None:
+            return whole(self.flowing_wells * ratio)
+        return whole(self.wanted_flow * self.per_kg.injected / self.view["resource.flow_per_injector"])
+
+    @cached_property
+    def decline(self) -> Value:
+        """Initial yearly decline of the wells."""
+        view = self.view
+        if not view["resource.decline_grows_with_size"]:
+            return view["resource.decline"]
+        total = (self.drawn_flow + view["resource.other_flow"]) * self.output.site.liquid_equivalent
+        return wells.scaled_decline(view["resource.decline"], np.maximum(total, 1), view["resource.decline_at"])

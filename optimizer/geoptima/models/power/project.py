@@ -1,0 +1,136 @@
+"""Once per site, cycle and size: the plant, its capital and its upkeep, and the limits that they must meet."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from geoptima.arrays import Value, whole
+from geoptima.costs import components, equipment, field
+from geoptima.cycles.base import Cycle
+from geoptima.inputs import implied
+from geoptima.models.money import Money
+from geoptima.models.power import lifts
+from geoptima.models.power.capital import Capital
+from geoptima.models.power.offer import LEAST_NET_KJ_KG, NO_FLOW, UNWORKABLE, Offer
+from geoptima.models.power.output import OutputPath
+from geoptima.models.power.plant import Plant
+from geoptima.models.power.upkeep import Upkeep
+from geoptima.models.view import Limit, View
+
+_TABLE_SLACK = 0.99  # users' steam tables and rounding differ a little from ours
+_LEAST_DRYNESS = 0.9
+
+
+class Project:
+    """One row for each distinct site and size of a batch. Everything is computed when first asked for."""
+
+    def __init__(self, view: View, cycle: Cycle, offer: Offer, horizon: int) -> None:
+        self.view, self.cycle, self.horizon = view, cycle, horizon
+        self.plant = Plant(view, cycle, offer)
+        self.capital = Capital(self.plant, Money(view))
+        self.upkeep = Upkeep(self.capital)
+
+    @cached_property
+    def output(self) -> OutputPath:
+        """Net kJ/kg through the longest life."""
+        return self.plant.output.path(self.horizon)
+
+    @cached_property
+    def turbine_units(self) -> Value:
+        """Turbine-generators."""
+        flow, per_kg = self.plant.flow, self.plant.per_kg
+        steam_kw, orc_kw = flow * per_kg.steam_power, flow * per_kg.orc_power
+        if self.capital.model != "components":
+            units = steam_kw / equipment.LARGEST_STEAM_TURBINE_MW, orc_kw / equipment.LARGEST_ORC_TURBINE_MW
+            return whole(units[0] / 1000) + whole(units[1] / 1000)
+        expanders = components.expanders(orc_kw, flow * per_kg.exhaust_volume) * (orc_kw > 0)
+        return whole(steam_kw / components.LARGEST_STEAM_TURBINE_KW) + whole(expanders)
+
+    def limits(self) -> Iterator[Limit]:
+        """What the inputs, the cost model, the cycle and the field must allow, the most basic first."""
+        planned, cycle, plant = self.view.planned, self.cycle, self.plant
+        yield from self._contradictions()
+        yield Limit.broken(cycle.wrong_field, planned("resource.type") not in cycle.fields)
+        yield from self.capital.limits()
+        name = "flash" if cycle.steam_turbine else cycle.label
+        for sign, end, word in ((-1, "min", "below"), (1, "max", "above")):
+            path = f"plant.{cycle.family}_{end}_temperature"
+            if planned(path) is not None:
+                text = f"the resource at {{value}} is {word} the {name} range, which ends at {{bound}} ({path})"
+                yield Limit(text, "degC", planned("resource.temperature"), sign, planned(path), resource=True)
+        yield from self._wells(plant.offer.state == NO_FLOW)
+        if cycle.steam_turbine:
+            text = "the resource at {value} does not boil at plant.min_flash_pressure, which takes {bound}"
+            boiling = plant.output.planned.water.boiling_point(planned("plant.min_flash_pressure"))
+            yield Limit(text, "degC", planned("resource.temperature"), -1, boiling, resource=True)
+        yield Limit.broken(cycle.unworkable, plant.offer.state == UNWORKABLE)
+        text = "the cycle's pumps, fans and gas removal take all of its output (net {value})"
+        yield Limit(text, "kJ/kg", plant.offer.delivered, -1, LEAST_NET_KJ_KG, resource=True)
+        if planned("resource.max_flow") is not None:
+            text = "it needs {value} of the field, above resource.max_flow ({bound})"
+            yield Limit(text, "kg/s", plant.flow + planned("resource.other_flow"), 1, planned("resource.max_flow"))
+
+    def _contradictions(self) -> Iterator[Limit]:
+        planned, site = self.view.planned, self.plant.output.planned
+        enthalpy, vapour = planned("resource.enthalpy"), planned("resource.type") == "vapour"
+        if enthalpy is not None:
+            state = site.water.saturation(site.temperature)
+            if vapour:
+                text = "resource.enthalpy ({value}) is too wet for a vapour field, which starts at {bound}; set "
+                text += "resource.type: liquid"
+                yield Limit(text, "kJ/kg", enthalpy, -1, state.h_liquid + _LEAST_DRYNESS * state.latent, resource=True)
+            else:
+                text = "resource.enthalpy ({value}) is below that of liquid at resource.temperature ({bound})"
+                low = np.where(enthalpy < _TABLE_SLACK * state.h_liquid, enthalpy, state.h_liquid)
+                yield Limit(text, "kJ/kg", low, -1, state.h_liquid, resource=True)
+                text = "resource.enthalpy ({value}) is above that of steam ({bound}); set resource.type: vapour"
+                yield Limit(text, "kJ/kg", enthalpy, 1, state.h_vapour, resource=True)
+        if planned("plant.production_pump_pressure") is None:
+            yield self.boiling_at_depth
+        if planned("site.air_temperature") is not None and planned("site.wet_bulb") is not None:
+            text = "site.wet_bulb ({value}) is above site.air_temperature ({bound}), which cannot be"
+            yield Limit(text, "degC", planned("site.wet_bulb"), 1, planned("site.air_temperature"), resource=True)
+
+    @cached_property
+    def boiling_at_depth(self) -> Limit:
+        """A liquid field must lie deep enough not to boil."""
+        site = self.plant.output.planned
+        text = (
+            "water at resource.well_depth boils at {bound}, so it cannot be liquid at {value}; give a greater depth, "
+            "or resource.enthalpy for a two-phase field"
+        )
+        boiling = np.where(site.steam_share > 0, lifts.UNLIMITED, site.water.boiling_point(site.hydrostatic_bar))
+        return Limit(text, "degC", site.temperature, 1, boiling, resource=True)
+
+    def _wells(self, dry: Value) -> Iterator[Limit]:
+        """Why the wells give nothing, where they do not."""
+        site, planned = self.plant.output.planned, self.view.planned
+        if not np.any(dry):
+            return
+        if planned("plant.lift") == "pumped":
+            yield Limit.broken("steam cannot be pumped (plant.lift)", dry & (site.steam_share > 0))
+            text = "the resource at {value} is too hot for a well pump ({bound}, plant.max_pump_temperature)"
+            hottest = site.get("plant.max_pump_temperature", lifts.UNLIMITED)
+            yield Limit(text, "degC", site.temperature, 1, hottest, resource=True)
+        text = "a well cannot give a tenth of its {value}, pumped or unaided as plant.lift allows, with this "
+        text += "resource.productivity, depth and temperature"
+        yield Limit(text, "kg/s", dry * implied.flow_per_well(planned), 1, 0.0, resource=True)
+
+    def strains(self) -> Iterator[tuple[str, Value]]:
+        """Ways in which things turn out beyond what the plant was built for."""
+        view, plant, family = self.view, self.plant, self.cycle.family
+        temperature = view["resource.temperature"]
+        low, high = view.get(f"plant.{family}_min_temperature", 0), view.get(f"plant.{family}_max_temperature", np.inf)
+        yield (
+            "the resource is outside the cycle's range, where output is less certain",
+            (temperature < low) | (temperature > high),
+        )
+        yield "the field gives less flow than the plant needs", plant.drawn_flow < plant.wanted_flow
+        yield "the resource is too cold for the cycle to cover its own loads", plant.output.at_start <= 0
+        too_hot = temperature > view.get("plant.max_pump_temperature", np.inf)
+        yield "the resource is hotter than the well pumps are rated for", too_hot & (plant.offer.lift.pumped > 0)
+        curve = self.capital.well_curve
+        if curve == "estevez" or isinstance(curve, tuple):
+            deepest = field.DEEPEST_M if isinstance(curve, str) else curve[-1][0]
+            yield "wells are deeper than the cost table reaches", view["resource.well_depth"] > deepest

@@ -1,0 +1,91 @@
+"""Separators and a condensing steam turbine. The fluid has the properties of pure water."""
+
+import numpy as np
+
+from geoptima.arrays import Value
+from geoptima.physics import gas, silica
+from geoptima.physics.cooling import Sink
+from geoptima.physics.cycle import Conditions, Performance
+from geoptima.physics.fluids import KELVIN, Fluid, Saturation
+
+_STEAM_HEAT_CAPACITY = 2.3  # kJ/kg/K, a little above saturation at 5 to 20 bar
+
+
+def expand(enthalpy: Value, inlet: Saturation, inlet_c: Value, outlet: Saturation, dry_efficiency: Value) -> Value:
+    """Outlet enthalpy of steam. Baumann's rule: efficiency falls 1 % for each 1 % of mean moisture."""
+    dryness = np.minimum(inlet.dryness(enthalpy), 1)
+    superheat = np.maximum(enthalpy - inlet.h_vapour, 0) / (_STEAM_HEAT_CAPACITY * (inlet_c + KELVIN))
+    entropy = inlet.s_liquid + dryness * (inlet.s_vapour - inlet.s_liquid) + _STEAM_HEAT_CAPACITY * np.log1p(superheat)
+    latent = outlet.latent
+    ideal = outlet.h_liquid + latent * (entropy - outlet.s_liquid) / (outlet.s_vapour - outlet.s_liquid)
+    half = dry_efficiency * (enthalpy - ideal) / 2
+    return (enthalpy - half * (dryness - outlet.h_liquid / latent)) / (1 + half / latent)
+
+
+class SteamTrain:
+    """One or two flashes that feed a turbine. The last may lie from `coldest` to `hottest`."""
+
+    def __init__(self, water: Fluid, conditions: Conditions, sink: Sink, stages: int) -> None:
+        self.water, self.conditions, self.sink = water, conditions, sink
+        c = conditions
+        self.enthalpy = water.h_liquid(c.temperature) + c.excess_enthalpy
+        self.silica = silica.load(water, c.temperature, c.excess_enthalpy, c.silica, c.silica_saturation)
+        self.hottest = c.inlet_temperature
+        floor = np.maximum(water.boiling_point(c.min_flash_pressure), sink.condensing + 1)
+        self.floor = np.minimum(np.maximum(floor, c.min_injection_temperature), c.temperature)
+        # Brine that scales even at the highest pressure must be treated, which the results warn of.
+        scaling = silica.coldest_flash(water, c.temperature, c.excess_enthalpy, self.silica, stages)
+        self.coldest = np.minimum(np.maximum(self.floor, scaling), self.hottest)
+
+    def flash_at(self, given_bar: Value, knob: Value) -> Value:
+        """The temperature of the user's pressure, or else of the knob."""
+        if given_bar is None:
+            return self.coldest + knob * (self.hottest - self.coldest)
+        return self.water.boiling_point(given_bar)
+
+    def _at_turbine(self, separator: Saturation) -> tuple[Saturation, Value]:
+        """Saturation at the pressure that is left after the lines and valves, and its temperature."""
+        left = self.water.boiling_point(separator.pressure - self.conditions.steam_pressure_loss)
+        celsius = np.maximum(left, self.sink.condensing)
+        return self.water.saturation(celsius), celsius
+
+    def run(self, high_c: Value, low_c: Value | None = None) -> Performance:
+        """The train at given flash temperatures. Low-pressure steam joins the first turbine's exhaust."""
+        c, sink, efficiency = self.conditions, self.sink, self.conditions.turbine_efficiency
+        last = high = self.water.saturation(high_c)
+        first = steam = np.clip(high.dryness(self.enthalpy), 0, 1)
+        enthalpy, work, last_c = np.maximum(high.h_vapour, self.enthalpy), 0.0, high_c
+        inlet = self._at_turbine(high)
+        second_stage = {}
+        if low_c is not None:
+            last, last_c = self.water.saturation(low_c), low_c
+            second = (1 - first) * np.maximum(last.dryness(high.h_liquid), 0)
+            first_inlet, inlet = inlet, self._at_turbine(last)
+            exhaust = expand(enthalpy, *first_inlet, inlet[0], efficiency)
+            work, steam = first * (enthalpy - exhaust), first + second
+            enthalpy = last.h_vapour - first / np.maximum(steam, 1e-12) * (last.h_vapour - exhaust)
+            second_stage = {
+                "second_flash_pressure": last.pressure,
+                "second_separator_flow": 1 - first,
+                "second_steam_volume": second / last.vapour_density,
+            }
+        condenser = self.water.saturation(sink.condensing)
+        exhaust = expand(enthalpy, *inlet, condenser, efficiency)
+        room = np.minimum(np.minimum(self.hottest - high_c, high_c - last_c), last_c - self.coldest)
+        room = np.minimum(room, self.hottest - self.floor)
+        return Performance(
+            slack=np.where(room < -1e-3, room, 1.0),
+            steam_power=(work + steam * (enthalpy - exhaust)) * c.generator_efficiency,
+            gas_removal=gas.removal_work(self.water, c.gas_content, sink.condensing, sink.approach),
+            heat_in=self.enthalpy - (1 - steam) * last.h_liquid - steam * condenser.h_liquid,
+            injection_temperature=last_c,
+            silica_temperature=silica.saturation_temperature(self.silica / np.maximum(1 - steam, 1e-9)),
+            vented_share=1.0,
+            steam=steam,
+            flash_temperature=high_c,
+            flash_pressure=high.pressure,
+            steam_volume=first / high.vapour_density,
+            steam_exhaust_volume=steam * condenser.dryness(exhaust) / condenser.vapour_density,
+            **second_stage,
+            **sink.reject(steam * (exhaust - condenser.h_liquid)),
+        )
