@@ -1,6 +1,6 @@
 # In which years should I drill, with one rig and a price that steps up?
 #   geoptima optimize drilling_plan.yaml
-format: 1
+format: 2
 name: A drilling plan for a contract that steps up in year 11
 price_year: 2024
 resource:

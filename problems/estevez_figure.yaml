@@ -2,21 +2,40 @@
 #   geoptima sweep estevez_figure.yaml --vary resource.temperature=100:340:25 --vary design.cycle=single_flash,double_flash,orc
 #   geoptima sweep estevez_figure.yaml --vary resource.temperature=100:340:25 --vary design.cycle=single_flash,double_flash,orc --set design.flow=600
 #   geoptima sweep estevez_figure.yaml --vary resource.temperature=100:340:25 --vary design.cycle=single_flash,double_flash,orc --set design.flow=1000
-format: 1
+format: 2
 name: Capital cost per kW, after Estévez
 price_year: 2010
 resource:
   temperature: 240 degC
+  drilling_success: 100 %   # his drilling cost per MW already holds the failures
+  injection_well_ratio: 0.75
+  silica_saturation:        # left empty: he has no silica limit
 site:
+  wet_bulb: 15 degC
+  seasonal_swing: 0 K
   transmission: 0 km        # his ranges leave the line out
-plant:
+plant:                      # his plants are wet-cooled and tuned for output; he gives no pressures or pinches
+  tuning: output
+  cooling: wet
+  condenser_pinch: 4.2 K
+  steam_pressure_loss: 0 bar
+  flash_min_temperature: 160 degC
   orc_max_temperature: 180 degC
+  orc_fluid: isopentane
+  orc_type: subcritical
+  orc_pinch: 7 K
+  orc_recuperator: true
+  orc_pressure_loss: 0 %
+  max_pump_temperature:
   production_pump_pressure: 0 bar   # he has no well pumps
   injection_pump_pressure: 0 bar
 costs:
+  model: equipment
   basis: published
   drilling: statistical
+  well_curve: estevez
 design:
+  cycle: [single_flash, double_flash, orc]
   flow: 300 kg/s
   makeup_years: 30
   plant_life: 30

@@ -1,6 +1,6 @@
 # What does Estévez's reference plant cost, item by item?
 #   geoptima evaluate estevez_scenario.yaml
-format: 1
+format: 2
 name: Single flash at 240 °C and 300 kg/s (Estévez, Table 5)
 model: power
 price_year: 2010
@@ -8,12 +8,26 @@ resource:
   temperature: 240 degC
   field: unknown
   well_depth: 1890 m
+  drilling_success: 100 %   # his drilling cost per MW already holds the failures
+  injection_well_ratio: 0.75
+  silica_saturation:        # left empty: he has no silica limit
 site:
+  wet_bulb: 15 degC
+  seasonal_swing: 0 K
   transmission: 10 km
+plant:                      # his plants are wet-cooled and tuned for output; he gives no pressures or pinches
+  tuning: output
+  cooling: wet
+  condenser_pinch: 4.2 K
+  steam_pressure_loss: 0 bar
+  max_pump_temperature:
+  production_pump_pressure: 20 bar
+  injection_pump_pressure: 10 bar
 costs:
   model: equipment
   basis: published
   drilling: statistical
+  well_curve: estevez
   om: 28 USD/MWh
   om_includes_makeup: true
 design:

@@ -1,6 +1,6 @@
 # How hard should I pump a heat doublet, and how far apart should its wells be?
 #   geoptima optimize heat_doublet.yaml
-format: 1
+format: 2
 name: A doublet for a heat network
 model: heat
 currency: EUR

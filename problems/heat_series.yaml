@@ -1,6 +1,6 @@
 # What is the production that my reservoir simulator predicts worth?
 #   geoptima optimize heat_series.yaml
-format: 1
+format: 2
 name: A heat project from a yearly series
 model: heat
 currency: EUR

@@ -1,7 +1,7 @@
 # Which of my prospects should I build, and when, with the money that I have?
 #   geoptima portfolio portfolio.yaml prospects.csv --budget "900 MUSD" --yearly-budget "200 MUSD"
 #   geoptima portfolio portfolio.yaml prospects.csv --target "4=100 MW" --target "8=250 MW"
-format: 1
+format: 2
 name: A portfolio of ten prospects
 price_year: 2024
 resource:

@@ -1,6 +1,6 @@
 # How likely is this plant to lose money?
 #   geoptima risk risk.yaml
-format: 1
+format: 2
 name: The risk in a 60 MW double flash plant
 price_year: 2024
 resource:

@@ -1,7 +1,7 @@
 # How large should I build when I do not know the field?
 #   geoptima optimize robust_design.yaml
 #   geoptima pareto robust_design.yaml -o "maximize mean(npv)" -o "maximize cvar10(npv)"
-format: 1
+format: 2
 name: Sizing a plant for an uncertain field
 price_year: 2024
 resource:

@@ -1,13 +1,13 @@
 # Which cycle wins at which temperature and flow?
 #   geoptima sweep technology_map.yaml --vary resource.temperature=100:340:49 --vary design.flow=100:1000:19
-format: 1
+format: 2
 name: Technology map
 price_year: 2024
 resource:
   temperature: 200 degC     # the sweep replaces this and the flow
   well_depth: 2000 m
 design:
-  cycle: [single_flash, double_flash, orc]
+  cycle: [single_flash, double_flash, orc, flash_orc]
   flow: 500 kg/s
   makeup_years: {min: 0, max: 30}
   plant_life: 30

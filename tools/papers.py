@@ -21,7 +21,7 @@ SANYAL_TABLE_1 = pd.DataFrame(
     ],
     columns=["MW", "USD/kW", "MUSD", "O&M ¢/kWh", "Decline %", "Wells", "t_c"],
 )
-NO_WELL_PUMPS = {"plant.production_pump_pressure": 0, "plant.injection_pump_pressure": 0}
+WELL_PUMPS = {"plant.production_pump_pressure": 20, "plant.injection_pump_pressure": 10}
 
 
 def sanyal(capacity: float, makeup: int = 20, life: int = 30, more: dict[str, Any] | None = None) -> dict[str, float]:
@@ -123,8 +123,8 @@ def estevez_end_points(*, well_pumps: bool = False) -> list[Row]:
     ]
     rows = []
     for cycle, temperature, flow, cost in cases:
-        case = {"design.cycle": cycle, "resource.temperature": temperature, "design.flow": flow, "site.transmission": 0}
-        own = metrics("estevez_scenario", case | ({} if well_pumps else NO_WELL_PUMPS))
+        case = {"design.cycle": cycle, "resource.temperature": temperature, "design.flow": flow}
+        own = metrics("estevez_figure", case | (WELL_PUMPS if well_pumps else {}))
         rows.append(Row(f"{cycle}, {temperature} °C, {flow} kg/s", cost, own["capex_per_kw"]))
     return rows
 

@@ -142,4 +142,3 @@ def production_pump(kw: Value, depth_m: Value) -> Value:
 def injection_pumps(kw: Value) -> Value:
     """A station of injection pumps, installed."""
     return _scaled(5250 * _PUMPS, kw * HP_PER_KW, 0.59, 2000)
-

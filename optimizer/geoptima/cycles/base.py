@@ -6,8 +6,8 @@ from typing import ClassVar
 import numpy as np
 
 from geoptima.arrays import Value
-from geoptima.cycles import parts
 from geoptima.cycles.fluid_cache import fluid
+from geoptima.cycles.parts import Duty
 from geoptima.physics.cooling import by_air
 from geoptima.physics.cycle import Conditions, Knobs, Performance
 from geoptima.physics.fluids import WORKING_FLUIDS
@@ -69,7 +69,7 @@ class Cycle:
         """The cycle per kg produced. Every knob is an array with one value per row."""
         raise NotImplementedError
 
-    def equipment(self, per_kg: Performance, flow: Value, duty: parts.Duty) -> dict[str, Value]:
+    def equipment(self, per_kg: Performance, flow: Value, duty: Duty) -> dict[str, Value]:
         """Each item's price, in the money of `costs.components`."""
         raise NotImplementedError
 
@@ -87,10 +87,14 @@ class Cycle:
         """Which multipliers of `costs.basis` the papers' costs take."""
         return "flash" if self.steam_turbine else "binary"
 
+    @property
+    def parts(self) -> list[str]:
+        """`steam`, `orc` or both: what has a turbine and a condenser."""
+        return ["steam"] * self.steam_turbine + ["orc"] * self.orc
+
     def coolers(self, cooling: str) -> set[str]:
         """`wet`, `air` or both."""
-        present = ["steam"] * self.steam_turbine + ["orc"] * self.orc
-        return {"air" if by_air(cooling, part) else "wet" for part in present}
+        return {"air" if by_air(cooling, part) else "wet" for part in self.parts}
 
     def variants(self, conditions: Conditions) -> list[Variant]:
         """The working fluids and pressure levels that the conditions leave open."""

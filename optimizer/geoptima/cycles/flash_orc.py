@@ -14,16 +14,16 @@ from geoptima.physics.cycle import Conditions, Knobs, Performance
 from geoptima.physics.rankine import Source, rankine
 from geoptima.physics.steam import SteamTrain
 
-ORC_SHARE = (0.1, 0.5)
-"""Of the gross output. Outside it, the plant would be another cycle under this one's name."""
+ORC_SHARE = (0.1, 1 / 3)
+"""Of the gross output, for a bottoming unit. Outside it, the plant would be another cycle under this one's name."""
 
 _OF_THE_WHOLE = ("slack", "injection_temperature")
 
 
 class FlashOrc(Cycle):
-    name, label, colour, symbol = "flash_orc", "flash with ORC", "#AA3377", "star"
+    name, label, colour, symbol = "flash_orc", "flash + ORC", "#AA3377", "star"
     unworkable = (
-        "no flash pressure leaves the ORC between a tenth and a half of the output, once silica "
+        "no flash pressure leaves the ORC between a tenth and a third of the output, once silica "
         "and resource.min_injection_temperature are respected"
     )
     orc = True

@@ -67,7 +67,9 @@ class Orc(Cycle):
             "Turbine": estevez.orc_turbine(flow * per_kg.gross / 1000),
             "Condenser": estevez.heat_exchanger(area * per_kg.orc_condenser_ua, 0),
             "Preheater": estevez.heat_exchanger(area * per_kg.preheater_ua, pressure),
-            "Evaporator": estevez.heat_exchanger(area * (per_kg.evaporator_ua + per_kg.steam_heater_ua), pressure, kettle=True),
+            "Evaporator": estevez.heat_exchanger(
+                area * (per_kg.evaporator_ua + per_kg.steam_heater_ua), pressure, kettle=True
+            ),
             "Recuperator": estevez.heat_exchanger(area * per_kg.recuperator_ua, pressure),
             "Feed pumps": estevez.pump(flow * per_kg.orc_flow / _WORKING_FLUID_GRAVITY, flow * per_kg.feed_pumps),
         }

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import fields
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -55,8 +55,12 @@ class Case:
         """The engineering behind a single design, as (group, item, value, unit)."""
         return iter(())
 
-    def hardware(self) -> dict[str, str]:
-        """What the model chose by name for a single design, by the input that would fix it."""
+    def hardware(self) -> dict[str, Any]:
+        """What the model chose for a single design, by the input that would fix it."""
+        return {}
+
+    def traits(self) -> dict[str, float]:
+        """What else tells a single design from its rivals."""
         return {}
 
     @cached_property

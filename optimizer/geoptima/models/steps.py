@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from geoptima.arrays import Array, Value
+from geoptima.inputs.implied import implied
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import CYCLE, LIFE, MAKEUP
 from geoptima.models.evaluator import case_of, evaluate
@@ -20,7 +21,7 @@ class Steps:
 
     def __init__(self, problem: Problem, design: Batch, unit_sizes: list[float], median_mw: float) -> None:
         # The field's size takes the place of max_flow, and reaches the evaluator as how things turn out.
-        self.problem = problem.altered({"resource.max_flow": None})
+        self.problem = problem.altered(implied(problem.values) | {"resource.max_flow": None})
         self.design = {path: design[path][0] for path in (CYCLE, LIFE, MAKEUP)}
         self.smallest = min(unit_sizes)
         case = case_of(self.problem, self.design | {_CAPACITY: self.smallest})
@@ -32,12 +33,15 @@ class Steps:
         self.test_size = problem["stage.test_size"] or self.smallest
         # Exploration does not depend on what is built later, so every plan pays for the median field.
         per_field = 1 if problem["costs.replace.exploration"] is not None else median_mw / self.smallest
-        self.exploration_cost = float(np.ravel(case.capital.categories["exploration"])[0]) * per_field
+        capital = case.project.capital
+        explored = capital.categories["exploration"] * (1 + sum(capital.markups.values()))
+        self.exploration_cost = float(np.ravel(explored)[0]) * per_field
+        self.liquid_equivalent = float(case.project.plant.output.site.liquid_equivalent)
         self.test_cost = problem["stage.test_cost"]
         if self.test_cost is None:
             tested = case_of(self.problem, self.design | {_CAPACITY: self.test_size})
             assert isinstance(tested, PowerCase)
-            self.test_cost = float(((tested.initial_wells + tested.injection_wells) * tested.capital.well_cost)[0])
+            self.test_cost = float((tested.project.capital.good_wells * tested.project.capital.good_well_cost)[0])
         start, exploring = problem["finance.delay_years"], problem["stage.exploration_years"]
         self.exploration_value = -self.exploration_cost * float(
             replace(case.terms, construction_years=exploring).capital_value[0]
@@ -77,7 +81,7 @@ class Steps:
     def _aged(self, years: Array, load_mw: Array) -> dict[str, Array]:
         """The resource after carrying a load for some years. Harmonic decline slows as it goes (Sanyal, eq. 4)."""
         problem, decline = self.problem, self.problem["resource.decline"]
-        flow = np.maximum(load_mw * self.flow_per_mw + problem["resource.other_flow"], 1)
+        flow = np.maximum((load_mw * self.flow_per_mw + problem["resource.other_flow"]) * self.liquid_equivalent, 1)
         grows = problem["resource.decline_grows_with_size"]
         fall = 1 + years * (scaled_decline(decline, flow, problem["resource.decline_at"]) if grows else decline)
         return {
@@ -92,6 +96,8 @@ class Steps:
         problem = self.problem
         once = {path: problem[path] * first for path in ("costs.learning_wells", "costs.scale.transmission")}
         batch = self.design | once | {_CAPACITY: unit, "finance.delay_years": delay, "costs.scale.exploration": 0.0}
-        flows = {"resource.other_flow": others, "resource.max_flow": field}
-        actual = {path: problem["resource.other_flow"] + mw * self.flow_per_mw for path, mw in flows.items()}
+        # Units of other sizes may be built to another efficiency, so each takes the MW that are left at its own.
+        own_flow_per_mw = evaluate(problem, batch, ["flow"]).metrics["flow"] / unit
+        drawn = problem["resource.other_flow"] + others * self.flow_per_mw
+        actual = {"resource.other_flow": drawn, "resource.max_flow": drawn + (field - others) * own_flow_per_mw}
         return evaluate(problem, batch, ["npv"], actual | aged).metrics["npv"]

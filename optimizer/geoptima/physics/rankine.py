@@ -96,7 +96,7 @@ class _Supercritical:
 
 
 def _conductance(water: Fluid, source: Source, duty: Array, fluid_c: Array) -> tuple[Array, Array, Array]:
-    """UA of each zone of a counterflow exchanger, as heated by liquid and by steam, and the source's outlet temperature.
+    """UA of each zone of a counterflow exchanger, as heated by liquid and by steam, and the source's outlet in °C.
 
     `duty` is the heat given up before each point, cold end first. A zone is split where the steam runs out.
     """
@@ -154,7 +154,9 @@ def rankine(
         orc_temperature=high.temperature,
         orc_superheat=high.superheat,
         orc_pinch=pinch,
-        orc_stages=np.maximum((high.enthalpy - ideal) / _STAGE_KJ_KG, np.log(high.pressure / low.pressure) / np.log(_STAGE_RATIO)),
+        orc_stages=np.maximum(
+            (high.enthalpy - ideal) / _STAGE_KJ_KG, np.log(high.pressure / low.pressure) / np.log(_STAGE_RATIO)
+        ),
         exhaust_volume=flow * (exhaust_c + KELVIN) / ((condensing_c + KELVIN) * low.vapour_density),
         preheater_ua=ua[: high.preheater_zones].sum(axis=0),
         evaporator_ua=ua[high.preheater_zones :].sum(axis=0),

@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from geoptima.cycles import REGISTRY
 from geoptima.report.page import Figure, Table
 from geoptima.report.words import Words
 from geoptima.studies.infeasible import cycle_name
 
-# Okabe and Ito's palette. The three cycle colours are used for nothing else.
-CYCLE_COLOURS = {"single_flash": "#E69F00", "double_flash": "#0072B2", "orc": "#009E73"}
-CYCLE_SYMBOLS = {"single_flash": "triangle-up", "double_flash": "circle", "orc": "square"}
+# Okabe and Ito's palette. The cycles' colours are used for nothing else.
+CYCLE_COLOURS = {cycle.name: cycle.colour for cycle in REGISTRY}
+CYCLE_SYMBOLS = {cycle.name: cycle.symbol for cycle in REGISTRY}
 INK, GREY, ACCENT = "#22272e", "#8c959f", "#D55E00"
 # The rest of that palette, then colours from Paul Tol's muted scheme.
 SERIES = (

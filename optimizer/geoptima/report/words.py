@@ -18,6 +18,7 @@ from geoptima.studies.infeasible import cycle_name
 
 _COLUMNS = {
     "margin": ("Margin", "%"),
+    "tie": ("Tie", ""),
     "runner_up_cycle": ("Runner-up", ""),
     "spending": ("Spending", "money"),
     "budget": ("Budget", "money"),

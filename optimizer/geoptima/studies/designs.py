@@ -63,6 +63,8 @@ class Priced:
     cashflow: pd.DataFrame
     details: pd.DataFrame
     notes: list[str]
+    hardware: dict[str, Any]
+    traits: dict[str, float]
 
 
 def price(problem: Problem, batch: Batch) -> Priced:
@@ -75,7 +77,8 @@ def price(problem: Problem, batch: Batch) -> Priced:
     details = [(group, item, float(np.ravel(value)[0]), unit) for group, item, value, unit in case.details()]
     table = pd.DataFrame([row for row in details if row[2]], columns=["group", "item", "value", "unit"])
     table["unit"] = [unit.replace("money", problem.currency) for unit in table["unit"]]
-    return Priced(batch, design, metrics, _cashflow(case), table, [*case.notes(), *_metric_notes(problem, metrics)])
+    notes = [*case.notes(), *_metric_notes(problem, metrics)]
+    return Priced(batch, design, metrics, _cashflow(case), table, notes, case.hardware(), case.traits())
 
 
 def _metric_notes(problem: Problem, metrics: dict[str, float]) -> Iterator[str]:
@@ -153,7 +156,8 @@ def disclosures(problem: Problem, priced: Priced) -> dict[str, Any]:
 
 def design_summary(problem: Problem, priced: Priced) -> dict[str, Any]:
     """What `result.json` says of one design."""
-    return {"design": priced.design, "metrics": priced.metrics, "disclosures": disclosures(problem, priced)}
+    design = {"design": priced.design} | ({"hardware": priced.hardware} if priced.hardware else {})
+    return design | {"metrics": priced.metrics, "disclosures": disclosures(problem, priced)}
 
 
 def size_of(problem: Problem) -> Any:

@@ -28,6 +28,11 @@ class DesignResult(Result):
         return self._priced.design
 
     @property
+    def hardware(self) -> dict[str, Any]:
+        """The plant's fluid, pressures and approaches, each under the input that would fix it."""
+        return self._priced.hardware
+
+    @property
     def metrics(self) -> dict[str, float]:
         """Every metric by its key; NaN or infinite where it has no value."""
         return self._priced.metrics

@@ -11,29 +11,34 @@ from geoptima.inputs.units import show
 from geoptima.models.evaluator import evaluate, reasons
 from geoptima.solvers.judge import INFEASIBLE, tie
 from geoptima.solvers.search import Search
-from geoptima.studies.designs import design_keys, design_table, size_of
+from geoptima.studies.designs import design_keys, design_table, price, size_of
 from geoptima.studies.infeasible import reasons_by_cycle, why_not
+from geoptima.studies.rivals import is_tie, why
 
 FLAT = 0.01
 _NEAR_EDGE = 0.1
 
 
 def alternatives(search: Search) -> pd.DataFrame:
-    """The best design of each cycle, best first, with its margin to the winner or why it is infeasible."""
+    """The best design of each cycle, best first, with its margin to the winner and why it loses."""
     problem, best = search.problem, search.best
     if search.cycle_axis is None:
         return pd.DataFrame()
-    rows, cycles = [], search.space[CYCLE]
+    rows, cycles, winner = [], search.space[CYCLE], price(problem, search.space.design(best.index))
     for value, own, reason in zip(cycles.values, search.by_cycle, reasons_by_cycle(search), strict=True):
-        row = {"cycle": cycles.plain(value)}
+        row = {"cycle": cycles.plain(value), "tie": False, "why": ""}
         if own.feasible:
-            row |= design_table(problem, search.space.design(own.index)).to_dict("records")[0]
+            rival = winner if own.index == best.index else price(problem, search.space.design(own.index))
+            row |= rival.metrics | rival.design
+            if rival is not winner:
+                level = is_tie(problem, best.merit, own.merit, winner.metrics["lifetime_cost"])
+                row |= {"tie": bool(level), "why": why(problem, winner, rival)}
             row |= {problem.objective.measure.key: problem.objective.sign * own.merit}
             row |= {"margin": (own.merit - best.merit) / max(abs(best.merit), 1e-12)}
         rows.append((own.index != best.index, own.merit, row | {"reason": reason}))
     table = pd.DataFrame([row for *_, row in sorted(rows, key=lambda entry: entry[:2])])
     shown = [*design_keys(problem), problem.objective.measure.key, "lcoe_per_mwh", "npv", "capex", "margin", "reason"]
-    return table[list(dict.fromkeys(shown))]
+    return table[list(dict.fromkeys([*shown, "tie", "why"]))]
 
 
 def flatness(search: Search) -> pd.DataFrame:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from geoptima.cycles import BY_NAME
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import CYCLE
 from geoptima.models.evaluator import reasons
@@ -12,7 +13,7 @@ from geoptima.solvers.search import Search
 
 def cycle_name(cycle: str) -> str:
     """A cycle as people write it."""
-    return "ORC" if cycle == "orc" else cycle.replace("_", " ")
+    return BY_NAME[cycle].label if cycle in BY_NAME else cycle
 
 
 def why_not(judge: Judge, batch: Batch) -> list[str]:

@@ -22,6 +22,7 @@ from geoptima.solvers.presets import EXHAUSTIVE_BY_DEFAULT
 from geoptima.studies.chunks import Compute, run_chunks
 from geoptima.studies.designs import design_keys, design_table, reported_metrics
 from geoptima.studies.infeasible import join_cycles, why_not
+from geoptima.studies.rivals import is_tie
 
 Overrides = dict[str, Any]
 _POINTS_PER_CHUNK = 100
@@ -112,6 +113,8 @@ def solve_points(
     for key in ("makeup_years", "plant_life_years"):
         if key in table:
             table[key] = table[key].astype("Int64")
+    if "tie" in table:
+        table["tie"] = table["tie"].astype("boolean")
     own = [text for one in grouper.problems.values() for text in one.warnings]
     remarks = [text for joined in table["notes"].dropna() for text in joined.splitlines()]
     return table.drop(columns=["notes", "evaluations"]), own + remarks, int(table["evaluations"].sum())
@@ -119,7 +122,7 @@ def solve_points(
 
 def _columns(problem: Problem) -> list[str]:
     keys = [*design_keys(problem), problem.objective.measure.key, *(metric.key for metric in reported_metrics(problem))]
-    rivals = ["runner_up_cycle", "margin"] if problem.model == "power" else []
+    rivals = ["runner_up_cycle", "margin", "tie"] if problem.model == "power" else []
     return ["status", "reason", *dict.fromkeys(keys), *rivals]
 
 
@@ -150,6 +153,7 @@ def _solve_group(group: Group, seed: int, exact: bool) -> pd.DataFrame:
             table["margin"] = np.where(
                 second < INFEASIBLE, (second - least[good]) / np.maximum(np.abs(least[good]), 1e-12), np.nan
             )
+            table["tie"] = (second < INFEASIBLE) & is_tie(problem, least[good], second, table["lifetime_cost"])
         parts.append(table.assign(notes="\n".join(notes(problem, batch))))
     if len(bad):
         joined = group.reasons(found, bad, Judge(problem, seed))

@@ -12,6 +12,7 @@ from geoptima.errors import InputError
 from geoptima.inputs.checks import check_measure
 from geoptima.inputs.distributions import Distribution
 from geoptima.inputs.goals import parse_measure
+from geoptima.inputs.implied import implied
 from geoptima.inputs.loading import Source, load
 from geoptima.inputs.metrics import Metric
 from geoptima.inputs.problem import Problem
@@ -27,7 +28,14 @@ from geoptima.studies.switching import one_at_a_time, switching_values
 _FINANCE = ("finance.discount_rate", "finance.inflation", "finance.price")
 _USUAL = {
     "power": (
-        *("resource.temperature", "resource.flow_per_well", "resource.decline", "site.wet_bulb", "plant.availability"),
+        *(
+            "resource.temperature",
+            "resource.flow_per_well",
+            "resource.decline",
+            "site.wet_bulb",
+            "site.air_temperature",
+        ),
+        "plant.availability",
         *("costs.scale.plant", "costs.scale.drilling", "costs.scale.om", *_FINANCE),
     ),
     "sanyal": (
@@ -118,6 +126,7 @@ def sensitivity(
         raise InputError(f"--span: {error}") from None
     measure = parse_measure(metric, problem.model) if metric else problem.objective.measure
     check_measure(problem, measure)
+    stated, problem = problem, problem.altered(implied(problem.values))
     spreads, given, name = (_spreads(problem, inputs, span), problem.uncertainty.distributions, measure.metric.name)
     priced = price(problem, best_design(problem, seed))
 
@@ -162,7 +171,7 @@ def sensitivity(
     if problem.uncertainty.correlations:
         remarks.append("Sobol indices take the inputs as independent; the correlations are not used here.")
     return SensitivityResult(
-        problem=problem,
+        problem=stated,
         status="feasible",
         seed=seed,
         warnings=warnings_of(problem, remarks, priced.notes),

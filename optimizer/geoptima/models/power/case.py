@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 from operator import attrgetter
+from typing import Any
 
 import numpy as np
 
@@ -174,8 +175,11 @@ class PowerCase(Case):
     def details(self) -> Iterator[tuple[str, str, Value, str]]:
         return details.of(self.project)
 
-    def hardware(self) -> dict[str, str]:
+    def hardware(self) -> dict[str, Any]:
         return details.hardware(self.project)
+
+    def traits(self) -> dict[str, float]:
+        return details.traits(self.project)
 
     def notes(self) -> Iterator[str]:
         yield from super().notes()

@@ -1,30 +1,58 @@
 """The engineering behind a single design."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
 from geoptima.arrays import Value
 from geoptima.costs import components
 from geoptima.models.power.project import Project
+from geoptima.physics.cooling import Sink
 
 Row = tuple[str, str, Value, str]
-_SATURATED_K = 0.5
+_AT_LIMIT_K = 2.0
+_STEAM_KJ_KG = 2300.0
 
 
-def hardware(project: Project) -> dict[str, str]:
-    """What was chosen by name, each under the input that would fix it."""
-    plant, site = project.plant, project.plant.output.planned
-    pumped = np.any(plant.offer.pumped_share(site, site.temperature) > 0)
-    chosen = {"plant.cooling": "auto" if len(site.coolers) > 1 else min(site.coolers), "plant.lift": "pumped" if pumped else "unaided"}
-    if project.cycle.orc:
-        variant = project.cycle.variants(site.conditions(0.0, 0.0))[int(np.ravel(plant.offer.settings)[0])]
-        below = "superheated" if np.any(plant.per_kg.orc_superheat > _SATURATED_K) else "subcritical"
+def _one(value: Value) -> float:
+    return float(np.ravel(value)[0])
+
+
+def hardware(project: Project) -> dict[str, Any]:
+    """What was given or chosen, each under the input that would fix it."""
+    cycle, plant, per_kg, site = project.cycle, project.plant, project.plant.per_kg, project.plant.output.planned
+    conditions = site.conditions(0.0, 0.0)
+    knobs = dict(zip(cycle.knobs, np.ravel(plant.offer.settings)[1:], strict=True))
+    chosen: dict[str, Any] = {
+        "cooling": "auto" if len(site.coolers) > 1 else min(site.coolers),
+        "lift": "pumped" if _one(plant.offer.pumped_share(site, site.temperature)) else "unaided",
+    }
+    for part in cycle.parts:
+        sink = Sink(conditions, knobs, part)
+        chosen |= {"air_approach": _one(sink.approach)} if sink.by_air else {"condenser_pinch": _one(sink.pinch)}
+    pressures = [name for name in cycle.knobs if name.endswith("pressure")]
+    chosen |= {name: _one(getattr(per_kg, name)) for name in pressures}
+    if cycle.orc:
+        variant, superheat = cycle.variants(conditions)[int(_one(plant.offer.settings))], _one(per_kg.orc_superheat)
         chosen |= {
-            "plant.orc_fluid": variant.fluid,
-            "plant.orc_type": "supercritical" if variant.supercritical else below,
+            "orc_fluid": variant.fluid,
+            "orc_type": "supercritical" if variant.supercritical else "superheated" if superheat else "subcritical",
+            "orc_superheat": superheat,
+            "orc_pinch": _one(per_kg.orc_pinch),
+            "orc_recuperator": _one(per_kg.recuperator_ua) > 0,
         }
-    return chosen
+    return {f"plant.{name}": value for name, value in chosen.items()}
+
+
+def traits(project: Project) -> dict[str, float]:
+    """Whether silica sets the outlet, and the share of the output that gas removal and vented steam take."""
+    per_kg = project.plant.per_kg
+    vented_heat = per_kg.vented_steam * _STEAM_KJ_KG
+    return {
+        "held_by_silica": _one(per_kg.injection_temperature < per_kg.silica_temperature + _AT_LIMIT_K),
+        "gas_loss": _one(per_kg.gas_removal / per_kg.gross + vented_heat / (per_kg.heat_in + vented_heat)),
+    }
 
 
 def of(project: Project) -> Iterator[Row]:

@@ -56,7 +56,7 @@ def _of_lift(view: View, cycle: Cycle, lift: Lift, per_lift: int) -> Array:
     conditions = site.conditions(lift.hottest_inlet, lift.gas_pressure)
     each = np.repeat(np.arange(view.count), per_lift)
     if lattice.covers(cycle, conditions, goal):
-        settings, repeated = np.zeros((len(each), 1 + len(cycle.knobs))), False
+        settings, repeated = np.zeros((len(each), 1 + len(cycle.knobs))), np.zeros(len(each), dtype=bool)
         per_kg = lattice.most_output(cycle, conditions, view.count)
     else:
         found = tuning.frontier(cycle, conditions, site.duty, view.count, goal)

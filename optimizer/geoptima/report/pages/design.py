@@ -27,6 +27,9 @@ _FIELD = (
         "standby_wells",
         "injection_wells",
         "learning_wells",
+        "failed_wells",
+        "well_flow_kg_s",
+        "net_kj_per_kg",
         "makeup_wells",
         "decline",
         "years_before_makeup",
@@ -41,7 +44,7 @@ _FIELD = (
 )
 _CAPEX = tuple(
     f"capex_{name}"
-    for name in ("exploration", "drilling", "gathering", "plant", "transmission", "contingency", "pumps")
+    for name in ("exploration", "drilling", "gathering", "plant", "transmission", "owner", "contingency", "pumps")
 )
 
 
@@ -64,6 +67,24 @@ def money_sentence(words: Words, priced: Priced) -> str:
     irr = f" and the return on equity is {shown['irr']}" if shown["irr"] else ""
     loss = " At that price it does not earn the discount rate." if priced.metrics["npv"] < 0 else ""
     return f"{text} At {price}{feed_in}, NPV is {shown['npv']}{irr}.{loss}"
+
+
+def hardware_sentences(priced: Priced) -> Iterator[str]:
+    """How a power plant is fed and cooled, and on what it runs."""
+    chosen = {path.removeprefix("plant."): value for path, value in priced.hardware.items()}
+    if not chosen:
+        return
+    cooled = {"air": "is air-cooled", "wet": "has a wet tower", "auto": "has a wet tower and an air cooler"}
+    fed = "are pumped" if chosen["lift"] == "pumped" else "flow unaided"
+    text = f"The wells {fed}, and the plant {cooled[chosen['cooling']]}"
+    flashes = [f"{chosen[name]:.2g}" for name in ("flash_pressure", "second_flash_pressure") if name in chosen]
+    if flashes:
+        text += f"; it flashes at {' and '.join(flashes)} bar"
+    if "orc_fluid" in chosen:
+        kind = chosen["orc_type"].replace("subcritical", "saturated")
+        fluid = chosen["orc_fluid"].replace("_", "-").replace("r134a", "R134a")
+        text += f"; its ORC runs on {kind} {fluid} at {chosen['orc_pressure']:.2g} bar"
+    yield f"{text}."
 
 
 def disclosure_table(words: Words, priced: Priced) -> Table:
@@ -115,6 +136,12 @@ def design_tables(words: Words, priced: Priced) -> list[Table | None]:
 
 def detail_tables(words: Words, priced: Priced, terminal_rows: int) -> Iterator[Table]:
     """The engineering behind the design."""
+    if priced.hardware:
+        note = (
+            "Give any of these to fix it. Those left open are searched at each size, and no proof of optimality covers "
+            "that search."
+        )
+        yield words.pairs("Plant settings", priced.hardware, note=note, terminal_rows=terminal_rows)
     for group, rows in priced.details.groupby("group", sort=False):
         cells = [
             (row.item, show(row.value, row.unit.replace(words.currency, "money"), words.currency))
@@ -192,7 +219,8 @@ def design_figures(words: Words, priced: Priced) -> Iterator[Figure]:
 def page(result: DesignResult, words: Words) -> Page:
     """The report of `evaluate`."""
     priced = result._priced
-    lead = [f"The design: build {words.plant(priced.design, priced.metrics)}.", money_sentence(words, priced)]
+    lead = [f"The design: build {words.plant(priced.design, priced.metrics)}.", *hardware_sentences(priced)]
+    lead.append(money_sentence(words, priced))
     return Page(
         "One design",
         lead,

@@ -8,7 +8,13 @@ import pandas as pd
 from geoptima.inputs.units import show
 from geoptima.report import charts
 from geoptima.report.page import Figure, Page, Table
-from geoptima.report.pages.design import design_figures, design_tables, detail_tables, money_sentence
+from geoptima.report.pages.design import (
+    design_figures,
+    design_tables,
+    detail_tables,
+    hardware_sentences,
+    money_sentence,
+)
 from geoptima.report.words import Words
 from geoptima.studies.designs import size_of
 from geoptima.studies.infeasible import cycle_name
@@ -33,21 +39,28 @@ def _proof(result: OptimizeResult, words: Words) -> str:
     return f"{verdict}: the bound is {bound}, a gap of {gap}, over {result.bound_covers}."
 
 
+def _ruled_out(alternatives: pd.DataFrame) -> str:
+    """A sentence for each reason why cycles are infeasible."""
+    out = alternatives[alternatives["reason"] != ""].groupby("reason", sort=False)["cycle"]
+    return " ".join(f"Not {' or '.join(map(cycle_name, cycles))}: {reason}." for reason, cycles in out)
+
+
 def _rival(result: OptimizeResult, words: Words) -> Iterator[str]:
     rivals = result.alternatives.iloc[1:]
     feasible = rivals[rivals["reason"] == ""] if len(rivals) else rivals
     if len(feasible):
         rival = feasible.iloc[0]
-        close = (
-            " That is well within the accuracy of the costs, so treat the two as level."
-            if rival["margin"] < 0.05
-            else ""
-        )
         key = result.problem.objective.measure.key
-        behind = f", {show(rival['margin'], '%')} behind" * bool(rival["margin"] < 1)
-        yield f"The runner-up is {cycle_name(rival['cycle'])}, at {words.value(key, rival[key])}{behind}.{close}"
+        behind = f", {show(round(rival['margin'], 3), '%')} behind" * bool(rival["margin"] < 1)
+        yield f"The runner-up is {cycle_name(rival['cycle'])}, at {words.value(key, rival[key])}{behind}."
+        yield rival["why"]
+        if level := [cycle_name(cycle) for cycle in feasible["cycle"][feasible["tie"]]]:
+            yield (
+                f"It is a tie with {' and with '.join(level)}: the margin is inside the model's error, so let quotes "
+                "and the site decide."
+            )
     elif len(rivals):
-        yield "No other cycle is feasible."
+        yield f"It wins because no other cycle is feasible. {_ruled_out(rivals)}"
 
 
 def _schedule(result: OptimizeResult, words: Words) -> Iterator[str]:
@@ -86,14 +99,10 @@ def _why(result: OptimizeResult, words: Words) -> Iterator[Table | None]:
             result.problem.objective.measure.key,
             "capex",
             "margin",
+            "tie",
         ]
         table = result.alternatives
-        reasons = " ".join(
-            f"{cycle_name(row.cycle)} is infeasible: {row.reason}." for row in table.itertuples() if row.reason
-        )
-        yield words.table(
-            "The best of each cycle", table[table["reason"] == ""], keys, note=reasons[:1].upper() + reasons[1:]
-        )
+        yield words.table("The best of each cycle", table[table["reason"] == ""], keys, note=_ruled_out(table))
     if result.limits:
         yield Table("What limits the optimum", (), [(text,) for text in result.limits])
     if len(result.flatness):
@@ -167,6 +176,7 @@ def page(result: OptimizeResult, words: Words) -> Page:
     start = "No design pays at this price. The least loss is to build" if loses else "Build"
     lead = [
         f"{start} {words.plant(priced.design, priced.metrics)}.",
+        *hardware_sentences(priced),
         money_sentence(words, priced),
         _proof(result, words),
         *_rival(result, words),

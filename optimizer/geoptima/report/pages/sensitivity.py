@@ -7,6 +7,7 @@ from geoptima.report import charts
 from geoptima.report.page import Figure, Page, Table
 from geoptima.report.pages.design import disclosure_table, money_sentence
 from geoptima.report.words import Words
+from geoptima.studies.infeasible import cycle_name
 from geoptima.studies.sensitivity import SensitivityResult
 from geoptima.studies.switching import FACTOR
 
@@ -92,7 +93,7 @@ def page(result: SensitivityResult, words: Words) -> Page:
             words.value(row.input, row.base),
             words.value(row.input, row.value),
             show(row.change, "%"),
-            row.event.replace("_", " ").replace("orc", "ORC"),
+            " ".join(map(cycle_name, row.event.split())),
         )
         for row in switching.itertuples()
     ]

@@ -5,17 +5,20 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from geoptima.cycles import BY_NAME
 from geoptima.report import charts
 from geoptima.report.page import Figure, Page, Table
 from geoptima.report.pages.design import HEADLINE
-from geoptima.report.words import Words
+from geoptima.report.words import Words, counted
 from geoptima.studies.designs import design_keys
 from geoptima.studies.infeasible import cycle_name
+from geoptima.studies.rivals import TIE
 from geoptima.studies.sweep import SweepResult
 
 _TEMPERATURE = "resource.temperature"
 _MOST_POINTS = 10_000
 _MOST_LINES = 11
+_PUMP_LIMIT = "plant.max_pump_temperature"
 _RISE = 0.002
 DISCLOSED = ("capex", "annual_om", "annual_energy_mwh", "plant_life_years")
 
@@ -120,15 +123,21 @@ def _maps(result: SweepResult, words: Words, table: pd.DataFrame, picks: Table) 
                 **clickable,
             )
         ]
-        note = "Where the margin is a few per cent, the choice of cycle is open. Blank points have no runner-up."
+        note = f"A margin below {TIE * 100:g} % of the cost is a tie. Blank points have no runner-up."
         yield charts.figure(
             "Margin over the runner-up", data, x_title, y_title, note=note, picks=picks, plot_bgcolor="#eef3f8"
         )
 
 
 def _cause(result: SweepResult, cooler: pd.Series, hotter: pd.Series) -> str:
-    if cooler["cycle"] == "orc" and hotter[_TEMPERATURE] > result.problem["plant.orc_max_temperature"]:
-        return "the ORC is no longer considered (plant.orc_max_temperature)"
+    cycle, problem = BY_NAME[cooler["cycle"]], result.problem
+    top = f"plant.{cycle.family}_max_temperature"
+    for path, cause in (
+        (top, f"{cycle.label} is no longer considered"),
+        (_PUMP_LIMIT, "wells can no longer be pumped"),
+    ):
+        if problem[path] is not None and cooler[_TEMPERATURE] <= problem[path] < hotter[_TEMPERATURE]:
+            return f"{cause} ({path})"
     if hotter["turbine_units"] > cooler["turbine_units"]:
         return "the larger output needs another turbine, which loses economy of scale"
     if any(hotter[key] != cooler[key] for key in ("cycle", "capacity_mw", "flow_kg_s")) and result.problem.constraints:
@@ -142,20 +151,19 @@ def _temperature_steps(result: SweepResult, words: Words) -> Table | None:
     if _TEMPERATURE not in vary or "cycle" not in table or result.problem.objective.measure.name != "lcoe":
         return None
     found: dict[tuple[float, float, str], list[float]] = {}
-    start = result.problem["plant.flash_min_temperature"]
     others = [path for path in vary if path != _TEMPERATURE]
     for _, line in table.groupby(others) if others else [(None, table)]:
         line = line[line["lcoe_per_mwh"].notna()]
         change, heat = line["lcoe_per_mwh"].pct_change().to_numpy(), line[_TEMPERATURE].to_numpy()
-        for at in np.flatnonzero((change > _RISE) | ((np.roll(heat, 1) < start) & (heat >= start) & (change < 0))):
-            cooler, hotter = line.iloc[at - 1], line.iloc[at]
-            if change[at] > 0:
-                found.setdefault((heat[at - 1], heat[at], _cause(result, cooler, hotter)), []).append(change[at])
-            elif cooler["cycle"] == "orc" != hotter["cycle"]:
-                cause = (
-                    "flash is considered only from here (plant.flash_min_temperature), and its plant and O&M are "
-                    "priced below the ORC's"
-                )
+        winners = line["cycle"].to_numpy()
+        for at in range(1, len(line)):
+            cycle = BY_NAME[winners[at]]
+            start = f"plant.{cycle.family}_min_temperature"
+            if change[at] > _RISE:
+                cause = _cause(result, line.iloc[at - 1], line.iloc[at])
+                found.setdefault((heat[at - 1], heat[at], cause), []).append(change[at])
+            elif winners[at] != winners[at - 1] and heat[at - 1] < (result.problem[start] or 0) <= heat[at]:
+                cause = f"{cycle.label} is considered only from here ({start})"
                 found.setdefault((heat[at - 1], heat[at], cause), []).append(change[at])
     rows = [
         (f"{low:g} to {high:g} °C", f"{max(steps, key=abs) * 100:+.1f} %", cause)
@@ -197,18 +205,24 @@ def page(result: SweepResult, words: Words) -> Page:
             for cycle, rows in answered.groupby("cycle", sort=False)
         ]
         lead.append(f"The winner is {'; '.join(spans)}.")
+    if "tie" in table and answered["tie"].any():
+        lead.append(
+            f"At {counted(int(answered['tie'].sum()), 'point')} it is a tie: the runner-up is within the model's error."
+        )
     stride = int(np.ceil((len(table) / _MOST_POINTS) ** (1 / len(vary))))
     drawn = table[np.all([table[path].isin(values[::stride]) for path, values in vary.items()], axis=0)].reset_index(
         drop=True
     )
     design = [name for name in design_keys(result.problem) if words.label(name) not in map(words.label, vary)]
-    picks = words.table("", drawn, [*vary, *design, key, *HEADLINE, *DISCLOSED, "runner_up_cycle", "margin", "reason"])
+    picks = words.table(
+        "", drawn, [*vary, *design, key, *HEADLINE, *DISCLOSED, "runner_up_cycle", "margin", "tie", "reason"]
+    )
     maps, lines = (
         list(_maps(result, words, drawn, picks)) if len(vary) == 2 else [],
         list(_lines(result, words, drawn, picks)),
     )
     figures = [*maps, *lines] if len(maps) > 1 else [*lines, *maps]
-    shown = [*vary, *(name for name in design if name in ("cycle", "capacity_mw")), key, "capex", "margin"]
+    shown = [*vary, *(name for name in design if name in ("cycle", "capacity_mw")), key, "capex", "margin", "tie"]
     title = "The points" if len(table) <= 25 else "Some of the points"
     sample = words.table(
         title,

@@ -1,0 +1,70 @@
+"""Why one cycle beats another, and whether the margin means anything."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from geoptima.arrays import Value
+from geoptima.inputs.problem import Problem
+from geoptima.inputs.units import show
+from geoptima.studies.designs import Priced
+from geoptima.studies.infeasible import cycle_name
+
+TIE = 0.05
+"""Share of the cost within which cycles are level: a tenth of a plant's price, which is about half of all cost."""
+
+_NOTICEABLE = 0.01
+_NOTICEABLE_K = 3.0
+
+
+def is_tie(problem: Problem, best: Value, rival: Value, lifetime_cost: Value) -> Value:
+    """Whether two values of the objective lie within the model's error. NPV errs by a share of the cost."""
+    scale = lifetime_cost if problem.objective.measure.metric.name == "npv" else np.abs(best)
+    return np.abs(rival - best) < TIE * scale
+
+
+def _wells_per_mwh(metrics: dict[str, float]) -> float:
+    share = (metrics["capex_drilling"] + metrics["capex_gathering"]) / max(metrics["capex"], 1e-9)
+    return metrics["capital_per_mwh"] * share + metrics["makeup_per_mwh"]
+
+
+def _contrasts(problem: Problem, winner: Priced, rival: Priced) -> Iterator[tuple[bool, str]]:
+    """Each noticeable difference in words, and whether it favours the winner."""
+
+    def both(values: list[float], unit: str) -> str:
+        return " against ".join(show(float(f"{value:.3g}"), unit, problem.currency) for value in values)
+
+    pair = [design.metrics | design.traits for design in (winner, rival)]
+    aspects = [
+        ("output per kg", [one["net_kj_per_kg"] for one in pair], "kJ/kg", 1),
+        ("plant cost", [one["capex_plant"] / one["capacity_mw"] / 1000 for one in pair], "money/kW", -1),
+        ("the cost of wells", [_wells_per_mwh(one) for one in pair], "money/MWh", -1),
+    ]
+    if problem.objective.measure.metric.name == "npv":
+        aspects.append(("size", [one["capacity_mw"] for one in pair], "MW", 1))
+    for name, (own, other), unit, good in aspects:
+        if abs(own - other) > _NOTICEABLE * max(abs(own), abs(other)):
+            yield good * (own - other) > 0, f"{name} ({both([own, other], unit)})"
+    outlets = [one["injection_temperature_c"] for one in pair]
+    hotter = int(outlets[1] > outlets[0])
+    if abs(outlets[0] - outlets[1]) > _NOTICEABLE_K and pair[hotter]["held_by_silica"]:
+        yield bool(hotter), f"silica (brine leaves at {both(outlets, 'degC')})"
+    lost = [one["gas_loss"] for one in pair]
+    if abs(lost[0] - lost[1]) > _NOTICEABLE:
+        yield lost[0] < lost[1], f"gas (it takes {both([round(share, 3) for share in lost], '%')} of the output)"
+    vented = [one["co2_kg_per_mwh"] for one in pair]
+    if abs(vented[0] - vented[1]) * problem["costs.carbon_price"] / 1000 > _NOTICEABLE * pair[0]["lcoe_per_mwh"]:
+        yield vented[0] < vented[1], f"the price of CO2 (it vents {both(vented, 'kg/MWh')})"
+
+
+def _listed(items: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def why(problem: Problem, winner: Priced, rival: Priced) -> str:
+    """One sentence on what puts the winner ahead of another cycle's best design."""
+    found = list(_contrasts(problem, winner, rival))
+    ahead, behind = ([text for favours, text in found if favours == side] for side in (True, False))
+    first, second = (cycle_name(design.design["cycle"]) for design in (winner, rival))
+    text = f"{first[0].upper()}{first[1:]} leads {second} on {_listed(ahead) or 'small differences in size and upkeep'}"
+    return f"{text}, and trails it on {_listed(behind)}." if behind else f"{text}."
