@@ -28,11 +28,18 @@ def metrics(example: str, overrides: dict[str, Any]) -> dict[str, float]:
     return geoptima.evaluate(geoptima.load(ROOT / "problems" / f"{example}.yaml", overrides)).metrics
 
 
+def design(
+    cycle: str, capacity_mw: float, temperature_c: float, year: int, more: dict[str, Any]
+) -> geoptima.DesignResult:
+    """One year of a plant, at format 2's defaults but for `more`."""
+    decisions = {"cycle": cycle, "capacity": capacity_mw, "makeup_years": 0, "plant_life": 1}
+    problem = {"format": 2, "price_year": year, "resource": {"temperature": temperature_c}, "design": decisions}
+    return geoptima.evaluate(geoptima.load(problem, more))
+
+
 def plant(cycle: str, capacity_mw: float, temperature_c: float, year: int, more: dict[str, Any]) -> dict[str, float]:
-    """The metrics of one year of a plant, at the defaults but for `more`."""
-    design = {"cycle": cycle, "capacity": capacity_mw, "makeup_years": 0, "plant_life": 1}
-    problem = {"price_year": year, "resource": {"temperature": temperature_c}, "design": design}
-    return geoptima.evaluate(geoptima.load(problem, more)).metrics
+    """The metrics of that."""
+    return design(cycle, capacity_mw, temperature_c, year, more).metrics
 
 
 def markdown(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

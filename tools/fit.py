@@ -1,9 +1,14 @@
 """Derive every fitted constant: `python -m tools.fit`. A test checks that the package holds these values."""
 
+import numpy as np
+
 import geoptima
+from geoptima.costs.components import AIR_COOLER_USD_PER_KW_K
 from geoptima.costs.equipment import PLANT_FACTOR, STEAM_CONDENSER_FACTOR
-from tools.common import ROOT
-from tools.today import ATB, atb_plant
+from geoptima.cycles.fluid_cache import fluid
+from geoptima.physics.off_design import exergy
+from tools.common import ROOT, design
+from tools.today import ATB, GETEM_PLANT, atb_plant
 
 ESTEVEZ_PURCHASED_USD = 23.3e6
 
@@ -16,11 +21,29 @@ def condenser_factor() -> float:
     return float(STEAM_CONDENSER_FACTOR * (ESTEVEZ_PURCHASED_USD - rest) / condenser)
 
 
+def _getem_condenser(celsius: float, efficiency: float) -> float:
+    """GETEM's air-cooled condenser in 2022 USD per kW, at a second-law efficiency (Mines 2016)."""
+    level = np.exp(np.polyval((5.657483e-6, -1.200635e-3, 5.950211e-3, 15.52712), celsius))
+    power = np.exp(np.polyval((-2.549939e-7, 2.77465e-4, -0.05107826, 3.582461), celsius))
+    return float(2.27 * (47 + 1.156849e7 * celsius**-2.350919 + level * efficiency**power))
+
+
+def air_cooler_price() -> float:
+    """The price per kW/K at which the air coolers of our 30 MW plants at 125–200 °C cost GETEM's, on average."""
+    ratios = []
+    for celsius in (125, 150, 175, 200):
+        result = design("orc", 30, celsius, 2022, GETEM_PLANT)
+        net, cooler = result.metrics["net_kj_per_kg"], result.tables["details"].set_index("item")["value"]["Air cooler"]
+        theirs = _getem_condenser(celsius, net / exergy(fluid("water"), celsius, 0, 10))
+        ratios.append(theirs * net * result.metrics["flow_kg_s"] / cooler)
+    return float(AIR_COOLER_USD_PER_KW_K * np.exp(np.mean(np.log(ratios))))
+
+
 def multipliers() -> dict[str, float]:
-    """The multipliers that bring the papers' escalated costs to the ATB's, with drilling left as it is."""
+    """Those of `costs.basis: current`, which bring format 1's costs to the ATB's with drilling left as it is."""
     found = {}
     for kind, target in ATB.items():
-        own = atb_plant(kind, "published")
+        own = atb_plant(kind, {"format": 1, "costs.basis": "published"})
         found[f"{kind}_plant"] = 1 + (target["overnight"] - own["overnight"]) / own["plant"]
         found[f"{kind}_om"] = target["om"] / own["om"]
     return found
@@ -28,5 +51,6 @@ def multipliers() -> dict[str, float]:
 
 if __name__ == "__main__":
     print(f"STEAM_CONDENSER_FACTOR = {condenser_factor():.1f}")
+    print(f"AIR_COOLER_USD_PER_KW_K = {air_cooler_price():.0f}")
     for name, value in multipliers().items():
         print(f"{name}: {value:.2f}")

@@ -85,13 +85,13 @@ def stefansson() -> list[Row]:
 
 
 def cycle_output() -> list[tuple[Row, float]]:
-    """Net kJ per kg of brine, with each reference's tolerance."""
+    """Net kJ per kg of brine, with each reference's tolerance. Format 1's plants are those of these sources."""
     return [
         (
             Row(
                 f"{row.source.replace('Estevez', 'Estévez')}, {row.cycle} at {row.temperature_c} °C",
                 row.net_kj_per_kg,
-                plant(row.cycle, 10, row.temperature_c, 2010, {})["net_kj_per_kg"],
+                plant(row.cycle, 10, row.temperature_c, 2010, {"format": 1})["net_kj_per_kg"],
             ),
             row.tolerance,
         )

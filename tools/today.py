@@ -1,9 +1,11 @@
-"""Today's costs beside ours: the figures that the `current` basis is fitted to, and those it is not."""
+"""Today's costs beside ours."""
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from geoptima.costs.components import ENGINEERING
 from tools.common import REFERENCE, Row, plant
 
 # NREL Annual Technology Baseline 2024, hydrothermal, Moderate, in 2022 USD, for the reference plants of its 2019
@@ -30,10 +32,12 @@ ATB = {
         "om": 161,
     },
 }
-ORC_TOP_C = 200
+GETEM_SITE = {"site.air_temperature": 15, "site.wet_bulb": 10}
+GETEM_PLANT = {"plant.lift": "pumped", "plant.max_pump_temperature": None}  # liquid arrives at any temperature
+_PINCHES_K = (25, 18, 12, 8, 5, 3, 2, 1)
 
 
-def atb_plant(kind: str, basis: str) -> dict[str, float]:
+def atb_plant(kind: str, settings: dict[str, Any]) -> dict[str, float]:
     """A reference plant's overnight cost, plant cost and yearly O&M per kW, in the ATB's scope: no power line."""
     case: dict[str, Any] = ATB[kind]
     more = {
@@ -42,34 +46,52 @@ def atb_plant(kind: str, basis: str) -> dict[str, float]:
         "resource.decline": 0,
         "plant.availability": case["factor"],
         "site.transmission": 0,
-        "costs.basis": basis,
     }
-    own, kw = plant(case["cycle"], case["mw"], case["celsius"], 2022, more), case["mw"] * 1000
+    own, kw = plant(case["cycle"], case["mw"], case["celsius"], 2022, more | settings), case["mw"] * 1000
     return {"overnight": own["capex"] / kw, "plant": own["capex_plant"] / kw, "om": own["annual_om"] / kw}
 
 
-def atb(basis: str) -> list[Row]:
+def atb(settings: dict[str, Any]) -> list[Row]:
     """Both reference plants."""
     names = {"overnight": "overnight, USD/kW", "om": "O&M, USD/kW/year"}
+    ours = {kind: atb_plant(kind, settings) for kind in ATB}
     return [
-        Row(f"{kind.capitalize()}, {name}", ATB[kind][key], atb_plant(kind, basis)[key])
-        for kind in ATB
-        for key, name in names.items()
+        Row(f"{kind.capitalize()}, {name}", ATB[kind][key], ours[kind][key]) for kind in ATB for key, name in names.items()
     ]
+
+
+def _direct_cost(cycle: str, capacity_mw: float, temperature_c: float, more: dict[str, Any]) -> tuple[float, float]:
+    """Net kJ/kg, and USD per kW as GETEM counts both: before well pumps, and without engineering."""
+    own = plant(cycle, capacity_mw, temperature_c, 2022, GETEM_SITE | GETEM_PLANT | more)
+    return own["net_kj_per_kg"], own["capex_plant"] / (1 + ENGINEERING) / (own["flow_kg_s"] * own["net_kj_per_kg"])
 
 
 def getem_plants() -> list[Row]:
-    """The plant alone, in 2022 USD per net kW."""
-    return [
-        Row(
-            f"{row.cycle}, {row.temperature_c} °C, {row.capacity_mw} MW",
-            row.plant_usd_per_net_kw,
-            plant(row.cycle, row.capacity_mw, row.temperature_c, 2022, {"site.wet_bulb": 10})["capex_plant"]
-            / row.capacity_mw
-            / 1000,
-        )
-        for row in pd.read_csv(REFERENCE / "getem_plants.csv").itertuples()
-    ]
+    """The plant alone, at equal output per kg.
+
+    GETEM's binary plant is read at our output. Its flash plant has but one, so ours takes its flash pressures and
+    the condenser that matches its output.
+    """
+    rows = []
+    for (cycle, celsius, size), theirs in pd.read_csv(REFERENCE / "getem_plants.csv").groupby(
+        ["cycle", "temperature_c", "capacity_mw"], sort=False
+    ):
+        nets, costs = theirs["net_kj_per_kg"].to_numpy(), theirs["usd_per_plant_kw"].to_numpy()
+        if cycle == "orc":
+            net, ours = _direct_cost(cycle, size, celsius, {})
+            assert nets[0] <= net <= nets[-1]
+            source = float(np.exp(np.interp(net, nets, np.log(costs))))
+        else:
+            same = {"resource.silica_saturation": None, "plant.min_flash_pressure": 0.3, "plant.production_pump_pressure": 0} | {
+                f"plant.{name}_pressure": bar for name in ("flash", "second_flash") if (bar := theirs[f"{name}_bar"].iloc[0])
+            }
+            tried = [_direct_cost(cycle, size, celsius, same | {"plant.condenser_pinch": pinch}) for pinch in _PINCHES_K]
+            own_nets, own_costs = np.array(sorted(tried)).T
+            net = float(np.clip(nets[0], own_nets[0], own_nets[-1]))
+            source, ours = float(costs[0]), float(np.interp(net, own_nets, own_costs))
+        short = f"; GETEM {nets[0]:.0f}" * bool(cycle != "orc" and abs(net - nets[0]) > 0.5)
+        rows.append(Row(f"{cycle}, {celsius} °C, {size} MW ({net:.0f} kJ/kg{short})", source, ours))
+    return rows
 
 
 def getem_wells() -> list[Row]:
@@ -77,7 +99,7 @@ def getem_wells() -> list[Row]:
     rows = []
     for row in pd.read_csv(REFERENCE / "getem_wells.csv").itertuples():
         own = plant("double_flash", 40, 225, 2022, {"resource.well_depth": row.depth_m})
-        rows.append(Row(f"{row.depth_m:,} m", row.well_usd / 1e6, own["capex_drilling"] / own["wells_drilled"] / 1e6))
+        rows.append(Row(f"{row.depth_m:,} m", row.well_usd / 1e6, own["capex_drilling"] / (own["wells_drilled"] + own["failed_wells"]) / 1e6))
     return rows
 
 
@@ -85,13 +107,17 @@ def built_plants() -> list[Row]:
     """Built plants in USD/kW of their own year, at our defaults but for cycle, size, temperature and depth."""
     rows = []
     for row in pd.read_csv(REFERENCE / "built_plants.csv").itertuples():
-        beyond = row.cycle == "orc" and row.temperature_c > ORC_TOP_C
         more = {} if pd.isna(row.well_depth_m) else {"resource.well_depth": row.well_depth_m}
-        own = plant(row.cycle, row.capacity_mw, ORC_TOP_C if beyond else row.temperature_c, row.cost_year, more)
-        marks = [f"priced at {ORC_TOP_C} °C"] * beyond + {"plant": ["plant only"], "unclear": ["scope unclear"]}.get(
-            row.scope, []
-        )
+        own = plant(row.cycle, row.capacity_mw, row.temperature_c, row.cost_year, more)
+        marks = {"plant": ["plant only"], "unclear": ["scope unclear"]}.get(row.scope, [])
         what = f"{row.plant} ({', '.join([row.cycle, f'{row.capacity_mw:g} MW', str(row.cost_year), *marks])})"
         ours = own["capex_plant" if row.scope == "plant" else "capex"]
         rows.append(Row(what, row.cost_musd * 1000 / row.capacity_mw, ours / row.capacity_mw / 1000))
     return rows
+
+
+def built_summary(rows: list[Row]) -> dict[str, float]:
+    """The median size of a miss, and each family's bias as its median miss."""
+    misses = pd.Series([row.difference for row in rows])
+    binary = pd.read_csv(REFERENCE / "built_plants.csv")["cycle"] == "orc"
+    return {"all": misses.abs().median(), "flash": misses[~binary].median(), "binary": misses[binary].median()}

@@ -11,7 +11,8 @@ from geoptima.physics.cooling import air_at, wet_bulb_at
 
 Reader = Callable[[str], Value]
 
-LIQUID_WELL_KG_S, STEAM_WELL_KG_S = 80.0, 15.0
+LIQUID_WELL_KG_S, STEAM_WELL_KG_S = 110.0, 15.0
+BOILING_C = 100.0
 AIR_C = 15.0
 
 
@@ -22,11 +23,19 @@ def steam_share(read: Reader) -> Value:
     return np.maximum(fluid("water").saturation(read("resource.temperature")).dryness(read("resource.enthalpy")), 0)
 
 
+def usual_wellhead(temperature_c: Value) -> Value:
+    """Saturation temperature at which a boiling well is run: half way to boiling in the open (our assumption)."""
+    return np.minimum((temperature_c + BOILING_C) / 2, temperature_c)
+
+
 def flow_per_well(read: Reader) -> Value:
-    """The user's, or else that of a well whose bore the liquid and the steam share."""
+    """The user's, or else that of a well whose bore the liquid and the steam share at the usual wellhead."""
     if read("resource.flow_per_well") is not None:
         return read("resource.flow_per_well")
-    steam = np.minimum(steam_share(read), 1)
+    water, temperature = fluid("water"), read("resource.temperature")
+    below = water.saturation(temperature)
+    enthalpy = below.h_liquid + steam_share(read) * below.latent
+    steam = np.clip(water.saturation(usual_wellhead(temperature)).dryness(enthalpy), 0, 1)
     return 1 / ((1 - steam) / LIQUID_WELL_KG_S + steam / STEAM_WELL_KG_S)
 
 

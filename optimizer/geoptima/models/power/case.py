@@ -63,9 +63,9 @@ class PowerCase(Case):
         rows, like = distinct([*batch.values(), *view.actual.values()], view.count)
         shared, cycle = replace(view, batch=batch).take(rows), REGISTRY[int(view[CYCLE])]
 
-        def lcoe(project: Project) -> Array:
+        def lcoe(project: Project, plan: Batch) -> Array:
             derived = {"project": project, "project_row": np.arange(project.view.count)}
-            return np.asarray(cls(replace(project.view, derived=derived)).lcoe)
+            return np.asarray(cls(replace(project.view, batch={**project.view.batch, **plan}, derived=derived)).lcoe)
 
         project = Project(shared, cycle, choose(shared, cycle, lcoe), int(np.max(view[LIFE])))
         return {"project": project, "project_row": like}

@@ -1,7 +1,6 @@
 """Which of a site's offers is built at each size."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -13,10 +12,10 @@ from geoptima.models.power.offer import FITS, LEAST_NET_KJ_KG, Offer
 from geoptima.models.power.offers import offers
 from geoptima.models.power.project import Project
 from geoptima.models.sharing import remembered, store_of
-from geoptima.models.view import SCHEDULE_PATH, View
+from geoptima.models.view import SCHEDULE_PATH, Batch, View
 
-REFERENCE_LIFE, REFERENCE_MAKEUP = 30, 22
-"""The choice must not depend on life or drilling, so it is made for these."""
+REFERENCE_LIFE, REFERENCE_MAKEUP = 30, (0, 22)
+"""The choice must not depend on life or drilling, so it is made for this life and the better of these plans."""
 
 _ROWS_AT_ONCE = 8192
 _REPLACED = ("drilling", "gathering", "plant")
@@ -30,7 +29,7 @@ _BUILT_IN = {
 }
 """A price that ignores the hardware would make efficiency or wells free, so the choice is priced item by item."""
 
-Pricer = Callable[[Project], Array]
+Pricer = Callable[[Project, Batch], Array]
 
 
 def choose(view: View, cycle: Cycle, lcoe: Pricer) -> Offer:
@@ -38,7 +37,7 @@ def choose(view: View, cycle: Cycle, lcoe: Pricer) -> Offer:
     planned = View(view.problem, view.count, view.batch)
     tables, site_of = offers(planned, cycle)
     state, delivered = tables[:, :, 0], tables[:, :, 1]
-    fits = (state == FITS) & (delivered >= LEAST_NET_KJ_KG)
+    fits = state == FITS
     best = np.where(state == state.min(axis=1, keepdims=True), delivered, -np.inf).argmax(axis=1)[site_of]
     if view.planned("plant.tuning") == "cost" and fits.sum(axis=1).max() > 1:
         given = {path: value for path, value in sorted(view.batch.items()) if path not in _BUILT_IN}
@@ -53,13 +52,14 @@ def choose(view: View, cycle: Cycle, lcoe: Pricer) -> Offer:
 
 def _cheapest(view: View, cycle: Cycle, tables: Array, fits: Array, site_of: Array, lcoe: Pricer, rows: Array) -> Array:
     """The number of each row's cheapest offer, or -1 if none fits."""
-    view = replace(view, batch={**view.batch, LIFE: REFERENCE_LIFE, MAKEUP: REFERENCE_MAKEUP})
     costs = np.full((len(rows), fits.shape[1]), np.inf)
     pairs = np.argwhere(fits[site_of[rows]])
     for start in range(0, len(pairs), _ROWS_AT_ONCE):
         at, number = pairs[start : start + _ROWS_AT_ONCE].T
         part = view.take(rows[at])
         project = Project(part, cycle, Offer.of(tables[site_of[rows[at]], number]), REFERENCE_LIFE)
-        within = project.plant.drawn_flow >= project.plant.wanted_flow
-        costs[at, number] = np.where(within, lcoe(project), np.inf)
+        plant = project.plant
+        plans = [lcoe(project, {LIFE: REFERENCE_LIFE, MAKEUP: years}) for years in REFERENCE_MAKEUP]
+        within = (plant.drawn_flow >= plant.wanted_flow) & (plant.offer.delivered >= LEAST_NET_KJ_KG)
+        costs[at, number] = np.where(within, np.min(plans, axis=0), np.inf)
     return np.where(np.isfinite(costs).any(axis=1), costs.argmin(axis=1), -1)

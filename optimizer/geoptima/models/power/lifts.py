@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from geoptima.arrays import Array, Value
+from geoptima.inputs.implied import BOILING_C, usual_wellhead
 from geoptima.models.power.site import Site
 from geoptima.physics import gas, silica
 from geoptima.physics.cycle import Performance
@@ -14,7 +15,6 @@ LEAST_SHARE = 0.1
 """A well that gives less of the flow that is asked of it counts as not flowing."""
 
 UNLIMITED = 1000.0
-_BOILING_C = 100.0
 _MOSTLY_STEAM = 0.1  # from this share of steam on, the stated flow of a well is taken on trust
 _INLET_BAR = (12.0, 25.0)  # our assumption of the most that steam fields are run at: as a rule, and against silica
 _PLANT_DROP_BAR = 2.76  # GETEM
@@ -47,7 +47,7 @@ def can_pump(site: Site) -> Value:
 def may_flow_unaided(site: Site) -> Value:
     """Where that is considered: not if the user's own pump would do."""
     own_pump = site.read("plant.production_pump_pressure") is not None
-    boils = (site.temperature > _BOILING_C) | (site.steam_share > 0) | (site.read("plant.lift") == "unaided")
+    boils = (site.temperature > BOILING_C) | (site.steam_share > 0) | (site.read("plant.lift") == "unaided")
     return boils & ~(can_pump(site) & own_pump) & (site.read("plant.lift") != "pumped")
 
 
@@ -69,7 +69,7 @@ def pumped(site: Site, wanted: Value) -> Lift:
 def wellhead_range(site: Site) -> tuple[Value, Value]:
     """The least saturation temperature that an unaided well is throttled to hold, and the most that the plant takes.
 
-    The least is half way from boiling in the open to the reservoir (our assumption), or more if the plant needs it.
+    The least is the usual one, or more if the plant needs it.
     """
     water, temperature, read = site.water, site.temperature, site.read
     if read("plant.flash_pressure") is not None:
@@ -84,7 +84,7 @@ def wellhead_range(site: Site) -> tuple[Value, Value]:
         needed = np.maximum(needed, site.get("resource.min_injection_temperature", 0.0))
     most = np.clip(needed, *(water.boiling_point(site.get("plant.max_inlet_pressure", bar)) for bar in _INLET_BAR))
     most = np.minimum(most, temperature)
-    return np.minimum(np.maximum((temperature + _BOILING_C) / 2, needed), most), most
+    return np.minimum(np.maximum(usual_wellhead(temperature), needed), most), most
 
 
 def unaided(site: Site, wanted: Value, least_c: Value, most_c: Value) -> Lift:
@@ -101,14 +101,19 @@ def unaided(site: Site, wanted: Value, least_c: Value, most_c: Value) -> Lift:
     return Lift(0.0, flow, inlet, spare * ((inlet >= site.temperature) & (steam <= 0)))
 
 
+def flow_per_injector(site: Site, lift: Lift, per_kg: Performance) -> Value:
+    """The user's, or what follows from the user's ratio of wells."""
+    ratio, flow = site.read("resource.injection_well_ratio"), site.read("resource.flow_per_injector")
+    if ratio is None:
+        return flow
+    return np.where(ratio > 0, lift.flow_per_well * per_kg.injected / np.maximum(ratio, 1e-9), flow)
+
+
 def injection_bar(site: Site, lift: Lift, per_kg: Performance) -> Value:
     """Pressure rise of the injection pumps. A steam zone has no column of water to push against."""
     if site.read("plant.injection_pump_pressure") is not None:
         return site.read("plant.injection_pump_pressure")
-    ratio, water = site.read("resource.injection_well_ratio"), site.water
-    flow = site.read("resource.flow_per_injector")
-    if ratio is not None:
-        flow = np.where(ratio > 0, lift.flow_per_well * per_kg.injected / np.maximum(ratio, 1e-9), flow)
+    flow, water = flow_per_injector(site, lift, per_kg), site.water
     boiling, steam = water.pressure(site.temperature), np.minimum(site.steam_share, 1)
     spent_c = np.maximum(per_kg.injection_temperature, 1)
     well = site.well(spent_c, "resource.injectivity", site.hydrostatic_bar + (boiling - site.hydrostatic_bar) * steam)

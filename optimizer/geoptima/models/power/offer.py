@@ -1,12 +1,12 @@
 """One plant with the wells that feed it, per kg produced, in each row."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
 from geoptima.arrays import Array, Value
 from geoptima.cycles.base import Cycle
-from geoptima.models.power.lifts import Lift
+from geoptima.models.power.lifts import Lift, flow_per_injector
 from geoptima.models.power.site import Site
 from geoptima.physics.cycle import COLUMNS, Performance, pump_work
 from geoptima.physics.wells import pumped_share
@@ -65,3 +65,16 @@ class Offer:
             pump_work(self.lift.pump_bar * self.pumped_share(site, temperature_c), density(temperature_c), efficiency),
             pump_work(self.injection_bar, density(self.per_kg.injection_temperature), efficiency) * injected,
         )
+
+    def eased(self, site: Site, flow: Value) -> "Offer":
+        """The offer for a plant of this flow. One that takes less than a single well's needs less of that well's pump."""
+        lift, injection_bar = self.lift, self.injection_bar
+        if site.read("plant.production_pump_pressure") is None:
+            bar = np.maximum(lift.pump_bar - np.maximum(lift.flow_per_well - flow, 0) / site.read("resource.productivity"), 0)
+            lift = replace(lift, pump_bar=bar, pump_depth=lift.pump_depth * (bar / np.maximum(lift.pump_bar, 1e-12)))
+        if site.read("plant.injection_pump_pressure") is None:
+            spare = np.maximum(flow_per_injector(site, lift, self.per_kg) - flow * self.per_kg.injected, 0)
+            injection_bar = np.maximum(injection_bar - spare / site.read("resource.injectivity"), 0)
+        eased = replace(self, lift=lift, injection_bar=injection_bar)
+        saved = sum(self.well_pumps(site, site.temperature)) - sum(eased.well_pumps(site, site.temperature))
+        return replace(eased, delivered=self.delivered + saved, yearly=self.yearly + saved)

@@ -26,8 +26,8 @@ _NEEDED = (
 class Output:
     """`offer` was made for the planned inputs of `view`; everything here is under the actual ones."""
 
-    def __init__(self, view: View, cycle: Cycle, offer: Offer) -> None:
-        self.view, self.cycle, self.offer = view, cycle, offer
+    def __init__(self, view: View, cycle: Cycle, offer: Offer, flow: Value = np.inf) -> None:
+        self.view, self.cycle, self.offer, self.flow = view, cycle, offer, flow
         self.planned, self.site = Site(view.planned, cycle), Site(view.__getitem__, cycle)
         self.as_planned = not view.actual.keys() & (HEAT_PATHS | CYCLE_PATHS | WELL_PATHS | {"plant.generator_margin"})
         self.has_losses = view.planned("plant.off_design")
@@ -43,7 +43,7 @@ class Output:
 
     @cached_property
     def lift(self) -> Lift:
-        """The wells as they turn out. One that was to flow unaided and barely does gets a pump."""
+        """The wells as they turn out, asked for the planned flow. One that barely flows unaided gets a pump."""
         view, lift = self.view, self.offer.lift
         wanted = implied.flow_per_well(view.planned)
         if view.actual.keys() & WELL_PATHS:
@@ -60,9 +60,15 @@ class Output:
                 pump_bar=uses_pump * pumped.pump_bar,
                 pump_depth=uses_pump * pumped.pump_depth,
             )
-        if "resource.flow_per_well" in view.actual:  # a better well is a more productive one, at the same pressures
-            return replace(lift, flow_per_well=lift.flow_per_well / wanted * view["resource.flow_per_well"])
         return lift
+
+    @cached_property
+    def well_flow(self) -> Value:
+        """What a well gives. One that beats the stated flow is taken to be more productive, at the same pressures."""
+        view, flow = self.view, self.lift.flow_per_well
+        if "resource.flow_per_well" not in view.actual:
+            return flow
+        return flow / implied.flow_per_well(view.planned) * view["resource.flow_per_well"]
 
     def _solve(self, site: Site, temperature_c: Value, ambient_c: Value) -> Performance:
         """The cycle at the offer's settings; or at its best pressures, if those were all that was open."""
@@ -88,15 +94,15 @@ class Output:
     def actual(self) -> Offer:
         """The offer under the actual inputs. With off-design losses, its cycle stays at the planned temperatures."""
         if self.as_planned:
-            return replace(self.offer, lift=self.lift)
+            return self.offer
         per_kg, site = self.offer.per_kg, self._reference if self.has_losses else self.site
         if self.view.actual.keys() & CYCLE_PATHS or not self.has_losses:
             per_kg = self._solve(site, site.temperature, site.ambient)
-        wells = replace(self.lift, flow_per_well=self.offer.lift.flow_per_well)
+        offer = replace(self.offer, lift=self.lift, per_kg=per_kg)
+        if not self.view.actual.keys() & WELL_PATHS:
+            return offer
         spent = replace(per_kg, flash_pressure=self.offer.per_kg.flash_pressure)
-        return replace(
-            self.offer, lift=self.lift, per_kg=per_kg, injection_bar=lifts.injection_bar(self.site, wells, spent)
-        )
+        return replace(offer, injection_bar=lifts.injection_bar(self.site, self.lift, spent)).eased(self.site, self.flow)
 
     def _quality(self, site: Site, temperature_c: Value, ambient_c: Value) -> tuple[Value, Value]:
         exergy = off_design.exergy(site.water, temperature_c, site.excess_enthalpy(temperature_c), ambient_c)
@@ -119,12 +125,12 @@ class Output:
             if np.any(cooled_by) or np.any(warmer_by):
                 offer = replace(offer, per_kg=self._solve(site, temperature, ambient))
             net = offer.per_kg.net
-        return np.maximum(net - sum(offer.well_pumps(site, temperature)), 0)
+        return net - sum(offer.well_pumps(site, temperature))
 
     @cached_property
     def at_start(self) -> Value:
         """kJ/kg in mean weather, before any cooling."""
-        return np.maximum(self.offer.delivered, 0) if self.as_planned else self.delivered(0.0, 0.0)
+        return self.offer.delivered if self.as_planned else self.delivered(0.0, 0.0)
 
     def yearly(self, cooled_by: Value) -> Value:
         """Mean kJ/kg over the seasons. A resource that is better than planned is throttled to the plant's capacity."""
@@ -144,7 +150,7 @@ class Output:
         knots = [self.offer.yearly if self.as_planned else self.yearly(0.0)]
         if np.any(drawdown):
             knots += [self.yearly(drawdown * year) for year in range(step, horizon + step, step)]
-        return OutputPath(step, np.array([self.view.spread(knot) for knot in knots]))
+        return OutputPath(step, np.maximum([self.view.spread(knot) for knot in knots], 0))
 
 
 def _plain(value: Value) -> Value:

@@ -6,25 +6,46 @@ import numpy as np
 
 from geoptima.arrays import Value, whole
 from geoptima.cycles.base import Cycle
+from geoptima.models.power.lifts import flow_per_injector
 from geoptima.models.power.offer import LEAST_NET_KJ_KG, Offer
 from geoptima.models.power.output import Output
+from geoptima.models.power.site import Site
 from geoptima.models.view import View
 from geoptima.physics import wells
+
+_BY_FLOW = "design.flow"
+_EASING_STEPS = 8
+
+
+def _flow(view: View, delivered: Value) -> Value:
+    if _BY_FLOW in view.batch:
+        return view.spread(view[_BY_FLOW])
+    return view.spread(view["design.capacity"]) * 1000 / np.maximum(delivered, LEAST_NET_KJ_KG)
+
+
+def _eased(view: View, site: Site, offer: Offer) -> Offer:
+    """The offer at the least flow that gives the size, where that is less than one well's."""
+    flow = _flow(view, offer.per_kg.net)
+    small = flow * offer.per_kg.injected < flow_per_injector(site, offer.lift, offer.per_kg)
+    given = [site.read(f"plant.{kind}_pump_pressure") is not None for kind in ("production", "injection")]
+    if all(given) or not np.any(small | (flow < offer.lift.flow_per_well)):
+        return offer
+    for _ in range(_EASING_STEPS):
+        flow, before = _flow(view, offer.eased(site, flow).delivered), flow
+    # Where that does not settle, one well cannot give the size.
+    return offer.eased(site, np.where(flow < 1.001 * before, flow, np.inf))
 
 
 class Plant:
     """A batch of plants that share a cycle. They are sized as planned, and their wells drilled as things turn out."""
 
     def __init__(self, view: View, cycle: Cycle, offer: Offer) -> None:
-        self.view, self.cycle, self.offer, self.per_kg = view, cycle, offer, offer.per_kg
-        self.output = Output(view, cycle, offer)
-        self._delivered = np.maximum(offer.delivered, LEAST_NET_KJ_KG)
-        if "design.flow" in view.batch:
-            self.flow = view.spread(view["design.flow"])
-            self.capacity = self.flow * self._delivered / 1000
-        else:
-            self.capacity = view.spread(view["design.capacity"])
-            self.flow = self.capacity * 1000 / self._delivered
+        self.view, self.cycle, self.per_kg = view, cycle, offer.per_kg
+        self.offer = _eased(view, Site(view.planned, cycle), offer)
+        self._delivered = np.maximum(self.offer.delivered, LEAST_NET_KJ_KG)
+        self.flow = _flow(view, self._delivered)
+        self.capacity = self.flow * self._delivered / 1000 if _BY_FLOW in view.batch else view.spread(view["design.capacity"])
+        self.output = Output(view, cycle, self.offer, self.flow)
 
     @cached_property
     def gross(self) -> Value:
@@ -52,7 +73,7 @@ class Plant:
     @cached_property
     def well_flow(self) -> Value:
         """What one production well gives at the start."""
-        return self.output.lift.flow_per_well
+        return self.output.well_flow
 
     @cached_property
     def flowing_wells(self) -> Value:

@@ -47,8 +47,8 @@ class Resource(Section):
             "kg/s",
             1,
             500,
-            source="NREL ATB flash plant; for steam, our assumption",
-            unset="80 kg/s of liquid, falling to 15 kg/s of steam",
+            source="GETEM; for steam, our assumption",
+            unset="110 kg/s of liquid, falling with the steam in it to 15 kg/s",
         ),
     ] = None
     productivity: Annotated[float, _index("Flow of a production well per bar of drawdown", COMPUTED_LIFT | LIQUID)] = (
