@@ -12,7 +12,7 @@ import numpy as np
 from geoptima.arrays import Array, Value
 
 KELVIN = 273.15
-TABLE_VERSION = 2
+TABLE_VERSION = 3
 """Part of the cache key: raise it when `tabulate` changes."""
 
 WORKING_FLUIDS = {
@@ -29,7 +29,7 @@ WORKING_FLUIDS = {
 CRITICAL_MARGIN_K = 10.0
 """Boiling stays this far below the critical point."""
 
-SUPERCRITICAL_PRESSURES = np.linspace(1.05, 1.8, 16)
+SUPERCRITICAL_PRESSURES = np.linspace(1.05, 1.8, 46)
 """Tabulated isobars, as multiples of the critical pressure."""
 
 MOST_SUPERHEAT_K = 80.0
@@ -38,7 +38,7 @@ _STEP_K = 0.1
 _SATURATED = ("pressure", "h_liquid", "h_vapour", "s_liquid", "s_vapour", "density", "vapour_density")
 _ISOBAR_STEP_K = 2.0
 _ISOBAR_POINTS = 60
-_FLAT_POINTS = 400
+_FLAT_POINTS = 1000
 
 
 def _isobar_span_k(side: str, critical_c: float) -> float:
@@ -52,17 +52,18 @@ def tabulate(fluid: str) -> dict[str, Array]:
 
     state = CoolProp.AbstractState("HEOS", "Water" if fluid == "water" else WORKING_FLUIDS[fluid])
     critical = state.T_critical() - KELVIN
-    rows = []
+    rows, moduli = [], []
     for temperature in np.arange(_LOWEST_C, critical - 2, _STEP_K) + KELVIN:
         state.update(CoolProp.QT_INPUTS, 0, temperature)
         pressure, h_liquid, s_liquid, density = state.p() / 1e5, state.hmass(), state.smass(), state.rhomass()
+        moduli.append(density * state.saturated_liquid_keyed_output(CoolProp.ispeed_sound) ** 2 / 1e5)
         state.update(CoolProp.QT_INPUTS, 1, temperature)
         h_vapour, s_vapour = state.hmass() / 1e3, state.smass() / 1e3
         rows.append((pressure, h_liquid / 1e3, h_vapour, s_liquid / 1e3, s_vapour, density, state.rhomass()))
     tables = dict(zip(_SATURATED, np.array(rows).T.copy(), strict=True))
     if fluid == "water":
         return tables
-    tables |= _tabulate_supercritical(state, critical)
+    tables |= _tabulate_supercritical(state, critical) | {"bulk_modulus": np.array(moduli)}
     for side, phase in (("liquid", CoolProp.iphase_liquid), ("vapour", CoolProp.iphase_gas)):
         # Squared spacing puts most points near saturation, where the heat capacity changes fastest.
         offsets = _isobar_span_k(side, critical) * np.linspace(0, 1, _ISOBAR_POINTS) ** 2
@@ -83,7 +84,7 @@ def _tabulate_supercritical(state: Any, critical_c: float) -> dict[str, Array]:
     import CoolProp
 
     # The points crowd where the heat capacity peaks, a little above the critical temperature.
-    near = critical_c + np.arange(-12.0, 45.0, 1.5)
+    near = critical_c + np.arange(-12.0, 45.0, 0.75)
     celsius = np.concatenate([np.linspace(0, near[0] - 2, 40), near, near[-1] + np.arange(3.0, 60.0, 3.0)])
     points = []
     for pressure in SUPERCRITICAL_PRESSURES * state.p_critical():
@@ -172,6 +173,7 @@ class Fluid:
             self._vapour_dh = _Isobars(above, tables["vapour_dh"])
             self._vapour_dt = _Isobars(tables["vapour_dh"], above)
             self._vapour_dh_by_ds = _Isobars(tables["vapour_ds"], tables["vapour_dh"])
+            self._bulk_modulus = tables["bulk_modulus"]
             self.critical_bar, self.hottest_c = map(float, tables["limits"])
             celsius = np.broadcast_to(tables["above_c"], tables["above_h"].shape)
             self.supercritical_h = _Supercritical(celsius, tables["above_h"])
@@ -198,6 +200,10 @@ class Fluid:
     def liquid_density(self, temperature_c: Value) -> Array:
         """Density of saturated liquid."""
         return self._along(self._saturated[5], temperature_c)
+
+    def bulk_modulus(self, temperature_c: Value) -> Array:
+        """Isentropic bulk modulus of a working fluid's saturated liquid."""
+        return self._along(self._bulk_modulus, temperature_c)
 
     def liquid_temperature(self, enthalpy: Value) -> Array:
         """Temperature of the saturated liquid that has this enthalpy."""

@@ -8,6 +8,7 @@ from geoptima.arrays import Array, Value
 from geoptima.physics.cooling import Sink
 from geoptima.physics.cycle import Conditions, Knobs, Performance, chosen, log_mean, pump_work
 from geoptima.physics.fluids import CRITICAL_MARGIN_K, KELVIN, MOST_SUPERHEAT_K, SUPERCRITICAL_PRESSURES, Fluid
+from geoptima.physics.steam import wet_exhaust
 
 PINCH_RANGE_K = (3.0, 25.0)
 _LEAST_SUPERHEAT_K = 3.0  # of a cycle that is asked to be superheated
@@ -52,7 +53,7 @@ class _Boiling:
         self.enthalpy = self.saturated.h_vapour + self.rise_dh[-1]
         gained = np.diff(self.rise_dh, axis=0) / ((self.rise_c[1:] + self.rise_c[:-1]) / 2 + KELVIN)
         self.entropy = self.saturated.s_vapour + gained.sum(axis=0)
-        self.preheater_zones = len(_PREHEATER_POINTS) - 1
+        self.preheater_zones, self.highest_dew_c = len(_PREHEATER_POINTS) - 1, boiling
 
     def liquid_temperature(self, enthalpy: Value) -> Array:
         return self.fluid.subcooled_temperature(self.boiling, enthalpy - self.saturated.h_liquid)
@@ -72,8 +73,8 @@ class _Supercritical:
         if c.orc_pressure is not None:
             wanted = c.orc_pressure / fluid.critical_bar + np.zeros_like(wanted)
         self.fluid, self.reduced = fluid, np.clip(wanted, low, high)
-        driest = fluid.saturation(fluid.critical_c - CRITICAL_MARGIN_K).s_vapour
-        least = fluid.supercritical_h_by_s(self.reduced, driest)
+        self.highest_dew_c = fluid.critical_c - CRITICAL_MARGIN_K
+        least = fluid.supercritical_h_by_s(self.reduced, fluid.saturation(self.highest_dew_c).s_vapour)
         most = fluid.supercritical_h(self.reduced, np.minimum(hottest_c, fluid.critical_c + MOST_SUPERHEAT_K))
         if c.orc_superheat is None:
             enthalpy, room = least + knobs["orc_superheat"] * np.maximum(most - least, 0), most - least
@@ -127,10 +128,15 @@ def rankine(
     back = fluid.saturation(back_c)
     ideal = back.h_vapour + fluid.vapour_dh(back_c, high.entropy - back.s_vapour)
     turbine = c.turbine_efficiency * (high.enthalpy - ideal)
-    turbine = turbine * (1 + np.minimum(back.dryness(high.enthalpy - turbine) - 1, 0) / 2)  # Baumann's rule
+    if np.any(wet := high.enthalpy - turbine < back.h_vapour):
+        exhaust = wet_exhaust(fluid, high.enthalpy, high.entropy, high.highest_dew_c, back_c, c.turbine_efficiency)
+        turbine = np.where(wet & (back_c < high.highest_dew_c), high.enthalpy - exhaust, turbine)
     exhaust_dh = high.enthalpy - turbine - low.h_vapour
     exhaust_c = fluid.vapour_temperature(condensing_c, exhaust_dh)
-    pump = pump_work(high.pressure * (1 + c.orc_pressure_loss) - low.pressure, low.density, c.pump_efficiency)
+    rise, density = high.pressure * (1 + c.orc_pressure_loss) - low.pressure, low.density
+    if supercritical:  # over so great a rise the liquid shrinks by up to 4 %
+        density = density * (1 + rise / (2 * fluid.bulk_modulus(condensing_c)))
+    pump = pump_work(rise, density, c.pump_efficiency)
     pumped_c = high.liquid_temperature(low.h_liquid + pump)
     # Vapour has the smaller heat capacity, so the recuperator pinches at its cold end.
     spare = exhaust_dh - fluid.superheated_dh(condensing_c, pumped_c + c.orc_recuperator_pinch)
@@ -139,7 +145,8 @@ def rankine(
     duty = high.enthalpy - enthalpy
     # The pinch may lie anywhere along the exchanger, so every point limits the flow.
     coldest_source = np.maximum(fluid_c + pinch, source.coldest)
-    available = (source.enthalpy - water.h_liquid(coldest_source)) * (coldest_source <= source.temperature + 0.5)
+    hot_enough = (fluid_c + pinch <= source.temperature + 0.5) & (source.coldest <= source.temperature + 1e-3)
+    available = (source.enthalpy - water.h_liquid(coldest_source)) * hot_enough
     limits = np.where(duty > 1e-6, source.mass * available / np.maximum(duty, 1e-6), np.inf)
     flow = np.maximum(limits.min(axis=0), 0)
     ua, steam_ua, outlet_c = _conductance(water, source, flow * duty, fluid_c)

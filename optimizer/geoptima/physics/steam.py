@@ -9,17 +9,52 @@ from geoptima.physics.cycle import Conditions, Performance
 from geoptima.physics.fluids import KELVIN, Fluid, Saturation
 
 _STEAM_HEAT_CAPACITY = 2.3  # kJ/kg/K, a little above saturation at 5 to 20 bar
+_DEW_POINT_HALVINGS = 4
 
 
-def expand(enthalpy: Value, inlet: Saturation, inlet_c: Value, outlet: Saturation, dry_efficiency: Value) -> Value:
-    """Outlet enthalpy of steam. Baumann's rule: efficiency falls 1 % for each 1 % of mean moisture."""
-    dryness = np.minimum(inlet.dryness(enthalpy), 1)
-    superheat = np.maximum(enthalpy - inlet.h_vapour, 0) / (_STEAM_HEAT_CAPACITY * (inlet_c + KELVIN))
-    entropy = inlet.s_liquid + dryness * (inlet.s_vapour - inlet.s_liquid) + _STEAM_HEAT_CAPACITY * np.log1p(superheat)
-    latent = outlet.latent
+def _baumann(enthalpy: Value, inlet: Saturation, outlet: Saturation, dry_efficiency: Value) -> Value:
+    """Outlet enthalpy of wet vapour. Baumann's rule: efficiency falls 1 % for each 1 % of mean moisture."""
+    dryness, latent = inlet.dryness(enthalpy), outlet.latent
+    entropy = inlet.s_liquid + dryness * (inlet.s_vapour - inlet.s_liquid)
     ideal = outlet.h_liquid + latent * (entropy - outlet.s_liquid) / (outlet.s_vapour - outlet.s_liquid)
     half = dry_efficiency * (enthalpy - ideal) / 2
     return (enthalpy - half * (dryness - outlet.h_liquid / latent)) / (1 + half / latent)
+
+
+def wet_exhaust(
+    fluid: Fluid, enthalpy: Value, entropy: Value, top_c: Value, outlet_c: Value, dry_efficiency: Value
+) -> Value:
+    """Outlet enthalpy of vapour that expands dry to its dew point, which lies below `top_c`, and wet from there."""
+
+    def superheat(celsius: Value) -> Value:
+        at = fluid.saturation(celsius)
+        ideal = (celsius + KELVIN) * (entropy - at.s_vapour)
+        return (1 - dry_efficiency) * (enthalpy - at.h_vapour) + dry_efficiency * ideal
+
+    low, high = outlet_c, top_c
+    below, above = superheat(low), superheat(high)
+    for _ in range(_DEW_POINT_HALVINGS):
+        middle = (low + high) / 2
+        found = superheat(middle)
+        low, below = np.where(found < 0, middle, low), np.where(found < 0, found, below)
+        high, above = np.where(found < 0, high, middle), np.where(found < 0, above, found)
+    dew = fluid.saturation(low + (high - low) * np.clip(-below / np.maximum(above - below, 1e-9), 0, 1))
+    return _baumann(dew.h_vapour, dew, fluid.saturation(outlet_c), dry_efficiency)
+
+
+def expand(water: Fluid, enthalpy: Value, inlet_c: Value, outlet_c: Value, dry_efficiency: Value) -> Value:
+    """Outlet enthalpy of steam, wet or superheated, that expands between two saturation temperatures."""
+    inlet, outlet = water.saturation(inlet_c), water.saturation(outlet_c)
+    wet, superheat = _baumann(enthalpy, inlet, outlet, dry_efficiency), np.maximum(enthalpy - inlet.h_vapour, 0)
+    if not np.any(superheat > 1e-9):
+        return wet
+    capacity = _STEAM_HEAT_CAPACITY
+    entropy = inlet.s_vapour + capacity * np.log1p(superheat / (capacity * (inlet_c + KELVIN)))
+    ds = entropy - outlet.s_vapour
+    ideal = outlet.h_vapour + (outlet_c + KELVIN) * np.where(ds < 0, ds, capacity * np.expm1(ds / capacity))
+    dry = enthalpy - dry_efficiency * (enthalpy - ideal)
+    partly_wet = wet_exhaust(water, enthalpy, entropy, inlet_c, outlet_c, dry_efficiency)
+    return np.where(superheat > 1e-9, np.where(dry < outlet.h_vapour, partly_wet, dry), wet)
 
 
 class SteamTrain:
@@ -43,11 +78,10 @@ class SteamTrain:
             return self.coldest + knob * (self.hottest - self.coldest)
         return self.water.boiling_point(given_bar)
 
-    def _at_turbine(self, separator: Saturation) -> tuple[Saturation, Value]:
-        """Saturation at the pressure that is left after the lines and valves, and its temperature."""
+    def _at_turbine(self, separator: Saturation) -> Value:
+        """Saturation temperature of the pressure that is left after the lines and valves."""
         left = self.water.boiling_point(separator.pressure - self.conditions.steam_pressure_loss)
-        celsius = np.maximum(left, self.sink.condensing)
-        return self.water.saturation(celsius), celsius
+        return np.maximum(left, self.sink.condensing)
 
     def run(self, high_c: Value, low_c: Value | None = None) -> Performance:
         """The train at given flash temperatures. Low-pressure steam joins the first turbine's exhaust."""
@@ -55,13 +89,13 @@ class SteamTrain:
         last = high = self.water.saturation(high_c)
         first = steam = np.clip(high.dryness(self.enthalpy), 0, 1)
         enthalpy, work, last_c = np.maximum(high.h_vapour, self.enthalpy), 0.0, high_c
-        inlet = self._at_turbine(high)
+        inlet_c = self._at_turbine(high)
         second_stage = {}
         if low_c is not None:
             last, last_c = self.water.saturation(low_c), low_c
             second = (1 - first) * np.maximum(last.dryness(high.h_liquid), 0)
-            first_inlet, inlet = inlet, self._at_turbine(last)
-            exhaust = expand(enthalpy, *first_inlet, inlet[0], efficiency)
+            first_inlet_c, inlet_c = inlet_c, self._at_turbine(last)
+            exhaust = expand(self.water, enthalpy, first_inlet_c, inlet_c, efficiency)
             work, steam = first * (enthalpy - exhaust), first + second
             enthalpy = last.h_vapour - first / np.maximum(steam, 1e-12) * (last.h_vapour - exhaust)
             second_stage = {
@@ -70,7 +104,7 @@ class SteamTrain:
                 "second_steam_volume": second / last.vapour_density,
             }
         condenser = self.water.saturation(sink.condensing)
-        exhaust = expand(enthalpy, *inlet, condenser, efficiency)
+        exhaust = expand(self.water, enthalpy, inlet_c, sink.condensing, efficiency)
         room = np.minimum(np.minimum(self.hottest - high_c, high_c - last_c), last_c - self.coldest)
         room = np.minimum(room, self.hottest - self.floor)
         return Performance(
