@@ -1,0 +1,234 @@
+"""Every cycle, anywhere in its range, against the laws of thermodynamics and CoolProp called directly."""
+
+from functools import cache
+
+import CoolProp
+import numpy as np
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+import geoptima
+from geoptima.cycles import BY_NAME
+from geoptima.models.power import tuning
+from geoptima.models.power.site import Site
+from geoptima.physics import cooling, rankine
+from geoptima.physics.cycle import COLUMNS, Performance
+from geoptima.physics.fluids import WORKING_FLUIDS
+
+K = 273.15
+TYPES = ("subcritical", "superheated", "supercritical")
+DEFAULTS = geoptima.load({"format": 2, "resource": {"temperature": 200}, "design": {"capacity": 20}})
+few = settings(max_examples=settings().max_examples // 8)
+
+
+@cache
+def _state(name):
+    return CoolProp.AbstractState("HEOS", WORKING_FLUIDS.get(name, "Water"))
+
+
+class State:
+    """Of a fluid, from two of its properties in geoptima's units: p, t, h, s and the dryness q."""
+
+    def __init__(self, name, **two):
+        keys = {"p": CoolProp.iP, "t": CoolProp.iT, "h": CoolProp.iHmass, "s": CoolProp.iSmass, "q": CoolProp.iQ}
+        scale, state = {"p": 1e5, "h": 1e3, "s": 1e3}, _state(name)
+        pairs = [(keys[key], value * scale.get(key, 1) + K * (key == "t")) for key, value in two.items()]
+        state.update(*CoolProp.CoolProp.generate_update_pair(*pairs[0], *pairs[1]))
+        self.p, self.t, self.h, self.s = state.p() / 1e5, state.T() - K, state.hmass() / 1e3, state.smass() / 1e3
+
+
+def water(**two):
+    return State("water", **two)
+
+
+def between(low, high):
+    return st.integers(0, 1000).map(lambda step: low + (high - low) * step / 1000)
+
+
+@st.composite
+def sites(draw, cycle, coldest=90, **fixed):
+    """The conditions that a cycle meets: liquid, two-phase or vapour, with gas, limits and any machines."""
+    kind = draw(st.sampled_from(cycle.fields))
+    celsius = draw(between(max(coldest, 150 if cycle.steam_turbine or kind == "vapour" else 0), 340))
+    liquid, vapour = water(t=celsius, q=0).h, water(t=celsius, q=1).h
+    share = draw(between(1, 1.1) if kind == "vapour" else st.just(0) | between(0, 0.2) | between(0, 0.95))
+    inputs = {
+        "resource.type": kind,
+        "resource.temperature": celsius,
+        "resource.enthalpy": liquid + share * (vapour - liquid) if share else None,
+        "resource.gas_content": draw(st.just(0) | between(0, 0.05)),
+        "resource.silica": draw(st.none() | between(0, 900)),
+        "resource.silica_saturation": draw(st.none() | between(0.8, 2.5)),
+        "resource.min_injection_temperature": draw(st.none() | between(40, 130)),
+        "site.air_temperature": draw(between(-10, 40)),
+        "plant.cooling": draw(st.sampled_from(["auto", "wet", "air"])),
+        "plant.turbine_efficiency": draw(between(0.6, 1)),
+        "plant.pump_efficiency": draw(between(0.5, 1)),
+        "plant.steam_pressure_loss": draw(between(0, 1)),
+        "plant.orc_pressure_loss": draw(between(0, 0.3)),
+        "plant.orc_recuperator_pinch": draw(between(1, 25)),
+        "plant.orc_pinch": draw(st.none() | st.just(1.0)),
+        "plant.orc_fluid": draw(st.sampled_from(list(WORKING_FLUIDS))),
+        "plant.orc_type": draw(st.sampled_from(TYPES)),
+    } | {f"plant.{name}": value for name, value in fixed.items()}
+    site = Site(lambda path: inputs[path] if path in inputs else DEFAULTS[path], cycle)
+    pumped = not share and celsius < 240 and draw(st.booleans())
+    inlet = celsius if pumped else draw(between(min(max(coldest, 110), celsius), min(celsius, 260)))
+    return site.conditions(inlet, draw(between(0, 30)) * pumped)
+
+
+def plants(cycle, conditions, seed, most):
+    """Some that work, of many with their knobs anywhere, the ends included."""
+    knobs = np.clip(np.random.default_rng(seed).uniform(-0.15, 1.15, (40, len(cycle.knobs))), 0, 1)
+    table = tuning.solve(cycle, conditions, np.column_stack([np.zeros(len(knobs)), knobs])).table(len(knobs))
+    assert np.isfinite(table).all(), [name for name, row in zip(COLUMNS, table, strict=True) if np.isnan(row).any()]
+    solved = [Performance(*map(float, column)) for column in table.T]
+    working = [plant for plant in solved if plant.slack >= 0 and plant.gross > 1e-3]
+    assume(working)
+    return working[:most]
+
+
+def produced(c):
+    saturated = water(t=c.temperature, q=0)
+    return water(p=saturated.p, h=saturated.h + c.excess_enthalpy) if c.excess_enthalpy else saturated
+
+
+def brine_of(cycle, c, plant):
+    """What enters the ORC's exchangers, less any steam that leaves with the gas: its kg and its kJ/kg."""
+    if cycle.steam_turbine:
+        return 1 - plant.steam, water(t=plant.flash_temperature, q=0).h
+    vented = plant.vented_steam * water(t=max(plant.flash_temperature - 25, 1), q=1).h
+    return 1 - plant.vented_steam, (produced(c).h - vented) / (1 - plant.vented_steam)
+
+
+def check_balances(cycle, c, plant):
+    shaft = plant.gross / c.generator_efficiency
+    assert plant.heat_in + plant.feed_pumps == pytest.approx(shaft + plant.heat_rejected, rel=1e-6, abs=1e-6)
+    spent = water(t=plant.flash_temperature if cycle.name == "dry_steam" else plant.injection_temperature, q=0).h
+    if cycle.steam_turbine:
+        entering = produced(c).h
+        leaving = plant.steam * water(t=plant.steam_condensing_temperature, q=0).h + (1 - plant.steam) * spent
+    else:
+        mass, enthalpy = brine_of(cycle, c, plant)
+        entering, leaving = mass * enthalpy, mass * spent
+    # Where not all the steam condenses, the outlet holds more than saturated liquid.
+    if cycle.steam_turbine or plant.injection_temperature < plant.flash_temperature - 1e-6:
+        assert entering - leaving == pytest.approx(plant.heat_in, abs=0.02)
+    assert entering - leaving >= plant.heat_in - 0.02
+    assert min(plant.steam, plant.vented_steam, plant.orc_flow, plant.bought_water) >= 0
+    assert -1e-9 <= plant.injected <= 1
+    assert plant.injected + plant.vented_steam + plant.evaporated == pytest.approx(1 + plant.bought_water)
+    if cycle.steam_turbine:
+        left, enthalpy = 1.0, produced(c).h
+        for bar in filter(None, (plant.flash_pressure, plant.second_flash_pressure)):
+            liquid, vapour = water(p=bar, q=0).h, water(p=bar, q=1).h
+            left, enthalpy = left * np.clip((vapour - enthalpy) / (vapour - liquid), 0, 1), min(liquid, enthalpy)
+        assert plant.steam == pytest.approx(1 - left, abs=1e-4)
+
+
+def check_exergy(cycle, c, plant):
+    """Even with the condenser as the surroundings, which is far stricter than with the air."""
+    dead = water(t=min(filter(None, (plant.steam_condensing_temperature, plant.orc_condensing_temperature))), q=0)
+    exergy = produced(c).h - dead.h - (dead.t + K) * (produced(c).s - dead.s)
+    assert plant.net < plant.gross / c.generator_efficiency - plant.feed_pumps < exergy
+    assert min(plant.fans, plant.cooling_pumps, plant.gas_removal, plant.feed_pumps) >= 0
+
+
+def check_limits(cycle, c, plant):
+    if cycle.name == "dry_steam":
+        return
+    assert plant.injection_temperature >= c.min_injection_temperature - 0.01
+    if c.silica_saturation is None:
+        return
+    liquid, vapour = water(t=c.temperature, q=0).h, water(t=c.temperature, q=1).h
+    quartz = np.polyval((-1.334837e-7, 7.06584e-5, -3.62948e-3, 0.367242, 4.20594), c.temperature)
+    carried = (quartz if c.silica is None else c.silica) * max(1 - c.excess_enthalpy / (vapour - liquid), 0)
+    in_brine = min(carried / (1 - plant.steam - plant.vented_steam) / c.silica_saturation, 1600)
+    soluble = 10 ** (4.52 - 731 / (plant.injection_temperature + K))
+    # A flash plant whose brine scales even at the highest pressure is built there, and warned of.
+    if not (cycle.steam_turbine and plant.injection_temperature > c.inlet_temperature - 0.01):
+        assert in_brine <= soluble * 1.002
+
+
+def gaps(cycle, c, plant):
+    """The least temperature difference in the brine's exchangers and in the recuperator, rebuilt from the powers."""
+    name, bar, flow = c.orc_fluid, plant.orc_pressure, plant.orc_flow
+    if c.orc_type != "supercritical" and plant.orc_superheat < 0.01:
+        inlet = State(name, p=bar, q=1)
+    else:
+        inlet = State(name, p=bar, t=plant.orc_temperature)
+    condensate = State(name, t=plant.orc_condensing_temperature, q=0)
+    exhaust, pumped = inlet.h - plant.orc_power / c.generator_efficiency / flow, condensate.h + plant.feed_pumps / flow
+    mass, enthalpy = brine_of(cycle, c, plant)
+    heat = plant.heat_in
+    if cycle.steam_turbine:
+        heat = mass * (enthalpy - water(t=plant.injection_temperature, q=0).h)
+    feed = inlet.h - heat / flow
+    steps = [*np.linspace(feed, inlet.h, 50)]
+    if c.orc_type != "supercritical":
+        boiling = State(name, p=bar, q=0).h
+        steps += [*np.linspace(min(feed, boiling), boiling, 25)] * (feed < boiling)
+    celsius = np.linspace(1, plant.flash_temperature - 0.01, 60)
+    isobar = [water(t=t, p=plant.flash_pressure).h for t in celsius]
+    brine = np.interp(enthalpy - flow * (inlet.h - np.array(steps)) / mass, isobar, celsius)
+    heater = min(brine - [State(name, p=bar, h=h).t for h in steps])
+    if plant.recuperator_ua < 1e-9:
+        return heater, np.inf
+    return heater, min(
+        State(name, p=condensate.p, h=exhaust - passed).t - State(name, p=bar, h=feed - passed).t
+        for passed in np.linspace(0, feed - pumped, 10)
+    )
+
+
+def check_exchangers(cycle, c, plant):
+    heater, recuperator = gaps(cycle, c, plant)
+    # The cycle takes brine as saturated liquid. Under pressure, the same enthalpy is colder by up to v/cp.
+    assert heater > plant.orc_pinch - 0.024 * plant.flash_pressure - 0.4
+    assert heater > 0 or (plant.flash_pressure > 25 and plant.orc_pinch < rankine.PINCH_RANGE_K[0])
+    assert recuperator > c.orc_recuperator_pinch - 0.05
+
+
+def check_coolers(cycle, c, plant):
+    """The coolant leaves below the condensing temperature, which is the least that the other side reaches."""
+    for part in cycle.parts:
+        condensing = getattr(plant, f"{part}_condensing_temperature")
+        if not cooling.by_air(c.cooling, part):
+            warming = plant.tower_heat / (plant.cooling_water * 4.18)
+            assert c.ambient + c.cooling_approach + warming < condensing
+        elif len(cycle.parts) == 1 or c.cooling == "auto":
+            air = (plant.fans - plant.tower_heat * c.fan_power) / cooling.FAN_KJ_PER_KG_AIR
+            cold = CoolProp.CoolProp.PropsSI("H", "T", c.ambient + c.air_above_ambient + K, "P", 101325, "Air")
+            warm = cold + 1e3 * (plant.heat_rejected - plant.tower_heat) / air
+            assert CoolProp.CoolProp.PropsSI("T", "H", warm, "P", 101325, "Air") - K < condensing
+
+
+@pytest.mark.parametrize("name", BY_NAME)
+@given(st.data(), st.integers(0, 2**32))
+def test_balances_close_and_limits_hold(name, data, seed):
+    cycle = BY_NAME[name]
+    c = data.draw(sites(cycle))
+    for plant in plants(cycle, c, seed, 4):
+        for check in (check_balances, check_exergy, check_limits, check_coolers):
+            check(cycle, c, plant)
+
+
+@pytest.mark.parametrize("kind", TYPES)
+@pytest.mark.parametrize("fluid", WORKING_FLUIDS)
+@few
+@given(st.data(), st.sampled_from(["orc", "orc", "flash_orc"]), st.integers(0, 2**32))
+def test_no_exchanger_crosses(fluid, kind, data, name, seed):
+    cycle = BY_NAME[name]
+    coldest = _state(fluid).T_critical() - K + 20 if kind == "supercritical" else 90
+    c = data.draw(sites(cycle, coldest, orc_fluid=fluid, orc_type=kind))
+    for plant in plants(cycle, c, seed, 2):
+        for check in (check_exchangers, check_balances, check_exergy, check_limits):
+            check(cycle, c, plant)
+
+
+@pytest.mark.parametrize(("limit", "works"), [(149.9, True), (150.2, False)])
+def test_steam_that_condenses_just_below_the_injection_limit_heats_nothing(limit, works):
+    inputs = {"resource.enthalpy": 1500.0, "resource.min_injection_temperature": limit, "plant.orc_fluid": "isopentane"}
+    site = Site(lambda path: inputs[path] if path in inputs else DEFAULTS[path], BY_NAME["orc"])
+    knobs = np.array([[0, *[0.5] * len(site.cycle.knobs)]])
+    assert (tuning.solve(site.cycle, site.conditions(150.0, 0.0), knobs).gross.item() > 0) == works
