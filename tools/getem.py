@@ -66,10 +66,32 @@ def main() -> None:
             for temperature, size, effort in product(temperatures, CAPACITIES_MW, EFFORTS if cycle == "orc" else (80,)):
                 found = run(weather, cycle, temperature, size, effort=effort)
                 net = round(found["plant_brine_eff"] * KJ_KG_PER_WH_LB, 2)
-                bars = [round(found[f"{stage}_flash_pressure"] / PSI_PER_BAR, 2) * (cycle != "orc") for stage in ("hp", "lp")]
-                plants.append((cycle, temperature, round(found["gross_output"], 2), net, round(found["baseline_cost"]), size, *bars))
+                bars = [
+                    round(found[f"{stage}_flash_pressure"] / PSI_PER_BAR, 2) * (cycle != "orc")
+                    for stage in ("hp", "lp")
+                ]
+                plants.append(
+                    (
+                        cycle,
+                        temperature,
+                        round(found["gross_output"], 2),
+                        net,
+                        round(found["baseline_cost"]),
+                        size,
+                        *bars,
+                    )
+                )
         wells = [(depth, round(run(weather, "orc", 175, 30, depth)["prod_well_cost"])) for depth in DEPTHS_M]
-    columns = ["cycle", "temperature_c", "plant_mw", "net_kj_per_kg", "usd_per_plant_kw", "capacity_mw", "flash_bar", "second_flash_bar"]
+    columns = [
+        "cycle",
+        "temperature_c",
+        "plant_mw",
+        "net_kj_per_kg",
+        "usd_per_plant_kw",
+        "capacity_mw",
+        "flash_bar",
+        "second_flash_bar",
+    ]
     pd.DataFrame(plants, columns=columns).to_csv(REFERENCE / "getem_plants.csv", index=False)
     pd.DataFrame(wells, columns=["depth_m", "well_usd"]).to_csv(REFERENCE / "getem_wells.csv", index=False)
 

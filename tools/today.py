@@ -56,7 +56,9 @@ def atb(settings: dict[str, Any]) -> list[Row]:
     names = {"overnight": "overnight, USD/kW", "om": "O&M, USD/kW/year"}
     ours = {kind: atb_plant(kind, settings) for kind in ATB}
     return [
-        Row(f"{kind.capitalize()}, {name}", ATB[kind][key], ours[kind][key]) for kind in ATB for key, name in names.items()
+        Row(f"{kind.capitalize()}, {name}", ATB[kind][key], ours[kind][key])
+        for kind in ATB
+        for key, name in names.items()
     ]
 
 
@@ -82,10 +84,18 @@ def getem_plants() -> list[Row]:
             assert nets[0] <= net <= nets[-1]
             source = float(np.exp(np.interp(net, nets, np.log(costs))))
         else:
-            same = {"resource.silica_saturation": None, "plant.min_flash_pressure": 0.3, "plant.production_pump_pressure": 0} | {
-                f"plant.{name}_pressure": bar for name in ("flash", "second_flash") if (bar := theirs[f"{name}_bar"].iloc[0])
+            same = {
+                "resource.silica_saturation": None,
+                "plant.min_flash_pressure": 0.3,
+                "plant.production_pump_pressure": 0,
+            } | {
+                f"plant.{name}_pressure": bar
+                for name in ("flash", "second_flash")
+                if (bar := theirs[f"{name}_bar"].iloc[0])
             }
-            tried = [_direct_cost(cycle, size, celsius, same | {"plant.condenser_pinch": pinch}) for pinch in _PINCHES_K]
+            tried = [
+                _direct_cost(cycle, size, celsius, same | {"plant.condenser_pinch": pinch}) for pinch in _PINCHES_K
+            ]
             own_nets, own_costs = np.array(sorted(tried)).T
             net = float(np.clip(nets[0], own_nets[0], own_nets[-1]))
             source, ours = float(costs[0]), float(np.interp(net, own_nets, own_costs))
@@ -99,7 +109,13 @@ def getem_wells() -> list[Row]:
     rows = []
     for row in pd.read_csv(REFERENCE / "getem_wells.csv").itertuples():
         own = plant("double_flash", 40, 225, 2022, {"resource.well_depth": row.depth_m})
-        rows.append(Row(f"{row.depth_m:,} m", row.well_usd / 1e6, own["capex_drilling"] / (own["wells_drilled"] + own["failed_wells"]) / 1e6))
+        rows.append(
+            Row(
+                f"{row.depth_m:,} m",
+                row.well_usd / 1e6,
+                own["capex_drilling"] / (own["wells_drilled"] + own["failed_wells"]) / 1e6,
+            )
+        )
     return rows
 
 

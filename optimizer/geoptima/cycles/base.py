@@ -50,7 +50,7 @@ class Cycle:
     label: ClassVar[str]
     colour: ClassVar[str]
     symbol: ClassVar[str]
-    fields: ClassVar[tuple[str, ...]] = ("liquid",)
+    fields: ClassVar[tuple[str, ...]] = ("liquid", "egs")
     """The values of `resource.type` that it takes."""
     wrong_field: ClassVar[str] = "a vapour field has no liquid to flash (resource.type)"
     unworkable: ClassVar[str]

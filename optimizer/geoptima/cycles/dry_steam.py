@@ -15,7 +15,7 @@ from geoptima.physics.steam import SteamTrain
 class DrySteam(Cycle):
     name, label, colour, symbol = "dry_steam", "dry steam", "#CC3311", "diamond"
     fields = ("vapour",)
-    wrong_field = "dry steam needs a field of resource.type: vapour, and this one is liquid"
+    wrong_field = "dry steam needs a field of resource.type: vapour, and this one gives liquid"
     unworkable = "the turbine's inlet must lie below what the wells hold, and above plant.min_flash_pressure"
     off_design = SingleFlash.off_design
     knobs = COOLING_KNOBS

@@ -20,7 +20,7 @@ _WORKING_FLUID_GRAVITY = 0.6  # Estévez prices pumps by volume
 
 class Orc(Cycle):
     name, label, colour, symbol = "orc", "ORC", "#009E73", "square"
-    fields = ("liquid", "vapour")
+    fields = ("liquid", "vapour", "egs")
     unworkable = (
         "the fluid is too cool for this plant.orc_fluid, orc_type, orc_pressure and orc_superheat, or that pressure "
         "is too near the critical one or beyond 1.8 times it"

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from geoptima.arrays import Value
 from geoptima.costs import components as price
 from geoptima.costs import equipment as estevez
@@ -40,12 +42,13 @@ def steam_set(per_kg: Performance, flow: Value, duty: Duty, casing: float = 1.0)
 def organic_loop(per_kg: Performance, flow: Value, duty: Duty) -> dict[str, Value]:
     """All that the working fluid passes through, but for an air cooler."""
     kw, pressure = flow * per_kg.orc_power, per_kg.orc_pressure
+    hot_side = np.maximum(pressure, per_kg.flash_pressure)
     return {
         "ORC turbines": price.orc_turbine(kw, flow * per_kg.exhaust_volume, per_kg.orc_stages),
         "ORC generators": price.orc_generator(kw * duty.rating),
-        "Preheaters": price.exchanger(flow * per_kg.preheater_ua / price.U_ORGANIC, pressure),
-        "Evaporators": price.exchanger(flow * per_kg.evaporator_ua / price.U_ORGANIC, pressure, kettle=True),
-        "Steam-heated evaporators": price.steam_heater(flow * per_kg.steam_heater_ua / price.U_ORGANIC, pressure),
+        "Preheaters": price.exchanger(flow * per_kg.preheater_ua / price.U_ORGANIC, hot_side),
+        "Evaporators": price.exchanger(flow * per_kg.evaporator_ua / price.U_ORGANIC, hot_side, kettle=True),
+        "Steam-heated evaporators": price.steam_heater(flow * per_kg.steam_heater_ua / price.U_ORGANIC, hot_side),
         "Recuperator": price.exchanger(flow * per_kg.recuperator_ua / price.U_RECUPERATOR, pressure),
         "ORC condenser": price.exchanger(flow * per_kg.orc_condenser_ua / price.U_ORGANIC, 0.0),
         "Feed pumps": price.pump(flow * per_kg.feed_pumps, stainless=False),

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from itertools import combinations
 
 from geoptima.errors import InputError
 from geoptima.inputs.effects import inert_with
 from geoptima.inputs.goals import Measure
-from geoptima.inputs.metrics import DOUBLET_ONLY
+from geoptima.inputs.implied import FIELD_SIZES
+from geoptima.inputs.metrics import DOUBLET_ONLY, FINITE_ONLY
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import inputs_of
 from geoptima.inputs.schema.decisions import SCHEDULE
@@ -20,6 +22,8 @@ Fault = tuple[str, str]
 
 def faults(problem: Problem) -> Iterator[Fault]:
     """What is wrong with a problem whose inputs are each valid, as (path, message)."""
+    if problem.model == "power":
+        yield from _reservoir(problem)
     yield from _money(problem)
     yield from _series(problem)
     if problem.model == "power":
@@ -40,7 +44,9 @@ def check_measure(problem: Problem, measure: Measure, varied: Iterable[str] = ()
         raise InputError(f"{measure.name} needs uncertain inputs; add an 'uncertainty:' section")
     if name in ("capex_low", "capex_high") and problem["costs.model"] != "statistical":
         raise InputError(f"{name} is Stefánsson's band; set costs.model: statistical")
-    if name in DOUBLET_ONLY and problem["production.series"] is not None:
+    if name in FINITE_ONLY and (problem["resource.type"] == "egs" or not problem["resource.finite"]):
+        raise InputError(f"{name} needs a natural field with resource.finite: true")
+    if name in DOUBLET_ONLY and problem.values.get("production.series") is not None:
         raise InputError(f"{name} comes from the built-in doublet; remove production.series")
 
 
@@ -97,7 +103,7 @@ def _money(problem: Problem) -> Iterator[Fault]:
 
 def _series(problem: Problem) -> Iterator[Fault]:
     life = problem[LIFE].values[-1]
-    for path in ("finance.price_series", "production.series"):
+    for path in ("finance.price_series", "production.series", "resource.temperature_series"):
         series = problem.values.get(path)
         if series is not None and len(series) < life:
             yield (
@@ -133,6 +139,39 @@ def _power(problem: Problem) -> Iterator[Fault]:
             yield "design.schedule", f"year {year} has {wells} wells, above site.max_wells_per_year ({limit})"
         if wells and year > problem[LIFE].values[-1]:
             yield "design.schedule", f"year {year} is after the plant closes; shorten the list"
+
+
+def _reservoir(problem: Problem) -> Iterator[Fault]:
+    egs, gradient = problem["resource.type"] == "egs", problem["resource.gradient"]
+    if problem["resource.temperature"] is None and not (egs and gradient):
+        accepts = inputs_of("power")["resource.temperature"].kind.accepts()
+        yield "resource.temperature", f"is required; give {accepts}{', or resource.gradient' * egs}"
+    for first, second in (*combinations(FIELD_SIZES[:3], 2), ("resource.drawdown", "resource.temperature_series")):
+        if problem[first] and problem[second] is not None:
+            yield second, f"{first} is given too; keep one"
+    wells = [
+        f"design.{name}" for name in ("flow_per_well", "well_depth", "lateral_length", "fractures", "redrill_years")
+    ]
+    wells = [path for path in wells if problem[path] is not None]
+    if not egs:
+        yield from ((path, "this is a decision of resource.type: egs; remove it") for path in wells)
+        return
+    free = [path for path in wells if len(problem[path].values) > 1]
+    if gradient and problem["resource.temperature"] is not None:
+        yield "resource.gradient", "resource.temperature is given too; keep one"
+    if problem["resource.enthalpy"] is not None:
+        yield "resource.enthalpy", "an engineered reservoir gives liquid; remove this"
+    if not gradient and (problem["resource.layers"] or "design.well_depth" in free):
+        yield "resource.gradient", "is required with layers or a free depth; give it in place of resource.temperature"
+    lengths = {"design.lateral_length", "design.fractures"}
+    if lengths <= set(wells) and lengths & set(free):
+        yield "design.fractures", "while one is free the other follows from it; remove this or design.lateral_length"
+    if problem["resource.drawdown"] is not None or problem["resource.temperature_series"] is not None:
+        for path in set(free) - {"design.well_depth"} | ({"design.redrill_years"} & set(wells)):
+            yield path, "your own cooling would not follow this decision; remove one of them"
+    for name in ("flow_per_well", "well_depth"):
+        if f"design.{name}" in wells and f"resource.{name}" in problem.uncertainty.distributions:
+            yield f"uncertainty.resource.{name}", f"design.{name} decides this; vary resource.impedance or gradient"
 
 
 def _plant(problem: Problem) -> Iterator[Fault]:

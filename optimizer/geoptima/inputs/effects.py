@@ -44,9 +44,19 @@ _POWER: dict[str, tuple[Callable[[Values], bool], str]] = {
         "plant.cooling and site.wet_bulb",
     ),
     "resource.well_depth": (
-        lambda values: _hydraulics(values) or values["costs.well_cost"] is None,
-        f"costs.well_cost, {_PUMPS}",
+        lambda values: (
+            values["design.well_depth"] is None
+            and (_hydraulics(values) or values["costs.well_cost"] is None or values["resource.type"] == "egs")
+        ),
+        f"design.well_depth, or costs.well_cost with {_PUMPS}",
     ),
+    "resource.power_density": (lambda values: values["resource.area"] is not None, "lack of resource.area"),
+    "resource.recovery": (lambda values: values["resource.volume"] is not None, "lack of resource.volume"),
+    **dict.fromkeys(
+        ("resource.productivity", "resource.injectivity"),
+        (lambda values: values["resource.type"] != "egs" or values["resource.impedance"] is None, "resource.impedance"),
+    ),
+    "resource.flow_per_well": (lambda values: values["design.flow_per_well"] is None, "design.flow_per_well"),
     "resource.well_diameter": (_hydraulics, _PUMPS),
     "resource.self_flow_temperature": (
         lambda values: values["plant.production_pump_pressure"] is not None,

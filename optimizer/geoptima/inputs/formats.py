@@ -1,11 +1,13 @@
 """A format is an edition: it fixes the defaults, and nothing else. The schema holds those of the newest."""
 
+import contextlib
 from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
 from ruamel.yaml import YAML
 
+from geoptima.errors import InputError
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import inputs_of
 from geoptima.inputs.schema.kinds import Context
@@ -13,6 +15,10 @@ from geoptima.inputs.schema.shared import FORMAT
 
 _POWER_1 = {
     "resource.flow_per_well": 80,
+    "resource.finite": False,
+    "resource.decline": 0.05,
+    "resource.decline_at": 500,
+    "resource.drawdown": 0,
     "resource.drilling_success": 1,
     "resource.injection_well_ratio": 0.75,
     "resource.silica_saturation": None,
@@ -40,27 +46,58 @@ _POWER_1 = {
     "costs.model": "equipment",
     "costs.basis": "current",
     "costs.well_curve": "estevez",
+    "design.makeup_years": {"min": 0, "max": 30},
     "design.cycle": ["single_flash", "double_flash", "orc"],
 }
 OLDER: dict[tuple[str, int], dict[str, Any]] = {("power", 1): _POWER_1}
 """Where an older format's defaults differ from the schema's, by model and format, written as in a file."""
 
 
+EGS = {
+    "resource.flow_per_well": 80,
+    "resource.productivity": 2,
+    "resource.injectivity": 2,
+    "resource.well_depth": 3000,
+    "resource.drilling_success": 0.95,
+    "resource.decline": 0,
+    "resource.drawdown": None,
+    "resource.reserve_margin": 0,
+    "resource.standby_wells": 0,
+    "resource.injection_well_ratio": 1,
+    "resource.gas_content": 0,
+    "resource.h2s": 0,
+    "costs.learning_wells": 1,
+    "design.makeup_years": 0,
+}
+"""Where those of `resource.type: egs` differ, in any format."""
+
+
+def _departures(model: str, version: int, egs: bool) -> dict[str, Any]:
+    return OLDER.get((model, version), {}) | (EGS if egs else {})
+
+
 @cache
-def defaults_of(model: str, version: int) -> Mapping[str, Any]:
+def defaults_of(model: str, version: int, egs: bool = False) -> Mapping[str, Any]:
     """Every input's default in one format, as a problem holds it."""
-    older = OLDER.get((model, version), {})
-    written = {path: older.get(path, item.default) for path, item in inputs_of(model).items()}
+    own = _departures(model, version, egs)
+    written = {path: own.get(path, item.default) for path, item in inputs_of(model).items()}
     return {
         path: None if raw is None else inputs_of(model)[path].kind.read(raw, Context()) for path, raw in written.items()
     }
 
 
-def fill_in(tree: dict[str, Any], model: str, version: int) -> None:
-    """Write an older format's defaults into a tree that has all its sections, wherever it is silent."""
-    for path, raw in OLDER.get((model, version), {}).items():
+def fill_in(tree: dict[str, Any], model: str, version: int) -> Mapping[str, Any]:
+    """Write the defaults that differ from the schema's into a tree that has all its sections; return all defaults."""
+    egs = False
+    with contextlib.suppress(InputError):  # the schema will say what is wrong, and where
+        egs = (
+            model == "power"
+            and inputs_of(model)["resource.type"].kind.read(tree["resource"].get("type"), Context()) == "egs"
+        )
+    for path, raw in _departures(model, version, egs).items():
         section, key = path.split(".")
         tree[section].setdefault(key, raw)
+    return defaults_of(model, version, egs)
 
 
 def advice(values: Mapping[str, Any]) -> tuple[str, ...]:

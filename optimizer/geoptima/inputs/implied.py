@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 
 from geoptima.arrays import Value
+from geoptima.costs import drilling
 from geoptima.cycles.fluid_cache import fluid
+from geoptima.physics import field
 from geoptima.physics.cooling import air_at, wet_bulb_at
 
 Reader = Callable[[str], Value]
@@ -14,6 +16,8 @@ Reader = Callable[[str], Value]
 LIQUID_WELL_KG_S, STEAM_WELL_KG_S = 110.0, 15.0
 BOILING_C = 100.0
 AIR_C = 15.0
+FIELD_SIZES = ("resource.sustainable_power", "resource.area", "resource.volume", "resource.max_flow")
+"""The ways to give a field's size. The first that has a value counts."""
 
 
 def steam_share(read: Reader) -> Value:
@@ -39,6 +43,12 @@ def flow_per_well(read: Reader) -> Value:
     return 1 / ((1 - steam) / LIQUID_WELL_KG_S + steam / STEAM_WELL_KG_S)
 
 
+def well_diameter(read: Reader) -> Value:
+    """The user's, or else the hole that the cost curve buys."""
+    _, hole = drilling.CURVES.get(read("costs.well_curve"), (None, drilling.LARGE_M))
+    return hole if read("resource.well_diameter") is None else read("resource.well_diameter")
+
+
 def air_temperature(read: Reader) -> Value:
     """The user's, or else what goes with the wet bulb."""
     if read("site.air_temperature") is not None:
@@ -60,7 +70,12 @@ def implied(values: Mapping[str, Any]) -> dict[str, float]:
     """Values for those of these inputs that a study may vary about. Giving them changes no result."""
     if values["model"] != "power":
         return {}
-    found = {"resource.flow_per_well": float(flow_per_well(values.__getitem__))}
+    found = {}
+    if values["resource.temperature"] is not None:
+        found["resource.flow_per_well"] = float(flow_per_well(values.__getitem__))
+    natural = values["resource.finite"] and values["resource.type"] != "egs"
+    if natural and all(values[path] is None for path in FIELD_SIZES):
+        found["resource.sustainable_power"] = field.ASSUMED_MW
     if values["site.wet_bulb"] is None:
         found["site.air_temperature"] = float(air_temperature(values.__getitem__))
     return found

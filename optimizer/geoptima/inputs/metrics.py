@@ -57,6 +57,7 @@ METRICS = {metric.name: metric for metric in (
            "One standard deviation above, with `costs.model: statistical`", _POWER),
     _capex("exploration", "Exploration"),
     _capex("drilling", "Wells", ("power", "heat")),
+    _capex("stimulation", "Stimulation"),
     _capex("gathering", "Gathering"),
     _capex("plant", "Plant", ("power", "heat")),
     _capex("transmission", "Transmission"),
@@ -65,7 +66,7 @@ METRICS = {metric.name: metric for metric in (
     _capex("pumps", "Pumps", _HEAT),
     _part("capital", "Capital", "capital", _ALL),
     _part("om", "O&M", "operation and maintenance", _ALL),
-    _part("makeup", "Make-up wells", "make-up wells", _WELLS),
+    _part("makeup", "Make-up wells", "make-up wells and redrilling", _WELLS),
     _part("electricity", "Pump electricity", "pump electricity", _HEAT),
     _part("renewal", "Overhauls and closing", "overhauls and decommissioning", ("power", "heat")),
     _part("levies", "Royalty and CO2", "royalty and greenhouse gas", ("power", "heat")),
@@ -86,6 +87,15 @@ METRICS = {metric.name: metric for metric in (
     Metric("injection_temperature", "injection_temperature_c", "Injection temperature", "degC",
            "Temperature of the spent brine", _POWER, good=1),
     Metric("emissions", "co2_kg_per_mwh", "CO2 vented", "kg/MWh", "CO2 vented per net MWh", _POWER),
+    Metric("sustainable_capacity", "sustainable_mw", "Sustainable size", "MW",
+           "Net output that the field carries for 30 years", _POWER, good=1),
+    Metric("field_load", "field_load", "Load on the field", "%", "Flow drawn, over what the field sustains", _POWER),
+    Metric("first_temperature", "first_temperature_c", "Temperature at the start", "degC",
+           "Temperature that the plant is built for", _POWER, good=1),
+    Metric("last_temperature", "last_temperature_c", "Temperature at the end", "degC",
+           "Temperature in the last year", _POWER, good=1),
+    Metric("heat_used", "heat_used", "Heat used", "%",
+           "Share of the heat within reach that full flow draws over the life, or since the last redrilling", _POWER),
     Metric("decline", "decline", "Initial decline", "%", "Initial yearly decline of well output", _WELLS),
     _count("initial_wells", "Production wells", "Production wells at the start, stand-by wells included", _WELLS),
     _count("standby_wells", "of which stand-by", "Initial production wells beyond those that flow", _POWER),
@@ -93,12 +103,13 @@ METRICS = {metric.name: metric for metric in (
     _count("learning_wells", "Learning wells", "Wells lost in learning an unknown field", _POWER),
     _count("failed_wells", "Failed wells, expected", "Failures to expect in drilling the initial wells", _POWER),
     _count("makeup_wells", "Make-up wells", "Make-up wells over the life", _WELLS),
+    _count("redrilled_wells", "Redrilled wells", "Wells of an engineered reservoir that replace the first", _POWER),
     _count("wells_drilled", "Wells drilled", "All successful and learning wells over the life", _WELLS),
     _count("turbine_units", "Turbines", "Turbine-generator units", _POWER),
     Metric("first_makeup", "years_before_makeup", "Years before make-up", "years",
            "Sanyal's t_c, at most the life", ("sanyal",), good=1),
     Metric("injection_pressure", "injection_pressure_bar", "Injection pressure", "bar",
-           "Pressure of the doublet's injection pump", _HEAT),
+           "Pressure rise of the injection pumps", ("power", "heat")),
     Metric("production_drawdown", "production_drawdown_bar", "Production drawdown", "bar",
            "Pressure drop at the doublet's production well", _HEAT),
     Metric("pump_power", "pump_power_mw", "Pump power", "MW", "Power of the pumps in the first year", _HEAT),
@@ -111,9 +122,11 @@ FIXED = (
     *(name for name, metric in METRICS.items() if name.startswith("capex") and "power" in metric.models),
     *("capacity", "flow", "gross_power", "specific_output", "injection_temperature", "decline", "turbine_units"),
     *("initial_wells", "standby_wells", "injection_wells", "learning_wells", "failed_wells", "well_flow"),
+    *("sustainable_capacity", "field_load", "first_temperature", "injection_pressure"),
 )
 """Metrics of a power project that cycle and size settle, whatever its life and drilling."""
 
+FINITE_ONLY = ("sustainable_capacity", "field_load")
 DOUBLET_ONLY = ("injection_pressure", "production_drawdown", "breakthrough")
 
 

@@ -131,6 +131,8 @@ def stefansson_preset(values: Mapping[str, Any]) -> dict[str, Distribution]:
     spreads = {"costs.scale.capital" if model == "sanyal" else "costs.scale.plant": ("normal", 0.1)}
     yields = {"sanyal": "resource.well_output", "heat": "resource.productivity", "power": "resource.flow_per_well"}
     statistical = values.get("costs.drilling") == "statistical"
+    if values.get("resource.type") == "egs":  # its flow is chosen, and what it takes to drive that is in doubt
+        yields[model] = "resource.productivity" if values["resource.impedance"] is None else "resource.impedance"
     if values.get("production.series") is None:
         spreads["costs.yield_per_km" if statistical else yields[model]] = ("lognormal", 1.4 / 3.4)
     if values.get("resource.field") == "unknown":

@@ -1,32 +1,47 @@
 """The NPV of one step in developing a field of uncertain size, from the power model."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from geoptima.arrays import Array, Value
-from geoptima.inputs.implied import implied
+from geoptima.inputs.implied import FIELD_SIZES, implied
 from geoptima.inputs.problem import Problem
-from geoptima.inputs.space import CYCLE, LIFE, MAKEUP
 from geoptima.models.evaluator import case_of, evaluate
 from geoptima.models.power.case import PowerCase
-from geoptima.models.view import Batch
-from geoptima.physics.wells import scaled_decline
+from geoptima.models.power.reservoir import Reservoir
+from geoptima.models.view import Batch, View
+from geoptima.physics.field import RATED_DECLINE, usual_output
 
 _CAPACITY = "design.capacity"
+_ANY_MW = 1e6
+_COLDEST_C = 20.0
+
+
+class _State(NamedTuple):
+    """When a step starts, the field's size and the most that it gives, and for how long it has carried what load."""
+
+    delay: Array
+    field_mw: Array
+    cap_mw: Array
+    years: Array
+    load_mw: Array
 
 
 class Steps:
     """Units of one design at several sizes. Each is a project of its own, with its own loan and tax."""
 
     def __init__(self, problem: Problem, design: Batch, unit_sizes: list[float], median_mw: float) -> None:
-        # The field's size takes the place of max_flow, and reaches the evaluator as how things turn out.
-        self.problem = problem.altered(implied(problem.values) | {"resource.max_flow": None})
-        self.design = {path: design[path][0] for path in (CYCLE, LIFE, MAKEUP)}
+        # The field's size takes the place of the problem's own, and reaches the evaluator as how things turn out.
+        self.finite = problem["resource.finite"] and problem["resource.type"] != "egs"
+        size = dict.fromkeys(FIELD_SIZES) | {"resource.sustainable_power": median_mw if self.finite else None}
+        self.problem = problem.altered(implied(problem.values) | size)
+        self.design = {path: values[0] for path, values in design.items() if path != _CAPACITY}
         self.smallest = min(unit_sizes)
         case = case_of(self.problem, self.design | {_CAPACITY: self.smallest})
         assert isinstance(case, PowerCase)
-        self.flow_per_mw = float(case.flow[0]) / self.smallest
+        self.site, self.flow_per_mw = case.project.plant.output.site, float(case.flow[0]) / self.smallest
         most = problem["resource.max_flow"]
         self.largest_field = np.inf if most is None else (most - problem["resource.other_flow"]) / self.flow_per_mw
         self.interval = problem["finance.construction_years"] + problem["stage.monitoring_years"]
@@ -36,12 +51,16 @@ class Steps:
         capital = case.project.capital
         explored = capital.categories["exploration"] * (1 + sum(capital.markups.values()))
         self.exploration_cost = float(np.ravel(explored)[0]) * per_field
-        self.liquid_equivalent = float(case.project.plant.output.site.liquid_equivalent)
         self.test_cost = problem["stage.test_cost"]
         if self.test_cost is None:
             tested = case_of(self.problem, self.design | {_CAPACITY: self.test_size})
             assert isinstance(tested, PowerCase)
-            self.test_cost = float((tested.project.capital.good_wells * tested.project.capital.good_well_cost)[0])
+            self.test_cost = float(
+                (
+                    tested.project.capital.good_wells
+                    * (tested.project.capital.good_well_cost + tested.project.capital.stimulation_cost)
+                )[0]
+            )
         start, exploring = problem["finance.delay_years"], problem["stage.exploration_years"]
         self.exploration_value = -self.exploration_cost * float(
             replace(case.terms, construction_years=exploring).capital_value[0]
@@ -60,44 +79,61 @@ class Steps:
     def value(self, tested: Array, step: Array, before: Array, unit: Array, field: Array) -> Array:
         """NPV today of adding `unit` MW to `before` MW on a field that sustains `field` MW.
 
-        The new unit meets a reservoir that has declined and cooled since the first started. It gets what the
-        earlier ones leave, and declines with the whole field's flow. It is also charged for the faster decline of
-        the earlier ones, priced as if they were new.
+        The new unit meets a reservoir that has declined and cooled since the first started, and goes on to do so with
+        the whole field's flow. It is also charged for the faster decline of the earlier ones, priced as if they were
+        new. Where the field is not `resource.finite`, its size is a cap, and the unit gets what the earlier ones leave.
         """
-        field, delay = np.minimum(field, self.largest_field), self.delay(tested, step)
-        aged = self._aged(step * self.interval, np.minimum(before, field))
-        value = self._npv(delay, unit, before, field, aged, first=step == 0)
-        rows = np.flatnonzero((before > 0) & (field > before))
+        cap = np.minimum(np.full(len(field), np.inf) if self.finite else field, self.largest_field)
+        delay, years, load = self.delay(tested, step), step * self.interval, np.minimum(before, cap)
+        state = _State(delay, field, cap, years, load)
+        value = self._npv(state, unit, before, first=step == 0)
+        rows = np.flatnonzero((before > 0) & (cap > before))
         if len(rows):
-            size, old = np.full(len(rows), self.smallest), before[rows]
-            aged = {path: values[rows] for path, values in aged.items()}
+            size, old, state = np.full(len(rows), self.smallest), before[rows], _State(*(one[rows] for one in state))
             faster, slower = (
-                self._npv(delay[rows], size, load - size, field[rows], aged, first=np.zeros(len(rows), dtype=bool))
-                for load in (np.minimum(old + unit[rows], field[rows]), old)
+                self._npv(state, size, load - size, first=np.zeros(len(rows), dtype=bool))
+                for load in (np.minimum(old + unit[rows], state.cap_mw), old)
             )
             value[rows] += np.minimum(faster - slower, 0) * old / self.smallest
         return value
 
-    def _aged(self, years: Array, load_mw: Array) -> dict[str, Array]:
-        """The resource after carrying a load for some years. Harmonic decline slows as it goes (Sanyal, eq. 4)."""
-        problem, decline = self.problem, self.problem["resource.decline"]
-        flow = np.maximum((load_mw * self.flow_per_mw + problem["resource.other_flow"]) * self.liquid_equivalent, 1)
-        grows = problem["resource.decline_grows_with_size"]
-        fall = 1 + years * (scaled_decline(decline, flow, problem["resource.decline_at"]) if grows else decline)
-        return {
+    def _reservoir(self, field_mw: Array, flow: Array) -> Reservoir:
+        view = View(self.problem, len(flow), {}, {"resource.sustainable_power": field_mw} if self.finite else {})
+        return Reservoir(view, self.site, flow, 0.0, 1)
+
+    def _aged(self, state: _State, flow: Array) -> dict[str, Value]:
+        """The resource as a step meets it, to be drawn at `flow`. Harmonic decline slows as it goes (Sanyal, eq. 4)."""
+        problem, site = self.problem, self.site
+        if site.egs:  # each unit has rock of its own
+            return {}
+        past = self._reservoir(state.field_mw, state.load_mw * self.flow_per_mw)
+        fall = 1 + state.years * past.decline
+        temperature = np.maximum(site.temperature - past.cooling(state.years) * (state.years > 0), _COLDEST_C)
+        decline = problem["resource.decline"]
+        if decline is None:
+            decline = RATED_DECLINE if problem["resource.decline_at"] else self._reservoir(state.field_mw, flow).decline
+        aged = {
             "resource.flow_per_well": problem["resource.flow_per_well"] / fall,
             "resource.decline": decline / fall,
-            "resource.temperature": problem["resource.temperature"] - problem["resource.drawdown"] * years,
+            "resource.temperature": temperature,
         }
+        if self.finite:  # its rated flow stays as it was
+            now, first = (
+                usual_output(site.water, at, site.excess_enthalpy(at)) for at in (temperature, site.temperature)
+            )
+            aged["resource.sustainable_power"] = state.field_mw * now / first
+        return aged
 
-    def _npv(
-        self, delay: Array, unit: Array, others: Array, field: Array, aged: dict[str, Array], *, first: Array
-    ) -> Array:
+    def _npv(self, state: _State, unit: Array, others: Array, *, first: Array) -> Array:
         problem = self.problem
         once = {path: problem[path] * first for path in ("costs.learning_wells", "costs.scale.transmission")}
-        batch = self.design | once | {_CAPACITY: unit, "finance.delay_years": delay, "costs.scale.exploration": 0.0}
+        batch = (
+            self.design | once | {_CAPACITY: unit, "finance.delay_years": state.delay, "costs.scale.exploration": 0.0}
+        )
         # Units of other sizes may be built to another efficiency, so each takes the MW that are left at its own.
-        own_flow_per_mw = evaluate(problem, batch, ["flow"]).metrics["flow"] / unit
+        own_flow = evaluate(problem, batch, ["flow"]).metrics["flow"]
         drawn = problem["resource.other_flow"] + others * self.flow_per_mw
-        actual = {"resource.other_flow": drawn, "resource.max_flow": drawn + (field - others) * own_flow_per_mw}
+        left = np.minimum(state.cap_mw - others, _ANY_MW) * own_flow / unit
+        actual = {"resource.other_flow": drawn, "resource.max_flow": drawn + left}
+        aged = self._aged(state, others * self.flow_per_mw + np.clip(left, 0, own_flow))
         return evaluate(problem, batch, ["npv"], actual | aged).metrics["npv"]

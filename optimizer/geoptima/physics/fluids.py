@@ -197,6 +197,10 @@ class Fluid:
         """Enthalpy of saturated liquid."""
         return self._along(self._saturated[1], temperature_c)
 
+    def s_liquid(self, temperature_c: Value) -> Array:
+        """Entropy of saturated liquid."""
+        return self._along(self._saturated[3], temperature_c)
+
     def liquid_density(self, temperature_c: Value) -> Array:
         """Density of saturated liquid."""
         return self._along(self._saturated[5], temperature_c)

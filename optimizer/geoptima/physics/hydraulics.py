@@ -43,7 +43,7 @@ class Well:
     index: Value
     reservoir_bar: Value
 
-    def _gradients(self, flow: Value) -> tuple[Value, Value]:
+    def gradients(self, flow: Value) -> tuple[Value, Value]:
         """Weight of the liquid in bar/m, and its friction in bar/m per (kg/s)² near this flow."""
         density, area = self.water.liquid_density(self.temperature_c), np.pi * self.diameter_m**2 / 4
         drag = friction_factor(flow, self.diameter_m, self.temperature_c) / (2 * self.diameter_m * density * area**2)
@@ -51,20 +51,20 @@ class Well:
 
     def depth_of(self, pressure_bar: Value, flow: Value) -> tuple[Value, Value]:
         """How deep the rising liquid falls to this pressure (negative if it never does), and its bar/m."""
-        weight, drag = self._gradients(flow)
+        weight, drag = self.gradients(flow)
         gradient = weight + drag * flow**2
         return self.depth_m - (self.reservoir_bar - flow / self.index - pressure_bar) / gradient, gradient
 
     def pumped_flow(self, wanted: Value, suction_bar: Value, deepest_m: Value) -> Value:
         """The most flow, up to `wanted`, at which a pump no deeper than `deepest_m` still has its suction."""
-        weight, drag = self._gradients(wanted)
+        weight, drag = self.gradients(wanted)
         below = np.maximum(self.depth_m - deepest_m, 0)
         spare = np.maximum(self.reservoir_bar - suction_bar - weight * below, 0)
         return np.minimum(2 * spare / (1 / self.index + np.sqrt(self.index**-2.0 + 4 * drag * below * spare)), wanted)
 
     def injection_pressure(self, flow: Value) -> Value:
         """The wellhead pressure that pushes this flow in. Cold water is heavy, so it may be below zero."""
-        weight, drag = self._gradients(flow)
+        weight, drag = self.gradients(flow)
         return self.reservoir_bar + flow / self.index - (weight - drag * flow**2) * self.depth_m
 
     def unaided(self, wanted: Value, least_c: Array) -> tuple[Array, Array]:

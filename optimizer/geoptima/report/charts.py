@@ -71,6 +71,12 @@ def figure(
     return Figure(title, data, base | layout, note, picks)
 
 
+def second_axis(title: str) -> dict[str, Any]:
+    """An axis on the right, for traces with `yaxis="y2"`."""
+    place = {"overlaying": "y", "side": "right", "showgrid": False, "automargin": True, "tickmode": "auto"}
+    return {"title": {"text": title}} | place
+
+
 def line(name: str, x: Any, y: Any, at: int = 0, /, **more: Any) -> Trace:
     """The `at`th line of a figure, told apart by colour and dash."""
     style = {"color": SERIES[at % len(SERIES)], "dash": _DASHES[at % len(_DASHES)], "width": 2}

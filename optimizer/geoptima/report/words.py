@@ -35,6 +35,14 @@ _COLUMNS = {
 }
 
 
+_WELLS = {
+    "well_flow_kg_s": "{} each",
+    "well_depth_m": "{} deep",
+    "lateral_length_m": "with laterals of {}",
+    "fractures": "with {} fractures",
+}
+
+
 def counted(count: int, noun: str) -> str:
     """`1 site`, `2 sites`."""
     return f"{count:,} {noun}{'s' * (count != 1)}"
@@ -132,6 +140,9 @@ class Words:
         rows = [(self.label(key), self.value(key, value) or "n/a") for key, value in values.items()]
         return Table(title, (), rows, numeric=(False, True), **details)
 
+    def _decided(self, key: str, design: Mapping[str, Any]) -> bool:
+        return key in design and any(item.kind.key == key for item in self.problem.space.decisions)
+
     def plant(self, design: Mapping[str, Any], metrics: Mapping[str, Any] | None = None) -> str:
         """A design as a phrase, to follow "build"."""
         kind = (
@@ -148,10 +159,19 @@ class Words:
                 self.value(key, design[key]) for key in ("flow_kg_s", "well_spacing_m", "injection_temperature_c")
             )
             text += f" of {flow}, with wells {spacing} apart and injection at {returned}"
+        wells = [
+            form.format(self.value(key, design[key])) for key, form in _WELLS.items() if self._decided(key, design)
+        ]
+        if wells:
+            text += f" on wells {'of ' * self._decided('well_flow_kg_s', design)}{', '.join(wells)}"
         makeup, life = design.get("makeup_years"), design["plant_life_years"]
         if (metrics or design).get("makeup_wells") == 0:
             makeup = 0
-        if makeup == "schedule":
+        if self._decided("redrill_years", design) and design["redrill_years"] < life:
+            text += f", redrill every {show(design['redrill_years'], 'years')}"
+        elif self.problem.values.get("resource.type") == "egs" and not makeup:
+            text += ", never redrill"
+        elif makeup == "schedule":
             text += ", drill make-up wells by the schedule"
         elif makeup is not None:
             text += (

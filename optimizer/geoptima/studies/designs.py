@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from geoptima.finance.cashflow import total
-from geoptima.inputs.metrics import DOUBLET_ONLY, Metric, metrics_of
+from geoptima.inputs.metrics import DOUBLET_ONLY, FINITE_ONLY, Metric, metrics_of
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import CYCLE, LIFE
 from geoptima.models.case import Case
@@ -19,6 +19,7 @@ _DESIGN_ORDER = (
     "cycle",
     "capacity_mw",
     "flow_kg_s",
+    *("well_flow_kg_s", "well_depth_m", "lateral_length_m", "fractures", "redrill_years"),
     "well_spacing_m",
     "injection_temperature_c",
     "makeup_years",
@@ -31,6 +32,8 @@ def reported_metrics(problem: Problem) -> list[Metric]:
     absent: tuple[str, ...] = () if problem.values.get("costs.model") == "statistical" else ("capex_low", "capex_high")
     if problem.values.get("production.series") is not None:
         absent += DOUBLET_ONLY
+    if problem.model == "power" and not problem["resource.finite"]:
+        absent += (*FINITE_ONLY, *["heat_used"] * (problem["resource.type"] != "egs"))
     return [metric for metric in metrics_of(problem.model).values() if metric.name not in absent]
 
 

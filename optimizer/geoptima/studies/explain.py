@@ -90,13 +90,21 @@ def _held(search: Search, axis: int, decision: Decision) -> Iterator[str]:
     if decision.path == MAKEUP and at < count - 1 and _same_wells(search, axis, count - 1):
         yield f"No make-up well is needed after year {value:g}."
         return
+    if decision.path == "design.redrill_years" and value >= best[LIFE][0]:
+        yield "No redrilling pays within the life."
+        return
+    if decision.path == MAKEUP and value >= best[LIFE][0]:
+        yield "Make-up drilling pays to the end of the life."
+        return
     if at in (0, count - 1):
         end = "top" if at else "bottom"
         yield f"{label} is at the {end} of its range ({shown}); a wider {decision.path} may do better."
     if decision.path == LIFE:
         interval = problem.values.get("costs.overhaul_interval") or problem["costs.pump_life"]
         closed_form = problem.model == "sanyal" and problem.objective.measure.name == "lcoe"
-        if at < count - 1 and value % interval == 0 and not closed_form:
+        if at < count - 1 and "design.redrill_years" in best and value % best["design.redrill_years"][0] == 0:
+            yield f"The plant closes after {shown}, just before its wells are due to be drilled anew."
+        elif at < count - 1 and value % interval == 0 and not closed_form:
             yield f"The plant closes after {shown}, just before its next overhaul."
         return
     for step in (1, -1):
@@ -144,7 +152,9 @@ def landscape(search: Search) -> pd.DataFrame:
     """The objective over two free decisions about the best design, empty where a design is infeasible."""
     space, best, objective = search.space, search.best, search.problem.objective
     free = [axis for axis, item in enumerate(space.decisions) if len(item.values) > 1 and item.path != CYCLE]
-    free.sort(key=lambda axis: space.decisions[axis].path == LIFE)
+    # An engineered reservoir grows by whole sets of wells, so their design says more than its size.
+    last = (LIFE, *[space.decisions[0].path] * (search.problem.values.get("resource.type") == "egs"))
+    free.sort(key=lambda axis: space.decisions[axis].path in last)
     if len(free) < 2:
         return pd.DataFrame()
     most = (150, 60) if search.judge.pricer.cost == 1 else (25, 12)

@@ -12,7 +12,7 @@ from geoptima.errors import InputError
 from geoptima.inputs.checks import check_measure
 from geoptima.inputs.distributions import Distribution
 from geoptima.inputs.goals import parse_measure
-from geoptima.inputs.implied import implied
+from geoptima.inputs.implied import FIELD_SIZES, implied
 from geoptima.inputs.loading import Source, load
 from geoptima.inputs.metrics import Metric
 from geoptima.inputs.problem import Problem
@@ -35,6 +35,8 @@ _USUAL = {
             "site.wet_bulb",
             "site.air_temperature",
         ),
+        *FIELD_SIZES[:3],
+        *("resource.gradient", "resource.fracture_area", "resource.impedance", "costs.scale.stimulation"),
         "plant.availability",
         *("costs.scale.plant", "costs.scale.drilling", "costs.scale.om", *_FINANCE),
     ),

@@ -8,10 +8,11 @@ import numpy as np
 from geoptima.arrays import Value, whole
 from geoptima.costs import components, drilling, equipment, field, scale_curve, statistical
 from geoptima.models.money import Money
+from geoptima.models.power import egs
 from geoptima.models.power.plant import Plant
 from geoptima.models.view import Limit
 
-DIRECT = ("exploration", "drilling", "gathering", "plant", "transmission")
+DIRECT = ("exploration", "drilling", "stimulation", "gathering", "plant", "transmission")
 MARKUPS = ("owner", "contingency")
 CATEGORIES = (*DIRECT, *MARKUPS)
 _NAMES = {"equipment": "Estévez's equipment", "statistical": "Stefánsson's fit", "scale_curve": "Sanyal's cost curve"}
@@ -24,12 +25,15 @@ class Capital:
     def __init__(self, plant: Plant, money: Money) -> None:
         self.plant, self.money, self.view = plant, money, plant.view
         self.model = self.view["costs.model"]
+        self.egs = self.view["resource.type"] == "egs"
         self.unknown = self.view["resource.field"] == "unknown"
         self.per_well = self.view["costs.drilling"] == "per_well"
 
     def replaced(self, category: str) -> Value | None:
         """The user's own cost of a category, if given."""
         view = self.view
+        if category == "stimulation":
+            return None
         per, size = (
             ("km", view["site.transmission"]) if category == "transmission" else ("kw", 1000 * self.plant.capacity)
         )
@@ -61,16 +65,41 @@ class Capital:
     def well_cost(self) -> Value:
         """Cost of drilling one well."""
         view, curve, depth = self.view, self.well_curve, self.view["resource.well_depth"]
+        lateral = view[egs.LATERAL] if self.egs else 0.0
         if curve is None:
-            cost = view["costs.well_cost_per_m"] * depth if view["costs.well_cost"] is None else view["costs.well_cost"]
-        elif curve == "estevez":
+            cost = view["costs.well_cost"]
+            return (view["costs.well_cost_per_m"] * (depth + lateral) if cost is None else cost) * view[
+                "costs.scale.drilling"
+            ]
+        if curve == "estevez":
             cost = field.well_cost(depth) * self.money.on_basis(field.YEAR, "drilling")
         elif isinstance(curve, str):
             cost = drilling.well_cost(curve, depth) * self.money.published(drilling.YEAR)
         else:
             depths, costs = zip(*curve, strict=True)
             cost = np.interp(depth, depths, costs) * np.maximum(depth / depths[-1], 1)
+        if self.egs:
+            per_m = view.get("costs.lateral_per_m", drilling.LATERAL_PER_M * self._down_there)
+            cost = cost * (self._heat_factor if isinstance(curve, str) else 1) + lateral * per_m
         return cost * view["costs.scale.drilling"]
+
+    @cached_property
+    def _heat_factor(self) -> Value:
+        return drilling.heat_factor(self.view[egs.ROCK], self.view["costs.heat_premium"])
+
+    @cached_property
+    def _down_there(self) -> Value:
+        """From the built-in price of work in the reservoir to its price at this depth and heat."""
+        return self._today * self._heat_factor * drilling.depth_factor(self.view["resource.well_depth"])
+
+    @cached_property
+    def stimulation_cost(self) -> Value:
+        """Of one successful well."""
+        view = self.view
+        if not self.egs:
+            return 0.0
+        built_in = drilling.STIMULATION_PER_FRACTURE * view[egs.FRACTURES] * self._down_there
+        return view.get("costs.stimulation", built_in) * view["costs.scale.stimulation"]
 
     @cached_property
     def good_well_cost(self) -> Value:
@@ -79,11 +108,11 @@ class Capital:
 
     @cached_property
     def makeup_well_cost(self) -> Value:
-        """A successful well, with its pipes and pump where those are priced by the well."""
+        """A successful well, stimulated if need be, with its pipes and pump where those are priced by the well."""
         if self.model != "components":
-            return self.good_well_cost
+            return self.good_well_cost + self.stimulation_cost
         fittings = (components.PIPES_PER_WELL + self.production_pump) * self._engineered
-        return self.good_well_cost + fittings * self.view["costs.scale.gathering"]
+        return self.good_well_cost + self.stimulation_cost + fittings * self.view["costs.scale.gathering"]
 
     @cached_property
     def good_wells(self) -> Value:
@@ -119,6 +148,7 @@ class Capital:
             costs[name] = (cost if own is None else own) * self.view[f"costs.scale.{name}"]
         if "drilling" in built_in and self.per_well and self.replaced("drilling") is None:
             costs["drilling"] = (self.good_wells + self.failed_wells + self.learning_wells) * self.well_cost
+        costs["stimulation"] = self.good_wells * self.stimulation_cost
         direct = sum(costs.values())
         return costs | {name: share * direct for name, share in self.markups.items()}
 

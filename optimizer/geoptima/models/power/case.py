@@ -14,7 +14,7 @@ from geoptima.finance.cashflow import Charge
 from geoptima.inputs.metrics import Metric
 from geoptima.inputs.space import CYCLE, LIFE, MAKEUP
 from geoptima.models.case import HOURS_PER_YEAR, Case
-from geoptima.models.power import caveats, details
+from geoptima.models.power import caveats, details, egs
 from geoptima.models.power.capital import CATEGORIES
 from geoptima.models.power.choice import choose
 from geoptima.models.power.project import Project
@@ -40,7 +40,11 @@ class PowerCase(Case):
     gross_power = _of_project("plant.gross")
     specific_output = _of_project("plant.per_kg.net")
     injection_temperature = _of_project("plant.per_kg.injection_temperature")
-    decline = _of_project("plant.decline")
+    decline = _of_project("reservoir.decline")
+    sustainable_capacity = _of_project("reservoir.sustainable_mw")
+    field_load = _of_project("reservoir.load")
+    first_temperature = _of_project("plant.output.site.temperature")
+    injection_pressure = _of_project("plant.output.actual.injection_bar")
     initial_wells = _of_project("plant.production_wells")
     injection_wells = _of_project("plant.injection_wells")
     learning_wells = _of_project("capital.learning_wells")
@@ -61,7 +65,7 @@ class PowerCase(Case):
     def derive(cls, view: View) -> Batch:
         batch = {path: value for path, value in view.batch.items() if path not in _YEARLY}
         rows, like = distinct([*batch.values(), *view.actual.values()], view.count)
-        shared, cycle = replace(view, batch=batch).take(rows), REGISTRY[int(view[CYCLE])]
+        shared, cycle = egs.resolved(replace(view, batch=batch).take(rows)), REGISTRY[int(view[CYCLE])]
 
         def lcoe(project: Project, plan: Batch) -> Array:
             derived = {"project": project, "project_row": np.arange(project.view.count)}
@@ -77,8 +81,46 @@ class PowerCase(Case):
     def limits(self) -> Iterator[Limit]:
         for limit in self.project.limits():
             if np.any(limit.excess):
-                yield replace(limit, value=self.each(limit.value), bound=self.each(limit.bound))
+                # While the wells are still to be chosen, what fails for one design may work for another.
+                of_resource = limit.resource and self.view["resource.type"] != "egs"
+                yield replace(limit, value=self.each(limit.value), bound=self.each(limit.bound), resource=of_resource)
+        if self.project.reservoir.finite and self.project.reservoir.own_path:
+            text = "with your own cooling it draws {value} of the field's heat; give a true resource.area"
+            yield Limit(text, "%", self.heat_used, 1, 1.0)
         yield from super().limits()
+
+    def _yearly(self, path: str) -> Array:
+        """A yearly array of the project, for each design."""
+        project, column = self.project.timeline
+        return np.asarray(attrgetter(path)(project)[: int(self.life.max())].take(column[self.rows], axis=1))
+
+    def _in_last_year(self, path: str) -> Array:
+        project, column = self.project.timeline
+        return np.asarray(attrgetter(path)(project)[self.life.astype(np.intp) - 1, column[self.rows]])
+
+    @cached_property
+    def last_temperature(self) -> Value:
+        return self._in_last_year("reservoir.temperature")
+
+    @cached_property
+    def heat_used(self) -> Value:
+        return self._in_last_year("reservoir.heat_used")
+
+    @cached_property
+    def heat_left(self) -> Value:
+        """1 in each year that the field's heat lasts through. Only the user's own cooling can outrun it."""
+        reservoir = self.project.reservoir
+        return (self._yearly("reservoir.heat_used") <= 1) * 1.0 if reservoir.finite and reservoir.own_path else 1.0
+
+    @cached_property
+    def redrilled(self) -> Array | None:
+        """Wells drilled anew in each year, for the next; none in the last."""
+        interval = self.view["design.redrill_years"]
+        return None if interval is None else self.due_every(interval) * (self.initial_wells + self.injection_wells)
+
+    @cached_property
+    def redrilled_wells(self) -> Value:
+        return 0.0 if self.redrilled is None else self.redrilled.sum(axis=0)
 
     def strains(self) -> Iterator[tuple[str, Value]]:
         return ((text, self.each(where)) for text, where in self.project.strains())
@@ -126,7 +168,7 @@ class PowerCase(Case):
 
     @cached_property
     def wells_drilled(self) -> Value:
-        return self.wells[-1] + self.injection_wells + self.learning_wells
+        return self.wells[-1] + self.injection_wells + self.learning_wells + self.redrilled_wells
 
     @cached_property
     def load(self) -> Array:
@@ -137,8 +179,9 @@ class PowerCase(Case):
     @cached_property
     def full_energy(self) -> Value:
         """MWh in a year of full flow."""
-        megawatts = self._drawn_flow * (self.project.output.in_years(self.terms.age, self.rows) / 1000)
-        return megawatts * (HOURS_PER_YEAR * self.view["plant.availability"])
+        output = self._yearly("output")
+        mwh_per_kj_kg = self._drawn_flow * (HOURS_PER_YEAR / 1000 * self.view["plant.availability"])
+        return (output[0] if len(output) == 1 else output) * mwh_per_kj_kg
 
     @cached_property
     def energy(self) -> Array:
@@ -167,10 +210,17 @@ class PowerCase(Case):
             "makeup": [(self.drilled, self.makeup_well_cost)],
             "overhaul": [(self.due_every(self.view["costs.overhaul_interval"]), self.overhaul_cost)],
         }
+        if self.redrilled is not None:
+            charges["makeup"].append((self.redrilled, self.makeup_well_cost))
         return charges | ({"carbon": [(self.load, self.carbon_cost)]} if np.any(self.carbon_cost) else {})
 
     def history(self) -> dict[str, Array]:
-        return {"makeup_wells": self.drilled, "production_wells": self.wells}
+        history = {"makeup_wells": self.drilled, "production_wells": self.wells}
+        if self.redrilled is not None:
+            history["redrilled_wells"] = self.redrilled
+        history["production_temperature_c"] = self._yearly("reservoir.temperature")
+        used = self._yearly("reservoir.heat_used")
+        return history | ({"heat_used": used} if np.isfinite(used).all() else {})
 
     def details(self) -> Iterator[tuple[str, str, Value, str]]:
         return details.of(self.project)

@@ -7,13 +7,17 @@ import numpy as np
 from geoptima.costs import drilling, field, scale_curve
 from geoptima.inputs import implied
 from geoptima.inputs.space import MAKEUP
+from geoptima.models.power import egs
 from geoptima.models.power.capital import DIRECT, Capital
 from geoptima.models.power.project import Project
+from geoptima.physics.field import ASSUMED_MW
 from geoptima.physics.off_design import carnot
 
 _INSIDE_PLANT = {"statistical": "exploration and gathering", "scale_curve": "exploration, gathering and initial wells"}
 _SMALLEST_MW = 1.0
-_FAR_OFF_DESIGN = 0.85
+_FAR_OFF_DESIGN = 0.8
+_PROVEN_EGS_C = 250.0
+MINING_LOAD = 1.05
 
 
 def of(project: Project) -> Iterator[str]:
@@ -22,6 +26,7 @@ def of(project: Project) -> Iterator[str]:
     yield from _wells(project.capital)
     yield from _own_costs(project.capital)
     yield from _fluid(project)
+    yield from _field(project)
     yield from _upkeep(project)
 
 
@@ -41,7 +46,7 @@ def _own_costs(capital: Capital) -> Iterator[str]:
 
 
 def _fluid(project: Project) -> Iterator[str]:
-    view, plant, site = project.view, project.plant, project.plant.output.planned
+    view, plant = project.view, project.plant
     if np.any(project.boiling_at_depth.excess):
         yield "resource.well_depth is too shallow to hold water of resource.temperature as liquid; check both."
     if np.any(plant.offer.lift.flow_per_well < 0.99 * implied.flow_per_well(view.planned)):
@@ -62,12 +67,39 @@ def _fluid(project: Project) -> Iterator[str]:
         and project.capital.model == "components"
     ):
         yield "The wet tower evaporates more than the plant's own condensate, so the site needs a supply of water."
-    coldest = site.temperature - view["resource.drawdown"] * project.horizon
+
+
+def _field(project: Project) -> Iterator[str]:
+    view, reservoir, site = project.view, project.reservoir, project.plant.output.planned
+    if reservoir.finite and reservoir.sized_by is None:
+        yield (
+            f"No size is given for the field, so it is taken to sustain {ASSUMED_MW:g} MW, and the best size rests on "
+            "that. Give resource.area, resource.volume or resource.max_flow."
+        )
+    if reservoir.finite and reservoir.sized_by == "resource.area" and view["resource.power_density"] is None:
+        yield (
+            "The power density follows from the temperature. A third of real fields carry under half or over twice "
+            "that; give resource.power_density, or a distribution of it."
+        )
+    if reservoir.finite and np.any(reservoir.load > MINING_LOAD):
+        yield "The design mines the field: it draws more than the field sustains, and leaves it the colder for that."
+    if site.egs and np.any(view[egs.ROCK] > _PROVEN_EGS_C):
+        yield (
+            f"Rock above {_PROVEN_EGS_C:g} °C is beyond today's commercial EGS wells, so their cost rests on "
+            "costs.heat_premium, which is our assumption."
+        )
+    sizes_differ = len(view.problem.space.decisions[0].values) > 1 and not site.egs
+    fixed = view["resource.decline"] is not None and view["resource.decline_at"] is None
+    for path, given in (("decline", fixed), ("drawdown or temperature_series", reservoir.own_path)):
+        if sizes_differ and given and reservoir.finite:
+            yield f"Your own resource.{path} is the same at every size, which favours the largest."
+    coldest = project.timeline[0].reservoir.temperature.min(axis=0)[project.timeline[1]]
     if np.any(coldest < view.get(f"plant.{project.cycle.family}_min_temperature", -np.inf)):
         yield "Drawdown cools the resource below the cycle's range within the life, so late output is optimistic."
-    far = carnot(np.maximum(coldest, 20), site.ambient) < _FAR_OFF_DESIGN * carnot(site.temperature, site.ambient)
-    if view["plant.off_design"] and np.any(far):
-        yield "Drawdown takes the plant far from its design within the life; a refit would recover some of that loss."
+    if view["plant.off_design"] and np.any(
+        carnot(coldest, site.ambient) < _FAR_OFF_DESIGN * carnot(site.temperature, site.ambient)
+    ):
+        yield "Cooling takes the plant far from its design within the life; a refit would recover some of that loss."
 
 
 def _upkeep(project: Project) -> Iterator[str]:

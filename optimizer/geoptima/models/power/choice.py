@@ -10,20 +10,20 @@ from geoptima.cycles.base import Cycle
 from geoptima.inputs.space import LIFE, MAKEUP
 from geoptima.models.power.offer import FITS, LEAST_NET_KJ_KG, Offer
 from geoptima.models.power.offers import offers
-from geoptima.models.power.project import Project
-from geoptima.models.sharing import remembered, store_of
+from geoptima.models.power.project import Project, unsized
+from geoptima.models.sharing import distinct, remembered, store_of
 from geoptima.models.view import SCHEDULE_PATH, Batch, View
 
 REFERENCE_LIFE, REFERENCE_MAKEUP = 30, (0, 22)
 """The choice must not depend on life or drilling, so it is made for this life and the better of these plans."""
 
-_ROWS_AT_ONCE = 8192
+_EGS_MW = 500.0  # so large that whole wells do not matter
+_ROWS_AT_ONCE = 4096
 _REPLACED = ("drilling", "gathering", "plant")
 _BUILT_IN = {
     "costs.model": "components",
     "costs.drilling": "per_well",
     "costs.om_includes_makeup": False,
-    "resource.drawdown": 0.0,
     **dict.fromkeys(("costs.om", "costs.fixed_om", "finance.price_series", SCHEDULE_PATH)),
     **dict.fromkeys(f"costs.replace.{name}{per}" for name in _REPLACED for per in ("", "_per_kw")),
 }
@@ -33,21 +33,29 @@ Pricer = Callable[[Project, Batch], Array]
 
 
 def choose(view: View, cycle: Cycle, lcoe: Pricer) -> Offer:
-    """For each row, the offer with the least `lcoe` within the field's flow, or else the most efficient."""
-    planned = View(view.problem, view.count, view.batch)
+    """For each row, the offer with the least `lcoe` within the field's flow, or else the most efficient.
+
+    An engineered reservoir has no size to run into, so one choice serves all sizes of it.
+    """
+    planned, like = View(view.problem, view.count, view.batch), np.arange(view.count)
+    if view["resource.type"] == "egs":
+        rows, like = distinct(unsized(view.batch).values(), view.count)
+        planned = View(view.problem, view.count, {**unsized(view.batch), "design.capacity": _EGS_MW}).take(rows)
     tables, site_of = offers(planned, cycle)
     state, delivered = tables[:, :, 0], tables[:, :, 1]
     fits = state == FITS
     best = np.where(state == state.min(axis=1, keepdims=True), delivered, -np.inf).argmax(axis=1)[site_of]
     if view.planned("plant.tuning") == "cost" and fits.sum(axis=1).max() > 1:
-        given = {path: value for path, value in sorted(view.batch.items()) if path not in _BUILT_IN}
-        itemised = View(view.problem.altered(_BUILT_IN), view.count, given)
+        built_in = _BUILT_IN | ({"resource.max_flow": None} if view["resource.type"] == "egs" else {})
+        given = {path: value for path, value in sorted(planned.batch.items()) if path not in built_in}
+        itemised = View(view.problem.altered(built_in), planned.count, given)
         cheapest = partial(_cheapest, itemised, cycle, tables, fits, site_of, lcoe)
-        found = remembered(store_of(view.problem, ("choice", *given)), given.values(), view.count, cheapest)
+        found = remembered(store_of(view.problem, ("choice", *given)), given.values(), planned.count, cheapest)
         best = np.where(found < 0, best, found)
     if (site_of == site_of[0]).all() and (best == best[0]).all():
         return Offer.of(tables[site_of[0], best[0]])
-    return Offer.of(tables[site_of, best])
+    offer = Offer.of(tables[site_of, best])
+    return offer if planned.count == view.count and (like[1:] > like[:-1]).all() else offer.take(like)
 
 
 def _cheapest(view: View, cycle: Cycle, tables: Array, fits: Array, site_of: Array, lcoe: Pricer, rows: Array) -> Array:
@@ -57,9 +65,10 @@ def _cheapest(view: View, cycle: Cycle, tables: Array, fits: Array, site_of: Arr
     for start in range(0, len(pairs), _ROWS_AT_ONCE):
         at, number = pairs[start : start + _ROWS_AT_ONCE].T
         part = view.take(rows[at])
-        project = Project(part, cycle, Offer.of(tables[site_of[rows[at]], number]), REFERENCE_LIFE)
+        project = Project(part, cycle, Offer.of(tables[site_of[rows[at]], number]), REFERENCE_LIFE, roughly=True)
         plant = project.plant
-        plans = [lcoe(project, {LIFE: REFERENCE_LIFE, MAKEUP: years}) for years in REFERENCE_MAKEUP]
+        stops = REFERENCE_MAKEUP if np.any(project.reservoir.decline) else REFERENCE_MAKEUP[:1]
+        plans = [lcoe(project, {LIFE: REFERENCE_LIFE, MAKEUP: years}) for years in stops]
         within = (plant.drawn_flow >= plant.wanted_flow) & (plant.offer.delivered >= LEAST_NET_KJ_KG)
         costs[at, number] = np.where(within, np.min(plans, axis=0), np.inf)
     return np.where(np.isfinite(costs).any(axis=1), costs.argmin(axis=1), -1)

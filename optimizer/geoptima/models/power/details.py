@@ -7,6 +7,7 @@ import numpy as np
 
 from geoptima.arrays import Value
 from geoptima.costs import components
+from geoptima.models.power import egs
 from geoptima.models.power.project import Project
 from geoptima.physics.cooling import Sink
 
@@ -28,6 +29,8 @@ def hardware(project: Project) -> dict[str, Any]:
         "cooling": "auto" if len(site.coolers) > 1 else min(site.coolers),
         "lift": "pumped" if _one(plant.offer.pumped_share(site, site.temperature)) else "unaided",
     }
+    if site.egs:
+        del chosen["lift"]
     for part in cycle.parts:
         sink = Sink(conditions, knobs, part)
         chosen |= {"air_approach": _one(sink.approach)} if sink.by_air else {"condenser_pinch": _one(sink.pinch)}
@@ -82,6 +85,13 @@ def _cycle(project: Project) -> Iterator[Row]:
     yield "Cycle", "Working fluid condenses at", per_kg.orc_condensing_temperature, "degC"
     if project.view["resource.type"] != "vapour":
         yield "Cycle", "Silica limits the brine to", np.maximum(per_kg.silica_temperature, 0), "degC"
+    if plant.output.planned.egs:
+        yield "Wells", "Rock temperature", project.view[egs.ROCK], "degC"
+        yield "Wells", "Lateral", project.view[egs.LATERAL], "m"
+        yield "Wells", "Fractures per producer", project.view[egs.FRACTURES], ""
+        yield "Wells", "Drilling one well", project.capital.well_cost, "money"
+        yield "Wells", "Stimulating it", project.capital.stimulation_cost, "money"
+    yield "Wells", "Net output per producer", plant.capacity / plant.flowing_wells, "MW"
     yield "Wells", "Pump setting depth", plant.offer.lift.pump_depth, "m"
     yield "Wells", "Production pump pressure", plant.offer.lift.pump_bar * (plant.well_pumps[0] > 0), "bar"
     yield "Wells", "Injection pump pressure", plant.offer.injection_bar, "bar"
@@ -102,7 +112,7 @@ def _balance(project: Project) -> Iterator[Row]:
         yield "Power balance", name, -load * plant.flow / 1000, "MW"
     if np.any(plant.output.planned.swing):
         yield "Seasons", "Mean output over capacity", plant.offer.yearly / plant.offer.delivered, "%"
-        summer = plant.output.delivered(0.0, plant.output.planned.swing)
+        summer = next(plant.output.delivered(0.0, [plant.output.planned.swing]))
         yield "Seasons", "Output in the warmest month", summer * plant.flow / 1000, "MW"
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from geoptima.arrays import Array, Value
 from geoptima.inputs.implied import BOILING_C, usual_wellhead
+from geoptima.models.power.egs import LATERAL
 from geoptima.models.power.site import Site
 from geoptima.physics import gas, silica
 from geoptima.physics.cycle import Performance
@@ -40,24 +41,32 @@ class Lift:
 
 def can_pump(site: Site) -> Value:
     """Where a pump would stand the fluid."""
+    if site.egs:
+        return np.True_
     cool = site.temperature <= site.get("plant.max_pump_temperature", np.inf)
     return cool & (np.asarray(site.steam_share) <= 0) & (site.read("plant.lift") != "unaided")
 
 
 def may_flow_unaided(site: Site) -> Value:
     """Where that is considered: not if the user's own pump would do."""
+    if site.egs:
+        return np.False_
     own_pump = site.read("plant.production_pump_pressure") is not None
     boils = (site.temperature > BOILING_C) | (site.steam_share > 0) | (site.read("plant.lift") == "unaided")
     return boils & ~(can_pump(site) & own_pump) & (site.read("plant.lift") != "pumped")
 
 
+def _liquid_bar(site: Site, held_bar: Value) -> Value:
+    gas_bar = np.minimum(gas.partial_pressure(site.read("resource.gas_content")), held_bar)
+    return site.water.pressure(site.temperature) + np.maximum(gas_bar, SUCTION_MARGIN_BAR)
+
+
 def pumped(site: Site, wanted: Value) -> Lift:
     """A pump set deep enough to keep the brine from boiling and its gas dissolved, as far as the plant holds it."""
     held = site.get("plant.gas_pressure", UNLIMITED)
-    if site.read("plant.production_pump_pressure") is not None:
-        return Lift(1.0, wanted, UNLIMITED, held, site.read("plant.production_pump_pressure"))
-    above = np.maximum(np.minimum(gas.partial_pressure(site.read("resource.gas_content")), held), SUCTION_MARGIN_BAR)
-    suction = site.water.pressure(site.temperature) + above
+    if site.read("plant.production_pump_pressure") is not None or site.egs:  # there, injection drives the loop
+        return Lift(1.0, wanted, UNLIMITED, held, site.get("plant.production_pump_pressure", 0.0))
+    suction = _liquid_bar(site, held)
     well = site.well(site.temperature, "resource.productivity", site.hydrostatic_bar)
     deepest = np.minimum(site.read("plant.max_pump_depth"), well.depth_m)
     flow = well.pumped_flow(wanted, suction, deepest)
@@ -106,7 +115,7 @@ def flow_per_injector(site: Site, lift: Lift, per_kg: Performance) -> Value:
     ratio, flow = site.read("resource.injection_well_ratio"), site.read("resource.flow_per_injector")
     if ratio is None:
         return flow
-    return np.where(ratio > 0, lift.flow_per_well * per_kg.injected / np.maximum(ratio, 1e-9), flow)
+    return np.where(ratio > 0, lift.flow_per_well * site.injected(per_kg) / np.maximum(ratio, 1e-9), flow)
 
 
 def injection_bar(site: Site, lift: Lift, per_kg: Performance) -> Value:
@@ -114,10 +123,29 @@ def injection_bar(site: Site, lift: Lift, per_kg: Performance) -> Value:
     if site.read("plant.injection_pump_pressure") is not None:
         return site.read("plant.injection_pump_pressure")
     flow, water = flow_per_injector(site, lift, per_kg), site.water
-    boiling, steam = water.pressure(site.temperature), np.minimum(site.steam_share, 1)
     spent_c = np.maximum(per_kg.injection_temperature, 1)
+    arriving = _liquid_bar(site, lift.gas_pressure) if site.egs else per_kg.flash_pressure
+    outlet = water.pressure(spent_c) if site.cycle.steam_turbine else arriving - _PLANT_DROP_BAR
+    outlet = np.maximum(outlet, gas.ATMOSPHERE_BAR)
+    if site.egs:  # the water that is made up starts from the open air
+        outlet = outlet * per_kg.injected / site.injected(per_kg)
+        return np.maximum(arriving + _loop_bar(site, lift, spent_c, flow) - lift.pump_bar - outlet, 0)
+    boiling, steam = water.pressure(site.temperature), np.minimum(site.steam_share, 1)
     well = site.well(spent_c, "resource.injectivity", site.hydrostatic_bar + (boiling - site.hydrostatic_bar) * steam)
-    outlet = np.maximum(per_kg.flash_pressure - _PLANT_DROP_BAR, gas.ATMOSPHERE_BAR)
-    if site.cycle.steam_turbine:
-        outlet = np.maximum(water.pressure(spent_c), gas.ATMOSPHERE_BAR)
     return np.maximum(well.injection_pressure(np.maximum(flow, 1e-9)) - outlet, 0)
+
+
+def _loop_bar(site: Site, lift: Lift, spent_c: Value, injector_flow: Value) -> Value:
+    """Pressure lost from one wellhead to the other: in the rock and to friction, less the pull of the cold column."""
+    down, up = (
+        site.well(spent_c, "resource.injectivity", 0.0),
+        site.well(site.temperature, "resource.productivity", 0.0),
+    )
+    rock = injector_flow / down.index + lift.flow_per_well / up.index
+    if site.read("resource.impedance") is not None:
+        rock = site.read("resource.impedance") * lift.flow_per_well
+    (heavy, drag_down), (light, drag_up) = down.gradients(injector_flow), up.gradients(lift.flow_per_well)
+    length = up.depth_m + site.read(LATERAL) / 3  # the flow in a lateral falls evenly to nothing
+    return (
+        rock + (drag_down * injector_flow**2 + drag_up * lift.flow_per_well**2) * length - (heavy - light) * up.depth_m
+    )

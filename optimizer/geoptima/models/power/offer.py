@@ -1,5 +1,6 @@
 """One plant with the wells that feed it, per kg produced, in each row."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
 
 import numpy as np
@@ -51,26 +52,46 @@ class Offer:
         state, delivered, yearly, injection_bar = own
         return cls(state, delivered, yearly, injection_bar, Lift(*lift), Performance(*per_kg), settings.T)
 
+    def take(self, rows: Array) -> "Offer":
+        """Those of some rows."""
+
+        def pick(values: Iterable[Value]) -> list[Value]:
+            return [value[rows] if np.ndim(value) else value for value in values]
+
+        own = pick((self.state, self.delivered, self.yearly, self.injection_bar))
+        parts = Lift(*pick(vars(self.lift).values())), Performance(*pick(vars(self.per_kg).values()))
+        return Offer(
+            own[0], own[1], own[2], own[3], *parts, self.settings[rows] if self.settings.ndim > 1 else self.settings
+        )
+
+    def fades(self, site: Site) -> bool:
+        """Whether boiling takes over from the pump as the well gets hotter: a given pump's, in a flash well."""
+        return site.cycle.steam_turbine and not site.egs and site.read("plant.production_pump_pressure") is not None
+
     def pumped_share(self, site: Site, temperature_c: Value) -> Value:
-        """How much of its pressure the pump must give. In a flash well, boiling takes over from a given one."""
-        if site.cycle.steam_turbine and site.read("plant.production_pump_pressure") is not None:
+        """How much of its pressure the pump must give."""
+        if self.fades(site):
             return self.lift.pumped * pumped_share(temperature_c, site.read("resource.self_flow_temperature"))
         return self.lift.pumped
 
     def well_pumps(self, site: Site, temperature_c: Value) -> tuple[Value, Value]:
         """Work of the production and the injection pumps. A given injection pressure acts on all the flow."""
         density, efficiency = site.water.liquid_density, site.read("plant.well_pump_efficiency")
-        injected = self.per_kg.injected if site.read("plant.injection_pump_pressure") is None else 1.0
+        injected = site.injected(self.per_kg) if site.read("plant.injection_pump_pressure") is None else 1.0
         return (
             pump_work(self.lift.pump_bar * self.pumped_share(site, temperature_c), density(temperature_c), efficiency),
             pump_work(self.injection_bar, density(self.per_kg.injection_temperature), efficiency) * injected,
         )
 
     def eased(self, site: Site, flow: Value) -> "Offer":
-        """The offer for a plant of this flow. One that takes less than a single well's needs less of that well's pump."""
+        """The offer for a plant of this flow. Less than a single well's needs less of that well's pump."""
         lift, injection_bar = self.lift, self.injection_bar
+        if site.egs:  # its flow per well is chosen
+            return self
         if site.read("plant.production_pump_pressure") is None:
-            bar = np.maximum(lift.pump_bar - np.maximum(lift.flow_per_well - flow, 0) / site.read("resource.productivity"), 0)
+            bar = np.maximum(
+                lift.pump_bar - np.maximum(lift.flow_per_well - flow, 0) / site.read("resource.productivity"), 0
+            )
             lift = replace(lift, pump_bar=bar, pump_depth=lift.pump_depth * (bar / np.maximum(lift.pump_bar, 1e-12)))
         if site.read("plant.injection_pump_pressure") is None:
             spare = np.maximum(flow_per_injector(site, lift, self.per_kg) - flow * self.per_kg.injected, 0)

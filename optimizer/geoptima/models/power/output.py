@@ -1,6 +1,7 @@
 """What a plant, once built, makes of each kg: as the resource turns out, as it cools, and through the seasons."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -11,12 +12,14 @@ from geoptima.inputs import implied
 from geoptima.models.power import lattice, lifts, tuning
 from geoptima.models.power.lifts import Lift
 from geoptima.models.power.offer import LEAST_NET_KJ_KG, Offer
+from geoptima.models.power.reservoir import Reservoir
 from geoptima.models.power.site import CYCLE_PATHS, HEAT_PATHS, WELL_PATHS, Site
 from geoptima.models.view import View
 from geoptima.physics import off_design
 from geoptima.physics.cycle import Performance
 
 _COLDEST_C = 20.0
+_DECADE = 10
 _NEEDED = (
     *("steam_power", "orc_power", "fans", "cooling_pumps", "gas_removal", "feed_pumps"),
     *("injection_temperature", "vented_share", "vented_steam", "steam", "evaporated"),
@@ -102,74 +105,76 @@ class Output:
         if not self.view.actual.keys() & WELL_PATHS:
             return offer
         spent = replace(per_kg, flash_pressure=self.offer.per_kg.flash_pressure)
-        return replace(offer, injection_bar=lifts.injection_bar(self.site, self.lift, spent)).eased(self.site, self.flow)
-
-    def _quality(self, site: Site, temperature_c: Value, ambient_c: Value) -> tuple[Value, Value]:
-        exergy = off_design.exergy(site.water, temperature_c, site.excess_enthalpy(temperature_c), ambient_c)
-        return exergy, off_design.carnot(temperature_c, ambient_c)
+        return replace(offer, injection_bar=lifts.injection_bar(self.site, self.lift, spent)).eased(
+            self.site, self.flow
+        )
 
     @cached_property
-    def _designed_quality(self) -> tuple[Value, Value]:
-        return self._quality(self._reference, self.planned.temperature, self.planned.ambient)
+    def _designed(self) -> tuple[Value, Value]:
+        """Exergy and Carnot's efficiency at the design point."""
+        site, temperature, ambient = self._reference, self.planned.temperature, self.planned.ambient
+        exergy = off_design.exergy(site.water, temperature, site.excess_enthalpy(temperature), ambient)
+        return exergy, off_design.carnot(temperature, ambient)
 
-    def delivered(self, cooled_by: Value, warmer_by: Value) -> Value:
-        """kJ/kg after the well pumps, with a cooler resource and warmer weather, before the generator's limit."""
+    def delivered(self, cooled_by: Value, warmer_by: Iterable[Value]) -> Iterator[Value]:
+        """kJ/kg after the well pumps and before the generator's limit, from a cooler resource, in each weather."""
         site, offer = self.site, self.actual
-        temperature, ambient = np.maximum(site.temperature - cooled_by, _COLDEST_C), site.ambient + warmer_by
-        if self.has_losses:
-            (exergy, carnot), (designed, best) = self._quality(site, temperature, ambient), self._designed_quality
-            net = (
-                offer.per_kg.net * exergy / designed * off_design.efficiency_kept(carnot / best, self.cycle.off_design)
-            )
-        else:
-            if np.any(cooled_by) or np.any(warmer_by):
-                offer = replace(offer, per_kg=self._solve(site, temperature, ambient))
-            net = offer.per_kg.net
-        return net - sum(offer.well_pumps(site, temperature))
+        temperature = np.maximum(site.temperature - cooled_by, _COLDEST_C)
+        if not self.has_losses:
+            for warmer in warmer_by:
+                if np.any(cooled_by) or np.any(warmer):
+                    offer = replace(offer, per_kg=self._solve(site, temperature, site.ambient + warmer))
+                yield offer.per_kg.net - sum(offer.well_pumps(site, temperature))
+            return
+        hot = off_design.state(site.water, temperature, site.excess_enthalpy(temperature))
+        # Given pumps take over from boiling as a well cools; others keep their work.
+        pumps = sum(offer.well_pumps(site, temperature if offer.fades(site) else site.temperature))
+        efficiency, carnot = offer.per_kg.net / self._designed[0], self._designed[1]
+        for ambient in (site.ambient + warmer for warmer in warmer_by):
+            kept = off_design.efficiency_kept(off_design.carnot(temperature, ambient) / carnot, self.cycle.off_design)
+            yield efficiency * off_design.exergy_of(site.water, hot, ambient) * kept - pumps
 
     @cached_property
     def at_start(self) -> Value:
         """kJ/kg in mean weather, before any cooling."""
-        return self.offer.delivered if self.as_planned else self.delivered(0.0, 0.0)
+        return self.offer.delivered if self.as_planned else next(self.delivered(0.0, [0.0]))
 
     def yearly(self, cooled_by: Value) -> Value:
         """Mean kJ/kg over the seasons. A resource that is better than planned is throttled to the plant's capacity."""
         if not np.any(self.site.swing):
-            return np.minimum(self.delivered(cooled_by, 0.0), self.at_start) if np.any(cooled_by) else self.at_start
+            return (
+                np.minimum(next(self.delivered(cooled_by, [0.0])), self.at_start)
+                if np.any(cooled_by)
+                else self.at_start
+            )
         designed = np.maximum(self.offer.delivered, LEAST_NET_KJ_KG)
         rated = designed + self.view["plant.generator_margin"] * self.offer.per_kg.gross
         most = rated * np.maximum(self.at_start / designed, 1)
-        seasons = [
-            np.minimum(self.delivered(cooled_by, self.site.swing * season), most) for season in off_design.SEASONS
-        ]
-        return sum(seasons) / len(seasons)
+        seasons = self.delivered(cooled_by, (self.site.swing * season for season in off_design.SEASONS))
+        return sum(np.minimum(output, most) for output in seasons) / len(off_design.SEASONS)
 
-    def path(self, horizon: int) -> "OutputPath":
-        """`yearly` every few years, as the resource cools."""
-        step, drawdown = 5 if self.has_losses else 10, self.view["resource.drawdown"]
-        knots = [self.offer.yearly if self.as_planned else self.yearly(0.0)]
-        if np.any(drawdown):
-            knots += [self.yearly(drawdown * year) for year in range(step, horizon + step, step)]
-        return OutputPath(step, np.maximum([self.view.spread(knot) for knot in knots], 0))
+    def through_time(self, reservoir: Reservoir, *, roughly: bool) -> Array:
+        """`yearly` in the middle of each year, or in one row if nothing cools. A plant that would lose power stops.
+
+        It is interpolated between decades where that is asked for, or where each point means solving the cycle anew.
+        """
+        by_decade = reservoir.is_smooth and (roughly or not (self.has_losses or reservoir.finite))
+        times = np.arange(0.0, reservoir.horizon + _DECADE, _DECADE)[:, None] if by_decade else reservoir.middles
+        cooling = reservoir.cooling(times)
+        if not np.any(cooling):
+            return np.maximum(self.view.spread(self.offer.yearly if self.as_planned else self.yearly(0.0)), 0)[None]
+        if self.has_losses:
+            outputs = self.yearly(cooling)
+        else:
+            outputs = np.array([self.view.spread(self.yearly(row if len(row) > 1 else row[0])) for row in cooling])
+        outputs = np.maximum(np.broadcast_to(outputs, (len(times), self.view.count)), 0)
+        if not by_decade:
+            return np.asarray(outputs)
+        knot, share = np.divmod(reservoir.middles / _DECADE, 1)
+        knot = knot[:, 0].astype(np.intp)
+        return np.asarray(outputs[knot] * (1 - share) + outputs[knot + 1] * share)
 
 
 def _plain(value: Value) -> Value:
     """A number if all rows agree, which lets the lattice use its tables."""
     return float(np.ravel(value)[0]) if np.ptp(value) == 0 else value
-
-
-@dataclass(frozen=True)
-class OutputPath:
-    """Mean kJ/kg in year 0 and every `step` years after it; one row alone if nothing changes."""
-
-    step: int
-    knots: Array
-
-    def in_years(self, age: Array, columns: Array) -> Array:
-        """In the middle of each year, for some columns."""
-        knots = self.knots[:, columns]
-        if len(knots) == 1:
-            return np.asarray(knots[0])
-        position = (age[:, 0] - 0.5) / self.step
-        knot, share = position.astype(int), (position % 1)[:, None]
-        return np.asarray(knots[knot] * (1 - share) + knots[knot + 1] * share)

@@ -28,7 +28,7 @@ def _eased(view: View, site: Site, offer: Offer) -> Offer:
     flow = _flow(view, offer.per_kg.net)
     small = flow * offer.per_kg.injected < flow_per_injector(site, offer.lift, offer.per_kg)
     given = [site.read(f"plant.{kind}_pump_pressure") is not None for kind in ("production", "injection")]
-    if all(given) or not np.any(small | (flow < offer.lift.flow_per_well)):
+    if site.egs or all(given) or not np.any(small | (flow < offer.lift.flow_per_well)):
         return offer
     for _ in range(_EASING_STEPS):
         flow, before = _flow(view, offer.eased(site, flow).delivered), flow
@@ -44,7 +44,9 @@ class Plant:
         self.offer = _eased(view, Site(view.planned, cycle), offer)
         self._delivered = np.maximum(self.offer.delivered, LEAST_NET_KJ_KG)
         self.flow = _flow(view, self._delivered)
-        self.capacity = self.flow * self._delivered / 1000 if _BY_FLOW in view.batch else view.spread(view["design.capacity"])
+        self.capacity = (
+            self.flow * self._delivered / 1000 if _BY_FLOW in view.batch else view.spread(view["design.capacity"])
+        )
         self.output = Output(view, cycle, self.offer, self.flow)
 
     @cached_property
@@ -92,13 +94,6 @@ class Plant:
         ratio = self.view["resource.injection_well_ratio"]
         if ratio is not None:
             return whole(self.flowing_wells * ratio)
-        return whole(self.wanted_flow * self.per_kg.injected / self.view["resource.flow_per_injector"])
-
-    @cached_property
-    def decline(self) -> Value:
-        """Initial yearly decline of the wells."""
-        view = self.view
-        if not view["resource.decline_grows_with_size"]:
-            return view["resource.decline"]
-        total = (self.drawn_flow + view["resource.other_flow"]) * self.output.site.liquid_equivalent
-        return wells.scaled_decline(view["resource.decline"], np.maximum(total, 1), view["resource.decline_at"])
+        return whole(
+            self.wanted_flow * self.output.planned.injected(self.per_kg) / self.view["resource.flow_per_injector"]
+        )

@@ -5,36 +5,63 @@ from functools import cached_property
 
 import numpy as np
 
-from geoptima.arrays import Value, whole
+from geoptima.arrays import Array, Value, whole
 from geoptima.costs import components, equipment, field
 from geoptima.cycles.base import Cycle
 from geoptima.inputs import implied
 from geoptima.models.money import Money
-from geoptima.models.power import lifts
+from geoptima.models.power import egs, lifts
 from geoptima.models.power.capital import Capital
 from geoptima.models.power.offer import LEAST_NET_KJ_KG, NO_FLOW, UNWORKABLE, Offer
-from geoptima.models.power.output import OutputPath
 from geoptima.models.power.plant import Plant
+from geoptima.models.power.reservoir import Reservoir
 from geoptima.models.power.upkeep import Upkeep
-from geoptima.models.view import Limit, View
+from geoptima.models.sharing import distinct
+from geoptima.models.view import Batch, Limit, View
 
 _TABLE_SLACK = 0.99  # users' steam tables and rounding differ a little from ours
 _LEAST_DRYNESS = 0.9
 
 
+def unsized(batch: Batch) -> Batch:
+    """A batch without its size."""
+    return {path: value for path, value in batch.items() if path not in ("design.capacity", "design.flow")}
+
+
 class Project:
     """One row for each distinct site and size of a batch. Everything is computed when first asked for."""
 
-    def __init__(self, view: View, cycle: Cycle, offer: Offer, horizon: int) -> None:
-        self.view, self.cycle, self.horizon = view, cycle, horizon
-        self.plant = Plant(view, cycle, offer)
-        self.capital = Capital(self.plant, Money(view))
+    def __init__(self, view: View, cycle: Cycle, offer: Offer, horizon: int, *, roughly: bool = False) -> None:
+        self.view, self.cycle, self.horizon, self.roughly = view, cycle, horizon, roughly
+        self.plant = plant = Plant(view, cycle, offer)
+        self.capital = Capital(plant, Money(view))
         self.upkeep = Upkeep(self.capital)
 
     @cached_property
-    def output(self) -> OutputPath:
-        """Net kJ/kg through the longest life."""
-        return self.plant.output.path(self.horizon)
+    def reservoir(self) -> Reservoir:
+        """Under the flow that the plant draws."""
+        plant = self.plant
+        return Reservoir(
+            self.view, plant.output.site, plant.drawn_flow, plant.per_kg.injection_temperature, self.horizon
+        )
+
+    @cached_property
+    def timeline(self) -> tuple["Project", Array]:
+        """The project that holds the yearly arrays, and each row's column in them.
+
+        An engineered reservoir grows by whole sets of wells, so all its sizes share one path.
+        """
+        view = self.view
+        if self.plant.output.site.egs and not self.roughly:
+            rows, like = distinct([*unsized(view.batch).values(), *view.actual.values()], view.count)
+            if len(rows) < view.count:
+                return Project(view.take(rows), self.cycle, self.plant.offer.take(rows), self.horizon), like
+        return self, np.arange(view.count)
+
+    @cached_property
+    def output(self) -> Array:
+        """Net kJ/kg in each year, or in one row for all years."""
+        return self.plant.output.through_time(self.reservoir, roughly=self.roughly)
 
     @cached_property
     def turbine_units(self) -> Value:
@@ -66,7 +93,9 @@ class Project:
             yield Limit(text, "degC", planned("resource.temperature"), -1, boiling, resource=True)
         yield Limit.broken(cycle.unworkable, plant.offer.state == UNWORKABLE)
         text = "the cycle's pumps, fans and gas removal take all of its output (net {value})"
-        yield Limit(text, "kJ/kg", plant.offer.delivered, -1, LEAST_NET_KJ_KG, resource=True)
+        # A plant smaller than one well pumps less hard, so it may work where a larger one does not.
+        hopeless = planned("plant.injection_pump_pressure") is not None or np.all(plant.per_kg.net < LEAST_NET_KJ_KG)
+        yield Limit(text, "kJ/kg", plant.offer.delivered, -1, LEAST_NET_KJ_KG, resource=bool(hopeless))
         if planned("resource.max_flow") is not None:
             text = "it needs {value} of the field, above resource.max_flow ({bound})"
             yield Limit(text, "kg/s", plant.flow + planned("resource.other_flow"), 1, planned("resource.max_flow"))
@@ -74,6 +103,9 @@ class Project:
     def _contradictions(self) -> Iterator[Limit]:
         planned, site = self.view.planned, self.plant.output.planned
         enthalpy, vapour = planned("resource.enthalpy"), planned("resource.type") == "vapour"
+        if site.egs:
+            text = "the rock at {value} is superhot, and the model ends at {bound}"
+            yield Limit(text, "degC", planned(egs.ROCK), 1, egs.HOTTEST_C)
         if enthalpy is not None:
             state = site.water.saturation(site.temperature)
             if vapour:

@@ -6,14 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from geoptima.arrays import Value
-from geoptima.costs import drilling
 from geoptima.cycles.base import Cycle
 from geoptima.cycles.fluid_cache import fluid
 from geoptima.cycles.parts import Duty
 from geoptima.inputs import implied
+from geoptima.models.power.egs import LATERAL
 from geoptima.physics import hydraulics
 from geoptima.physics.cooling import wet_bulb_at
-from geoptima.physics.cycle import Conditions
+from geoptima.physics.cycle import Conditions, Performance
 
 _OWN = ("temperature", "excess_enthalpy", "hottest_inlet", "gas_pressure", "cooling", "ambient", "air_above_ambient")
 _OF_RESOURCE = ("gas_content", "silica", "silica_saturation", "min_injection_temperature")
@@ -28,6 +28,7 @@ CYCLE_PATHS = frozenset({*_CONDITIONS.values(), "resource.enthalpy", "plant.gas_
 WELL_PATHS = frozenset(
     {f"resource.{name}" for name in ("temperature", "enthalpy", "gas_content", "well_depth", "well_diameter")}
     | {f"resource.{name}" for name in ("productivity", "injectivity", "injection_well_ratio", "flow_per_injector")}
+    | {"resource.impedance", "resource.water_loss", LATERAL}
     | {f"plant.{name}" for name in ("gas_pressure", "max_pump_depth", "well_pump_efficiency")}
     | {"plant.production_pump_pressure", "plant.injection_pump_pressure", "resource.self_flow_temperature"}
 )
@@ -47,6 +48,7 @@ class Site:
     def __init__(self, read: implied.Reader, cycle: Cycle) -> None:
         self.read, self.cycle, self.water = read, cycle, fluid("water")
         self.temperature = read("resource.temperature")
+        self.egs = read("resource.type") == "egs"
         self.steam_share = implied.steam_share(read)
         self.coolers = cycle.coolers(implied.cooling(read))
         self.ambient, self.swing = implied.air_temperature(read), read("site.seasonal_swing")
@@ -72,10 +74,13 @@ class Site:
         """Pressure at the foot of a well in a liquid field."""
         return hydraulics.reservoir_pressure(self.temperature, self.read("resource.well_depth"))
 
+    def injected(self, per_kg: Performance) -> Value:
+        """What goes down for each kg that comes up. An engineered reservoir needs back all that it loses, too."""
+        return 1 / (1 - self.read("resource.water_loss")) if self.egs else per_kg.injected
+
     def well(self, temperature_c: Value, index_path: str, reservoir_bar: Value) -> hydraulics.Well:
         """A well full of water at some temperature."""
-        _, hole = drilling.CURVES.get(self.read("costs.well_curve"), (None, drilling.LARGE_M))
-        bore = self.get("resource.well_diameter", hole)
+        bore = implied.well_diameter(self.read)
         depth, index = self.read("resource.well_depth"), self.read(index_path)
         return hydraulics.Well(self.water, temperature_c, depth, bore, index, reservoir_bar)
 

@@ -27,7 +27,8 @@ class Upkeep:
             return {}
         costs, today = capital.categories, self.money.published(components.YEAR)
         field = capital.good_wells * capital.well_cost + costs["gathering"]
-        tonnes = plant.flow * plant.per_kg.bought_water * (_TONNES_PER_KG_S_HOUR * self._hours)
+        lost = plant.output.site.injected(plant.per_kg) - plant.per_kg.injected
+        tonnes = plant.flow * (plant.per_kg.bought_water + lost) * (_TONNES_PER_KG_S_HOUR * self._hours)
         items = {
             "Labour": operation.labour(plant.capacity) * today,
             "Plant maintenance": costs["plant"] * (operation.PLANT_MAINTENANCE / (1 + components.ENGINEERING)),
@@ -36,7 +37,7 @@ class Upkeep:
             "Well pump renewal": whole(plant.flowing_wells)
             * capital.production_pump
             * (today / operation.PUMP_LIFE_YEARS),
-            "Cooling water": tonnes * view.get("costs.water_price", operation.WATER_USD_PER_T * today),
+            "Water": tonnes * view.get("costs.water_price", operation.WATER_USD_PER_T * today),
         }
         return {name: cost * view["costs.scale.om"] for name, cost in items.items()}
 

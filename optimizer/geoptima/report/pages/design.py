@@ -4,7 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from geoptima.inputs.implied import FIELD_SIZES
 from geoptima.inputs.units import show
+from geoptima.models.power.caveats import MINING_LOAD
 from geoptima.report import charts
 from geoptima.report.page import Figure, Page, Table
 from geoptima.report.words import Words
@@ -31,6 +33,7 @@ _FIELD = (
         "well_flow_kg_s",
         "net_kj_per_kg",
         "makeup_wells",
+        "redrilled_wells",
         "decline",
         "years_before_makeup",
     ),
@@ -42,9 +45,21 @@ _FIELD = (
         "breakthrough_years",
     ),
 )
+_ONLY_IF_ANY = ("failed_wells", "redrilled_wells", "standby_wells")
+_RESERVOIR = ("sustainable_mw", "field_load", "first_temperature_c", "last_temperature_c", "heat_used")
 _CAPEX = tuple(
     f"capex_{name}"
-    for name in ("exploration", "drilling", "gathering", "plant", "transmission", "owner", "contingency", "pumps")
+    for name in (
+        "exploration",
+        "drilling",
+        "stimulation",
+        "gathering",
+        "plant",
+        "transmission",
+        "owner",
+        "contingency",
+        "pumps",
+    )
 )
 
 
@@ -75,8 +90,8 @@ def hardware_sentences(priced: Priced) -> Iterator[str]:
     if not chosen:
         return
     cooled = {"air": "is air-cooled", "wet": "has a wet tower", "auto": "has a wet tower and an air cooler"}
-    fed = "are pumped" if chosen["lift"] == "pumped" else "flow unaided"
-    text = f"The wells {fed}, and the plant {cooled[chosen['cooling']]}"
+    fed = {"pumped": "The wells are pumped", "unaided": "The wells flow unaided"}.get(chosen.get("lift", ""))
+    text = f"{fed or 'Injection pumps drive the loop'}, and the plant {cooled[chosen['cooling']]}"
     flashes = [f"{chosen[name]:.2g}" for name in ("flash_pressure", "second_flash_pressure") if name in chosen]
     if flashes:
         text += f"; it flashes at {' and '.join(flashes)} bar"
@@ -85,6 +100,41 @@ def hardware_sentences(priced: Priced) -> Iterator[str]:
         fluid = chosen["orc_fluid"].replace("_", "-").replace("r134a", "R134a")
         text += f"; its ORC runs on {kind} {fluid} at {chosen['orc_pressure']:.2g} bar"
     yield f"{text}."
+
+
+def field_sentences(words: Words, priced: Priced) -> Iterator[str]:
+    """The sustainable size beside this one, and what it rests on."""
+    problem, metrics = words.problem, priced.metrics
+    if not np.isfinite(metrics.get("sustainable_mw", np.nan)):
+        return
+    given = next((path for path in FIELD_SIZES if problem[path] is not None), None)
+    size = show(float(f"{metrics['sustainable_mw']:.2g}"), "MW")
+    start = (
+        f"By {given}, the field sustains about {size}"
+        if given
+        else f"No size is given for the field, so {size} is assumed"
+    )
+    mines = ", so it mines the field" * (metrics["field_load"] > MINING_LOAD)
+    first, last = (f"{metrics[f'{end}_temperature_c']:.0f}" for end in ("first", "last"))
+    yield (
+        f"{start}. The plant draws {metrics['field_load'] * 100:.0f} % of that flow{mines}; it uses "
+        f"{metrics['heat_used'] * 100:.0f} % of the heat within reach, and the fluid goes from {first} to {last} °C."
+    )
+
+
+def reservoir_figure(priced: Priced) -> Figure | None:
+    """Temperature and the share of heat used, year by year."""
+    flows = priced.cashflow
+    if "heat_used" not in flows:
+        return None
+    flows = flows[flows["production_temperature_c"] > 0]
+    data = [
+        charts.line("Temperature", flows["year"], flows["production_temperature_c"]),
+        charts.line("Heat used", flows["year"], flows["heat_used"] * 100, 1, yaxis="y2"),
+    ]
+    second = charts.second_axis("Heat used [% of that within reach]") | {"rangemode": "tozero"}
+    note = "Both follow the flow that the plant is built for, even if its wells come to give less."
+    return charts.figure("The reservoir over time", data, "Year", "Temperature [°C]", note=note, yaxis2=second)
 
 
 def disclosure_table(words: Words, priced: Priced) -> Table:
@@ -125,9 +175,12 @@ def design_tables(words: Words, priced: Priced) -> list[Table | None]:
     """The design, its metrics, its costs and the disclosures."""
     design, metrics = priced.design, priced.metrics
     field = {key: metrics[key] for key in _FIELD if key in metrics and key not in design}
+    field = {key: value for key, value in field.items() if value or key not in _ONLY_IF_ANY}
+    reservoir = {key: metrics[key] for key in _RESERVOIR if np.isfinite(metrics.get(key, np.nan))}
     return [
         words.pairs("Design", {key: value for key, value in design.items() if key != "schedule"} | field),
         words.pairs("Metrics", {key: metrics[key] for key in _MONEY if np.isfinite(metrics.get(key, np.nan))}),
+        words.pairs("Reservoir", reservoir) if "heat_used" in reservoir else None,
         _breakdown(words, priced, "Capital cost", _CAPEX, "capex"),
         _breakdown(words, priced, "Levelised cost", charts.LCOE_PARTS, "lcoe_per_mwh"),
         disclosure_table(words, priced),
@@ -168,7 +221,9 @@ def design_figures(words: Words, priced: Priced) -> Iterator[Figure]:
     second = ""
     if "makeup_wells" in flows:
         second = "Make-up wells [per year]"
-        data.append(charts.bars("Make-up wells", flows["year"], flows["makeup_wells"], 1))
+        data.append(
+            charts.bars("Make-up wells", flows["year"], flows["makeup_wells"] + flows.get("redrilled_wells", 0), 1)
+        )
     elif "production_temperature_c" in flows:
         second = "Production temperature [°C]"
         temperature = flows["production_temperature_c"].where(flows["energy_mwh"] > 0)
@@ -188,6 +243,8 @@ def design_figures(words: Words, priced: Priced) -> Iterator[Figure]:
         "showgrid": False,
         "tickmode": "auto",
     }
+    if figure := reservoir_figure(priced):
+        yield figure
     title = "Generation and drilling" if "makeup_wells" in flows else "Heat delivered"
     yield charts.figure(title, data, "Year", second, yaxis=behind, yaxis2=front)
     costs = {
@@ -220,7 +277,7 @@ def page(result: DesignResult, words: Words) -> Page:
     """The report of `evaluate`."""
     priced = result._priced
     lead = [f"The design: build {words.plant(priced.design, priced.metrics)}.", *hardware_sentences(priced)]
-    lead.append(money_sentence(words, priced))
+    lead += [money_sentence(words, priced), *field_sentences(words, priced)]
     return Page(
         "One design",
         lead,

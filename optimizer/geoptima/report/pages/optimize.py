@@ -12,6 +12,7 @@ from geoptima.report.pages.design import (
     design_figures,
     design_tables,
     detail_tables,
+    field_sentences,
     hardware_sentences,
     money_sentence,
 )
@@ -116,6 +117,18 @@ def _why(result: OptimizeResult, words: Words) -> Iterator[Table | None]:
         yield Table(
             "Within 1 % of the best", ("Decision", "Best", "From", "To"), rows, note, numeric=(False, True, True, True)
         )
+    if len(result.decades) > 1:
+        key = result.problem.objective.measure.key
+        rows = [
+            (
+                words.value("plant_life_years", row["plant_life_years"]),
+                *(words.value(key, row[name]) for name in (key, "gain")),
+            )
+            for row in result.decades.to_dict("records")
+        ]
+        note = "The same plant, run for longer. A negative gain means that the decade does not pay."
+        headers = ("Life", words.label(key), "Gain")
+        yield Table("What each further decade is worth", headers, rows, note, numeric=(False, True, True))
     yield risk_table(words, result.risk_check)
 
 
@@ -141,7 +154,17 @@ def _along_size(result: OptimizeResult, words: Words) -> Iterator[Figure]:
     table, size = result._along_size, size_of(result.problem)
     if len(table) < 2:
         return
-    yield charts.cost_parts(words, table, size.kind.key, "Why this size", "The other decisions are held at their best.")
+    note, sustainable = "The other decisions are held at their best.", result.metrics.get("sustainable_mw", np.nan)
+    if np.isfinite(sustainable):
+        note = f"A larger plant costs less per kW to build, but its wells decline and its field cools faster. {note}"
+    figure = charts.cost_parts(words, table, size.kind.key, "Why this size", note)
+    figure.data.append(charts.star("Best", result.design[size.kind.key], result.metrics["lcoe_per_mwh"]))
+    if size.kind.key == "capacity_mw" and table["capacity_mw"].min() <= sustainable <= table["capacity_mw"].max():
+        style = {"color": charts.INK, "dash": "dot"}
+        figure.data.append(
+            charts.line("Sustainable size", [sustainable] * 2, [0, table["lcoe_per_mwh"].max()], line=style)
+        )
+    yield figure
     if "breakthrough_years" in table and result.problem.priced:
         x, x_title = words.axis(size.kind.key, table[size.kind.key])
         npv, y_title = words.axis("npv", table["npv"])
@@ -158,14 +181,7 @@ def _along_size(result: OptimizeResult, words: Words) -> Iterator[Figure]:
                 f" From {words.value(size.kind.key, x[early[0]])}, cooled brine also reaches the producer "
                 "within the life."
             )
-        second = {
-            "title": {"text": "Pump power [% of heat]"},
-            "overlaying": "y",
-            "side": "right",
-            "showgrid": False,
-            "automargin": True,
-            "tickmode": "auto",
-        }
+        second = charts.second_axis("Pump power [% of heat]")
         yield charts.figure("Why this flow", data, x_title, y_title, note=note, yaxis2=second)
 
 
@@ -178,6 +194,7 @@ def page(result: OptimizeResult, words: Words) -> Page:
         f"{start} {words.plant(priced.design, priced.metrics)}.",
         *hardware_sentences(priced),
         money_sentence(words, priced),
+        *field_sentences(words, priced),
         _proof(result, words),
         *_rival(result, words),
         *_schedule(result, words),

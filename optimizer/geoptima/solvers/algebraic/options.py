@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from geoptima.arrays import Array, whole
+from geoptima.errors import InputError
 from geoptima.finance.terms import Terms
 from geoptima.inputs.metrics import FIXED, METRICS
 from geoptima.inputs.problem import Problem
@@ -44,15 +45,27 @@ class Options:
         }
 
 
+def settled_decisions(problem: Problem) -> dict[str, Any]:
+    """The decisions on an engineered reservoir's wells, which the MILP takes only if each has one value."""
+    others = [item for item in problem.space.decisions[1:] if item.path not in (CYCLE, LIFE, MAKEUP)]
+    if free := [item.path for item in others if len(item.values) > 1]:
+        raise InputError(
+            f"the MILP chooses cycle, size, life and make-up drilling; output is not linear in {', '.join(free)}, so "
+            "give one value of each, or use --solver exhaustive, which also proves the optimum"
+        )
+    return {item.path: item.values[0] for item in others}
+
+
 def find_options(problem: Problem) -> Options | None:
     """Every cycle and size that the model and the constraints on `FIXED` metrics allow."""
     space, horizon = problem.space, problem.space[LIFE].values[-1]
     size = space.decisions[0]
     fixed = [item for item in problem.constraints if item.measure.name in FIXED]
-    parts, case = [], None
+    parts, case, settled = [], None, settled_decisions(problem)
     for cycle in space[CYCLE].values:
-        batch = {size.path: size.values, CYCLE: cycle, LIFE: horizon, MAKEUP: horizon}
-        result = evaluate(problem, batch, [item.measure.name for item in fixed])
+        batch = settled | {size.path: size.values, CYCLE: cycle, LIFE: horizon, MAKEUP: horizon}
+        shortest = batch | {LIFE: space[LIFE].values[0]}
+        result = evaluate(problem, shortest, [item.measure.name for item in fixed])
         broken = result.excess + sum(violation(item, result.metrics[item.measure.name]) for item in fixed)
         sizes = size.values[broken == 0]
         if len(sizes):
@@ -89,6 +102,8 @@ def _coefficients(case: Any) -> dict[str, Array]:
         "rounded_load": short / needed + (1 - short / needed) * (initial - short),
         "rounded_per_well": 1 - short / needed,
         "drill": drill,
+        "redrilled": 0.0 if case.redrilled is None else case.redrilled,
+        "may_run": case.heat_left,
         "most_wells": np.minimum(np.cumsum(drill, axis=0), np.maximum(whole(needed[-1]) - initial, 0)),
     }
     return {name: np.nan_to_num(case.view.spread(value)) for name, value in per_option.items()} | {

@@ -14,7 +14,7 @@ from geoptima.inputs.space import CYCLE, LIFE, MAKEUP
 from geoptima.models.view import SCHEDULE_PATH, Batch
 from geoptima.solvers.algebraic.backend import Backend
 from geoptima.solvers.algebraic.formulation import Solved
-from geoptima.solvers.algebraic.options import Options
+from geoptima.solvers.algebraic.options import Options, settled_decisions
 from geoptima.solvers.algebraic.project import Project, objective_unit
 from geoptima.solvers.judge import relative_gap
 
@@ -114,6 +114,7 @@ class PowerModel:
         space = self.problem.space
         life = round(sum(variable.value for variable in block.operating.values()))
         design = {space.decisions[0].path: self.options.sizes[option], LIFE: life, CYCLE: self.options.cycles[option]}
+        design |= settled_decisions(self.problem)
         drilled = np.array([round(variable.value) for variable in block.drilled.values()], dtype=float)
         if self.problem.free_schedule:
             design[SCHEDULE_PATH] = drilled[:life]

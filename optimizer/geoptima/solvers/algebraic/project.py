@@ -64,6 +64,7 @@ class Project:
         b, lives = self.b, set(self.problem[LIFE].values)
         b.operating = pyo.Var(self.years, within=self.binary)
         b.opens = pyo.Constraint(expr=b.operating[1] == b.chosen)
+        b.heat_lasts = pyo.Constraint(self.years, rule=lambda b, t: b.operating[t] <= self.c.may_run[t])
         b.closes = pyo.Constraint(
             self.years[:-1],
             rule=lambda b, t: (
@@ -124,7 +125,7 @@ class Project:
                 (c.fixed_om + c.closing_cost) * b.operating[t]
                 + (float(self.options.due[t - 1]) * c.overhaul_cost - c.closing_cost) * after
                 + (c.variable_om * c.full_energy[t] + c.carbon_cost) * b.output[t]
-                + c.well_cost * b.drilled[t]
+                + c.well_cost * (b.drilled[t] + c.redrilled[t] * after)
             )
             self.debt_service[t] = c.capex * ((interest + balance[t - 1]) * b.operating[t] - balance[t] * after)
             self.deductible[t] = self.costs[t] + c.capex * (interest + written_off[t]) * b.operating[t]
@@ -172,12 +173,13 @@ class Project:
         """Metrics that are sums, or that cycle and size settle."""
         b, c = self.b, self.c
         energy, wells = sum(self.generation.values()), sum(b.drilled.values())
+        anew = sum(c.redrilled[t] * self.open_after(t) for t in self.years)
         self.forms |= {name: (getattr(c, name) * b.chosen, None) for name in FIXED}
         self.forms |= {
             "lifetime_energy": (energy, None),
             "annual_energy": (energy, sum(b.operating.values())),
             "makeup_wells": (wells, None),
-            "wells_drilled": ((c.initial_wells + c.injection_wells + c.learning_wells) * b.chosen + wells, None),
+            "wells_drilled": ((c.initial_wells + c.injection_wells + c.learning_wells) * b.chosen + wells + anew, None),
         }
 
     def add_constraints(self) -> None:

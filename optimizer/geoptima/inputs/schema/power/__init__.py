@@ -9,8 +9,12 @@ from geoptima.inputs.schema.kinds import Choice, Number, Numbers, Section
 from geoptima.inputs.schema.power.costs import Costs
 from geoptima.inputs.schema.power.plant import Plant
 from geoptima.inputs.schema.power.resource import Resource, Site
-from geoptima.inputs.schema.power.scope import CYCLES
+from geoptima.inputs.schema.power.scope import CYCLES, EGS
 from geoptima.inputs.schema.stage import Stage
+
+
+def _of_wells(description: str, key: str, label: str, number: Number) -> Free:
+    return Free(description, key, label, number, only=EGS)
 
 
 class Design(Section):
@@ -20,8 +24,33 @@ class Design(Section):
     flow: Annotated[
         Any | None, Free("Flow from the wells, in place of `capacity`", "flow_kg_s", "Flow", Number("", "kg/s", 1, 5e4))
     ] = None
+    flow_per_well: Annotated[
+        Any | None, _of_wells("Flow of one producer", "well_flow_kg_s", "Flow per well", Number("", "kg/s", 1, 500))
+    ] = None
+    well_depth: Annotated[
+        Any | None, _of_wells("Vertical depth of the wells", "well_depth_m", "Well depth", Number("", "m", 200, 7000))
+    ] = None
+    lateral_length: Annotated[
+        Any | None,
+        _of_wells(
+            "Length of each well's lateral; 1,500 m if not given",
+            "lateral_length_m",
+            "Lateral",
+            Number("", "m", 0, 6000),
+        ),
+    ] = None
+    fractures: Annotated[
+        Any | None,
+        _of_wells(
+            "Fractures per producer; by the lateral if not given", "fractures", "Fractures", Number("", "", 1, 5000)
+        ),
+    ] = None
+    redrill_years: Annotated[
+        Any | None,
+        _of_wells("Years after which all wells are drilled anew", "redrill_years", "Redrilling", shared.years("", 1)),
+    ] = None
     plant_life: shared.Life = 30
-    makeup_years: Annotated[Any, replace(shared.MAKEUP, word=SCHEDULE)] = shared.MAKEUP_YEARS
+    makeup_years: Annotated[Any, replace(shared.MAKEUP, word=SCHEDULE)] = {"min": 0, "max": shared.MAX_LIFE}  # noqa: RUF012
     cycle: Annotated[Any, Free("Power cycle", "cycle", "Cycle", Choice("", CYCLES))] = CYCLES
     schedule: Annotated[
         tuple[int, ...] | None,

@@ -6,8 +6,8 @@ from typing import Annotated, Any
 from geoptima.costs.drilling import CURVES
 from geoptima.errors import InputError
 from geoptima.inputs.schema import shared
-from geoptima.inputs.schema.kinds import Choice, Context, Number, Section, Switch, keys_of
-from geoptima.inputs.schema.power.scope import COMPONENTS, ITEMISED, WITH_WELLS
+from geoptima.inputs.schema.kinds import ASSUMED, Choice, Context, Number, Section, Switch, keys_of
+from geoptima.inputs.schema.power.scope import COMPONENTS, EGS, ITEMISED, WITH_WELLS
 from geoptima.inputs.schema.series import CostBasis
 from geoptima.inputs.schema.shared import money, scale
 
@@ -53,6 +53,7 @@ def _markup(what: str) -> Number:
 class Scale(Section):
     exploration: Annotated[float, scale("exploration", only=ITEMISED)] = 1.0
     drilling: Annotated[float, scale("every well, make-up wells included")] = 1.0
+    stimulation: Annotated[float, scale("stimulation", only=EGS)] = 1.0
     gathering: Annotated[float, scale("the gathering system", only=ITEMISED)] = 1.0
     plant: Annotated[float, scale("the plant")] = 1.0
     transmission: Annotated[float, scale("the power line")] = 1.0
@@ -87,6 +88,27 @@ class Costs(shared.Upkeep):
         Any,
         WellCurve("Cost of a well by its depth", (*CURVES, "estevez"), source="Akindipe and Witter", only=_BY_CURVE),
     ] = "nrel_2025"
+    lateral_per_m: Annotated[
+        float | None,
+        money("Cost of a lateral", "m", source="GEOPHIRES", unset="1,300 USD/m, escalated", only=EGS | _BY_CURVE),
+    ] = None
+    stimulation: Annotated[
+        float | None,
+        money(
+            "Cost of stimulating one well", source="Cape Station", unset="58,000 USD a fracture, escalated", only=EGS
+        ),
+    ] = None
+    heat_premium: Annotated[
+        float,
+        Number(
+            "Rise of built-in drilling and stimulation costs per 10 K above 200 °C",
+            "%",
+            0,
+            0.5,
+            source=ASSUMED,
+            only=EGS,
+        ),
+    ] = 0.05
     well_cost_per_m: Annotated[float | None, money("Cost of a well per metre, in place of a curve", "m")] = None
     drilling: Annotated[
         str, Choice("Initial wells priced one by one, or per MW", ("per_well", "statistical"), only=WITH_WELLS)
@@ -118,7 +140,7 @@ class Costs(shared.Upkeep):
     water_price: Annotated[
         float | None,
         money(
-            "Water for a wet tower beyond the plant's condensate", "t", unset="0.925 USD/t, escalated", only=COMPONENTS
+            "Water that a tower or an engineered reservoir needs", "t", unset="0.925 USD/t, escalated", only=COMPONENTS
         ),
     ] = None
     scale: Scale

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from geoptima.inputs.schema import shared
 from geoptima.inputs.schema.kinds import ASSUMED, Choice, Number, Section, Switch
-from geoptima.inputs.schema.power.scope import COMPUTED_LIFT, LIQUID, ORC, STEAM, of_family, turning
+from geoptima.inputs.schema.power.scope import BRINE, COMPUTED_LIFT, LIQUID, NATURAL, ORC, STEAM, of_family, turning
 from geoptima.physics.fluids import MOST_SUPERHEAT_K, WORKING_FLUIDS
 
 CHOSEN = "chosen by `plant.tuning`"
@@ -120,11 +120,14 @@ class Plant(Section):
             150,
             source=ASSUMED,
             unset="it keeps all",
-            only=LIQUID,
+            only=BRINE,
         ),
     ] = 15.0
     lift: Annotated[
-        str, Choice("Whether production wells are pumped, or boil and flow unaided", ("auto", "pumped", "unaided"))
+        str,
+        Choice(
+            "Whether production wells are pumped, or boil and flow unaided", ("auto", "pumped", "unaided"), only=NATURAL
+        ),
     ] = "auto"
     max_pump_temperature: Annotated[
         float | None,
@@ -133,6 +136,6 @@ class Plant(Section):
     max_pump_depth: Annotated[
         float, Number("Deepest setting of a well pump", "m", 50, 2000, source="GEOPHIRES", only=COMPUTED_LIFT | LIQUID)
     ] = 600.0
-    production_pump_pressure: Annotated[float | None, _pump("downhole", only=LIQUID)] = None
+    production_pump_pressure: Annotated[float | None, _pump("downhole", only=BRINE)] = None
     injection_pump_pressure: Annotated[float | None, _pump("injection")] = None
     well_pump_efficiency: Annotated[float, _efficiency("Efficiency of the well pumps", source="GETEM")] = 0.675

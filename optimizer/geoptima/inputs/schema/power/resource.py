@@ -6,10 +6,12 @@ from typing import Annotated, Any
 
 from geoptima.inputs.schema import shared
 from geoptima.inputs.schema.kinds import ASSUMED, Choice, Context, Number, Section
-from geoptima.inputs.schema.power.scope import COMPONENTS, COMPUTED_LIFT, LIQUID, STEAM, WITH_WELLS
+from geoptima.inputs.schema.power.reservoir import Extent, Rock
+from geoptima.inputs.schema.power.scope import BRINE, COMPONENTS, COMPUTED_LIFT, NATURAL, STEAM, WITH_WELLS
 
 _CLASSES = {
     "vapour": r"(two phase )?(vapou?r|steam|dry steam)( dominated)?",
+    "egs": r"(enhanced|engineered)( geothermal( system)?)?|hot dry rock",
     "liquid": r"(two phase )?(liquid|water)( dominated)?|hot water( \w+ temperature)?",
 }
 
@@ -27,18 +29,28 @@ def _index(what: str, only: dict[str, Any]) -> Number:
     return Number(what, "kg/s/bar", 0.01, 1000, source="GETEM", only=only)
 
 
-class Resource(Section):
+class _Fluid(Section):
     type: Annotated[
-        str, FieldType("What the wells draw: liquid, with any steam in it, or steam alone", ("liquid", "vapour"))
+        str,
+        FieldType(
+            "What the wells draw: liquid with any steam in it, steam alone, or water sent through hot rock",
+            ("liquid", "vapour", "egs"),
+        ),
     ] = "liquid"
-    temperature: Annotated[float, Number("Temperature of the reservoir", "degC", 20, 370)]
+    temperature: Annotated[
+        float | None, Number("Temperature of the reservoir", "degC", 20, 370, unset="required, but with `gradient`")
+    ] = None
     enthalpy: Annotated[
         float | None,
-        Number("Of all that the wells give; a two-phase field needs it", "kJ/kg", 50, 3200, unset="saturated"),
+        Number(
+            "Of all that the wells give; a two-phase field needs it", "kJ/kg", 50, 3200, unset="saturated", only=NATURAL
+        ),
     ] = None
-    max_flow: Annotated[float | None, Number("Most flow that the field can give", "kg/s", 0, 1e5)] = None
+    max_flow: Annotated[
+        float | None, Number("Most flow that the field can give; its size too, if no other is given", "kg/s", 0, 1e5)
+    ] = None
     other_flow: Annotated[
-        float, Number("Flow that other plants draw; it counts towards decline and `max_flow`", "kg/s", 0, 1e5)
+        float, Number("Flow that other plants draw; it counts towards the load and `max_flow`", "kg/s", 0, 1e5)
     ] = 0.0
     flow_per_well: Annotated[
         float | None,
@@ -51,7 +63,7 @@ class Resource(Section):
             unset="110 kg/s of liquid, falling with the steam in it to 15 kg/s",
         ),
     ] = None
-    productivity: Annotated[float, _index("Flow of a production well per bar of drawdown", COMPUTED_LIFT | LIQUID)] = (
+    productivity: Annotated[float, _index("Flow of a production well per bar of drawdown", COMPUTED_LIFT | BRINE)] = (
         4.57
     )
     injectivity: Annotated[
@@ -76,19 +88,27 @@ class Resource(Section):
             only=STEAM,
         ),
     ] = 220.0
-    decline: shared.Decline = 0.05
-    decline_at: Annotated[
-        float,
+    decline: Annotated[
+        float | None,
         Number(
-            "Flow at which `decline` holds; steam counts as the liquid that carries as much heat",
+            "Your own initial harmonic decline of well output per year; the same at any size, without `decline_at`",
+            "%",
+            0,
+            0.5,
+            source="Sanyal",
+            unset="5 % at the field's rated flow, and by Sanyal's eq. 5 at other loads",
+        ),
+    ] = None
+    decline_at: Annotated[
+        float | None,
+        Number(
+            "Flow at which `decline` holds, for Sanyal's eq. 5; steam counts as the liquid that carries as much heat",
             "kg/s",
             10,
             1e5,
-            source="Sanyal's 50 MW at 100 kJ/kg",
         ),
-    ] = 500.0
+    ] = None
     decline_grows_with_size: shared.GrowsWithSize = True
-    drawdown: Annotated[float, Number("Yearly fall of the temperature", "K/year", 0, 5)] = 0.0
     reserve_margin: shared.Reserve = 0.1
     standby_wells: shared.Standby = 1
     injection_well_ratio: Annotated[
@@ -117,7 +137,7 @@ class Resource(Section):
     ] = 20.0
     silica: Annotated[
         float | None,
-        Number("Silica in the reservoir's liquid", "mg/kg", 0, 1500, unset="in equilibrium with quartz", only=LIQUID),
+        Number("Silica in the reservoir's liquid", "mg/kg", 0, 1500, unset="in equilibrium with quartz", only=BRINE),
     ] = None
     silica_saturation: Annotated[
         float | None,
@@ -128,12 +148,16 @@ class Resource(Section):
             10,
             source="GETEM",
             unset="no limit",
-            only=LIQUID,
+            only=BRINE,
         ),
     ] = 1.0
     min_injection_temperature: Annotated[
         float | None, Number("Least temperature of spent brine, whatever silica allows", "degC", 0, 250)
     ] = None
+
+
+class Resource(Rock, Extent, _Fluid):
+    """The fields of its bases, last base first."""
 
 
 class Site(Section):
