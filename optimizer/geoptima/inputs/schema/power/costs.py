@@ -108,7 +108,7 @@ class Costs(shared.Upkeep):
             source=ASSUMED,
             only=EGS,
         ),
-    ] = 0.05
+    ] = 0.1
     well_cost_per_m: Annotated[float | None, money("Cost of a well per metre, in place of a curve", "m")] = None
     drilling: Annotated[
         str, Choice("Initial wells priced one by one, or per MW", ("per_well", "statistical"), only=WITH_WELLS)
