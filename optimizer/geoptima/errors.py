@@ -16,6 +16,14 @@ class InfeasibleError(GeoptimaError):
     """No design meets the constraints. The message names the cause (exit status 3)."""
 
 
+class StoppedError(GeoptimaError):
+    """A solver stopped before it had an answer, though one may exist (exit status 1). `stopped` says why."""
+
+    def __init__(self, message: str, stopped: str = "solver") -> None:
+        super().__init__(message)
+        self.stopped = stopped
+
+
 def quoted(value: object, limit: int = 60) -> str:
     """A user's value, shortened and with control characters escaped, to show in a message."""
     if isinstance(value, dict | list):

@@ -10,21 +10,28 @@ from geoptima.errors import InputError
 from geoptima.inputs.goals import Constraint, Objective
 from geoptima.inputs.metrics import FIXED
 from geoptima.inputs.problem import Problem
+from geoptima.models.view import Batch
 from geoptima.solvers import progress
 from geoptima.solvers.exhaustive import blocks
 from geoptima.solvers.judge import INFEASIBLE, Judge
 from geoptima.solvers.polish import survey
 from geoptima.solvers.presets import Exhaustive, Nsga2, Pyomo
 from geoptima.solvers.search import Search
+from geoptima.solvers.stopping import Stop
 
 
 class Front:
-    """The designs that no other seen so far dominates. `points` are signed, so that less is better."""
+    """The designs that no other seen so far dominates. `points` are signed, so that less is better.
+
+    `stop` says why a solver was cut short, and `notes` holds its warnings.
+    """
 
     def __init__(self, problem: Problem, objectives: list[Objective], seed: int) -> None:
         self.objectives = objectives
         self.search = Search(replace(problem, objective=objectives[0]), seed)
         self.search.judge = Judge(self.search.problem, seed, [item.measure for item in objectives])
+        self.stop: Stop | None = None
+        self.notes: list[str] = []
         self._kept = np.zeros((0, len(objectives))), np.zeros(0, dtype=np.int64)
 
     @property
@@ -51,6 +58,11 @@ class Front:
             keep = moocore.is_nondominated(np.ldexp(np.round(mantissa * 2.0**40), exponent - 40))
             self._kept = every[keep], positions[order][keep]
         return merit, points
+
+    def offer_best(self) -> None:
+        """Offer each cycle's best design in the first objective, which a stopped solver may not have got to."""
+        if seen := [best.index for best in self.search.by_cycle if best.feasible]:
+            self.offer(np.array(seen).T)
 
 
 def exact(front: Front, preset: Exhaustive) -> None:
@@ -79,8 +91,8 @@ def evolve(front: Front, preset: Nsga2) -> None:
             progress.report("NSGA-II generations", generation, preset.generations)
 
 
-def epsilon_constraint(front: Front, preset: Pyomo) -> list[str]:
-    """Optimize one objective at evenly spaced limits on the other. Returns the solver's warnings."""
+def epsilon_constraint(front: Front, preset: Pyomo) -> None:
+    """Optimize one objective at evenly spaced limits on the other. The time limit holds for each."""
     from geoptima.solvers.algebraic import solve as algebraic
 
     if len(front.objectives) != 2:
@@ -88,7 +100,6 @@ def epsilon_constraint(front: Front, preset: Pyomo) -> list[str]:
     # Limiting a metric that cycle and size settle removes options outright, which is far quicker.
     limited, goal = sorted(front.objectives, key=lambda item: item.measure.name not in FIXED)
     problem = front.search.problem
-    notes: list[str] = []
     for objective in front.objectives:
         algebraic.backend_for(replace(problem, objective=objective), preset)
     survey(front.search)
@@ -96,11 +107,17 @@ def epsilon_constraint(front: Front, preset: Pyomo) -> list[str]:
     def solve(objective: Objective, *limits: Constraint) -> float | None:
         """The signed limited objective of the best design."""
         own = replace(problem, objective=objective, constraints=(*problem.constraints, *limits))
+        found: list[Batch] = []
         with progress.listening(None):
             outcome = algebraic.formulate_and_solve(
-                own, algebraic.backend_for(own, preset), algebraic.ANY_ESTIMATE, lambda _: None
+                own, algebraic.backend_for(own, preset), algebraic.ANY_ESTIMATE, found.append
             )
-        notes.extend(outcome.notes)
+        front.notes += outcome.notes
+        front.stop = outcome.stop or front.stop
+        if outcome.stop is Stop.INTERRUPTED:
+            for design in filter(None, [*found, outcome.plan]):
+                front.offer(problem.space.locate(design))
+            raise KeyboardInterrupt
         if outcome.plan is None:
             return None
         return float(front.offer(problem.space.locate(outcome.plan))[1][0, front.objectives.index(limited)])
@@ -110,4 +127,3 @@ def epsilon_constraint(front: Front, preset: Pyomo) -> list[str]:
         for done, level in enumerate(np.linspace(tightest, loosest, preset.points)[:-1], start=1):
             progress.report("Levels of the limited objective", done, preset.points)
             solve(goal, Constraint(limited.measure, limited.sign, limited.sign * (level + 1e-9 * abs(level))))
-    return notes

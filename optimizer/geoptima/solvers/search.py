@@ -10,6 +10,7 @@ from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import CYCLE
 from geoptima.models.view import Batch
 from geoptima.solvers.judge import INFEASIBLE, Judge, Verdict, tie
+from geoptima.solvers.stopping import Stop
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class Outcome:
     """What a solver knows beyond the designs that it priced.
 
     No design in `covers` has a signed objective below `bound`. An infinite bound proves that
-    none is feasible. `plan` is a design that lies off the grid.
+    none is feasible. `plan` is a design that lies off the grid. `stop` says why the solver ended early.
     """
 
     bound: float | None = None
@@ -48,6 +49,7 @@ class Outcome:
     exact: bool = False
     plan: Batch | None = None
     formulation_objective: float | None = None
+    stop: Stop | None = None
     notes: tuple[str, ...] = ()
     extra: dict[str, Any] = field(default_factory=dict)
 
@@ -77,9 +79,6 @@ class Search:
         """Judge the designs at these grid indices, one row per decision."""
         verdict = self.judge(self.space.batch(indices))
         merit = verdict.merit
-        for cycle, best in enumerate(self.by_cycle):
-            own = merit if self.cycle_axis is None else np.where(indices[self.cycle_axis] == cycle, merit, np.inf)
-            self.by_cycle[cycle] = best.against(own, indices)
         self.evaluations += len(merit) * self.judge.pricer.cost
         for profile, row in zip(self.profiles, indices, strict=True):
             np.minimum.at(profile, row, merit)
@@ -88,6 +87,10 @@ class Search:
         for at, constraint in enumerate(self.problem.constraints):
             signed = constraint.sign * verdict.values[constraint.measure.name]
             self.reach[at] = float(np.fmin.reduce(signed, initial=self.reach[at]))
+        # The best comes last: wherever Ctrl-C falls, what explains it is already recorded.
+        for cycle, best in enumerate(self.by_cycle):
+            own = merit if self.cycle_axis is None else np.where(indices[self.cycle_axis] == cycle, merit, np.inf)
+            self.by_cycle[cycle] = best.against(own, indices)
         return verdict
 
     def merit(self, indices: Array) -> Array:

@@ -3,8 +3,9 @@
 import hashlib
 import json
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -18,11 +19,14 @@ from geoptima.arrays import Array
 from geoptima.errors import InputError
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import Decision, Space
-from geoptima.solvers import progress
+from geoptima.solvers import progress, stopping
 from geoptima.solvers.judge import INFEASIBLE
 from geoptima.solvers.polish import polish, survey
 from geoptima.solvers.presets import Optuna
 from geoptima.solvers.search import Outcome, Search
+from geoptima.solvers.stopping import Stop
+
+_STORAGE_ERRORS = (SQLAlchemyError, optuna.exceptions.StorageInternalError, OSError)
 
 
 class Parameters:
@@ -45,8 +49,25 @@ class Parameters:
 
     def params(self, index: tuple[int, ...]) -> dict[str, Any]:
         """The parameters of a design."""
-        pairs = zip(self.space.decisions, index, strict=True)
-        return {item.kind.key: item.plain(item.values[at]) for item, at in pairs if len(item.values) > 1}
+        params = {}
+        for item, at in zip(self.space.decisions, index, strict=True):
+            distribution = self.distributions.get(item.kind.key)
+            if isinstance(distribution, FloatDistribution):
+                low, step = _lattice(item.values)
+                params[item.kind.key] = float(low + at * step)
+            elif distribution is not None:
+                params[item.kind.key] = item.plain(item.values[at])
+        return params
+
+
+def _lattice(values: Array) -> tuple[Decimal, Decimal]:
+    """The start and step of an even grid, in so few digits that a float holds every point.
+
+    Optuna drops the top value unless the step divides the range exactly, as a converted unit's never does.
+    """
+    low, high = Decimal(str(values[0])), Decimal(str(values[-1]))
+    digit = Decimal(1).scaleb(max(abs(low), abs(high)).adjusted() - 13)
+    return low.quantize(digit), ((high - low) / (len(values) - 1)).quantize(digit)
 
 
 def _distribution(decision: Decision) -> BaseDistribution:
@@ -55,7 +76,8 @@ def _distribution(decision: Decision) -> BaseDistribution:
         return CategoricalDistribution(values)
     if isinstance(values[0], int):
         return IntDistribution(values[0], values[-1], step=int(steps[0]))
-    return FloatDistribution(values[0], values[-1], step=float(f"{steps[0]:.9g}"))
+    low, step = _lattice(decision.values)
+    return FloatDistribution(float(low), float(low + len(steps) * step), step=float(step))
 
 
 def constraint_of(merit: float) -> float:
@@ -85,69 +107,111 @@ def study_name(problem: Problem, seed: int) -> str:
     return f"{problem.name[:80]} [{hashlib.sha256(text.encode()).hexdigest()[:12]}]"
 
 
+def _cause(error: BaseException) -> str:
+    """The database's own words, which Optuna and SQLAlchemy wrap in theirs."""
+    while error.__cause__:
+        error = error.__cause__
+    return str(error).partition("\n")[0]
+
+
 def _open(search: Search, storage: str | None) -> optuna.Study:
     direction = StudyDirection.MINIMIZE if search.problem.objective.sign > 0 else StudyDirection.MAXIMIZE
     url = storage if storage is None or "://" in storage else f"sqlite:///{storage}"
     name = study_name(search.problem, search.seed)
     for attempts_left in reversed(range(5)):  # processes that start together race to create the tables
         try:
-            return optuna.create_study(storage=url, study_name=name, direction=direction, load_if_exists=True)
-        except (SQLAlchemyError, ImportError, RuntimeError, AssertionError, optuna.exceptions.OptunaError) as error:
-            cause = str(error).partition("\n")[0]
+            with stopping.postponed():  # half a set of tables could never be opened again
+                return optuna.create_study(storage=url, study_name=name, direction=direction, load_if_exists=True)
+        except (*_STORAGE_ERRORS, ImportError, RuntimeError, AssertionError, optuna.exceptions.OptunaError) as error:
+            cause = _cause(error)
             time.sleep(0.1 * attempts_left)
     raise InputError(f"--storage: cannot open it ({cause}); give a file such as study.db, or a database URL")
 
 
-def solve(search: Search, preset: Optuna) -> Outcome:
-    """Run TPE until the study holds enough finished trials, from whichever process, then polish."""
-    with quiet():
-        study, parameters = _open(search, preset.storage), Parameters(search.space)
-        sign = search.problem.objective.sign
+class _Trials:
+    """A study and the search that prices its trials. `done` counts the finished ones, from whichever process."""
 
-        def finished() -> list[optuna.trial.FrozenTrial]:
-            return study.get_trials(deepcopy=False, states=[TrialState.COMPLETE])
+    def __init__(self, search: Search, preset: Optuna) -> None:
+        self.search, self.preset, self.sign = search, preset, search.problem.objective.sign
+        self.study, self.parameters = _open(search, preset.storage), Parameters(search.space)
+        self.done = self.resumed = 0
 
-        def price(params: list[dict[str, Any]]) -> tuple[Array, Array]:
-            verdict = search.price(np.array([parameters.index(one) for one in params]).T)
-            return verdict.merit, sign * verdict.score
+    def _finished(self) -> list[optuna.trial.FrozenTrial]:
+        return self.study.get_trials(deepcopy=False, states=[TrialState.COMPLETE])
 
-        def take_over() -> int:
-            """Price the stored trials again: only the evaluator's numbers reach the user."""
-            trials = finished()
-            if preset.storage and trials:
-                price([trial.params for trial in trials])
-            return len(trials)
+    def _price(self, params: list[dict[str, Any]]) -> tuple[Array, Array]:
+        verdict = self.search.price(np.array([self.parameters.index(one) for one in params]).T)
+        return verdict.merit, self.sign * verdict.score
 
-        survey(search)
-        done = resumed = take_over()
-        while done < min(preset.trials, 10 * search.space.size):
-            trial = study.ask()
-            # Seeding by trial number repeats exactly, yet never makes two processes draw the same designs.
-            seed = int(np.random.SeedSequence([search.seed, trial.number]).generate_state(1)[0])
-            study.sampler = optuna.samplers.TPESampler(seed=seed, n_startup_trials=preset.startup_trials)
-            for name, distribution in parameters.distributions.items():
-                _suggest(trial, name, distribution)
-            merit, value = price([trial.params])
-            trial.set_constraint("infeasibility", constraint_of(merit[0]))
-            study.tell(trial, float(value[0]))
-            done = len(finished())
-            progress.report("Optuna trials", done, preset.trials)
-        take_over()
-        if preset.polish:
-            polish(search)
-        best = search.best
-        if preset.storage and best.feasible and all(parameters.index(t.params) != list(best.index) for t in finished()):
-            study.add_trial(
+    def _take_over(self) -> int:
+        """Price the stored trials again: only the evaluator's numbers reach the user."""
+        trials = self._finished()
+        if self.preset.storage and trials:
+            self._price([trial.params for trial in trials])
+        return len(trials)
+
+    def _try_one(self) -> None:
+        trial = self.study.ask()
+        # Seeding by trial number repeats exactly, yet never makes two processes draw the same designs.
+        seed = int(np.random.SeedSequence([self.search.seed, trial.number]).generate_state(1)[0])
+        self.study.sampler = optuna.samplers.TPESampler(seed=seed, n_startup_trials=self.preset.startup_trials)
+        for name, distribution in self.parameters.distributions.items():
+            _suggest(trial, name, distribution)
+        merit, value = self._price([trial.params])
+        trial.set_constraint("infeasibility", constraint_of(merit[0]))
+        self.study.tell(trial, float(value[0]))
+
+    def run(self) -> None:
+        """Run TPE until the study holds enough finished trials."""
+        self.done = self.resumed = self._take_over()
+        while self.done < min(self.preset.trials, 10 * self.search.space.size):
+            with stopping.postponed():  # or the study would keep a trial that runs for ever
+                self._try_one()
+                self.done = len(self._finished())
+            progress.report("Optuna trials", self.done, self.preset.trials)
+        self._take_over()
+
+    def add_best(self) -> None:
+        """Store the best design, if the polish found it and no trial did."""
+        best, parameters = self.search.best, self.parameters
+        if best.feasible and all(parameters.index(trial.params) != list(best.index) for trial in self._finished()):
+            self.study.add_trial(
                 optuna.trial.create_trial(
                     params=parameters.params(best.index),
                     distributions=parameters.distributions,
-                    value=sign * best.merit,
+                    value=self.sign * best.merit,
                     constraints={"infeasibility": 0.0},
                     user_attrs={"polished": True},
                 )
             )
+
+
+def _storing(step: Callable[[], None]) -> tuple[str, ...]:
+    """Take a step, and return a warning if the storage fails under it."""
+    try:
+        step()
+    except _STORAGE_ERRORS as error:
+        return (f"--storage failed ({_cause(error)}). The trials stored so far are kept; mend that, and run again.",)
+    return ()
+
+
+def solve(search: Search, preset: Optuna) -> Outcome:
+    """Run TPE, then polish. A storage that fails ends the trials, but not the polish."""
+    stop, notes = None, tuple[str, ...]()
+    with quiet():
+        trials = _Trials(search, preset)
+        with stopping.caught() as ctrl_c:
+            survey(search)
+            if notes := _storing(trials.run):
+                stop = Stop.STORAGE
+            if preset.polish:
+                polish(search)
+            if preset.storage and not stop:
+                with stopping.postponed():
+                    notes = _storing(trials.add_best)
+    stored = {"study_name": trials.study.study_name, "trials": trials.done, "trials_resumed": trials.resumed}
     return Outcome(
-        extra={"study_name": study.study_name, "trials": done, "trials_resumed": resumed} if preset.storage else {}
+        stop=Stop.INTERRUPTED if ctrl_c.pressed else stop, notes=notes, extra=stored if preset.storage else {}
     )
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from geoptima.errors import InfeasibleError, InputError
 from geoptima.inputs.loading import Source, load
 from geoptima.inputs.problem import Problem
+from geoptima.solvers import stopping
 from geoptima.solvers.presets import SolverChoice, load_pyomo_preset
 from geoptima.studies.optimize import OptimizeResult, result_of
 
@@ -31,14 +32,14 @@ class Formulation:
         backend = backend_for(self.problem, preset)
         solved = self._algebraic.solve(backend)
         if solved.design is None:
-            proven = solved.bound == float("inf")
-            raise InfeasibleError(
-                "No design meets the model's constraints." if proven else "No design was found in time."
+            if solved.bound == float("inf"):
+                raise InfeasibleError("No design meets the model's constraints.")
+            raise (backend.stop or stopping.Stop.SOLVER).unanswered("design")
+        with stopping.held():
+            covers = f"{self._algebraic.covers}, under any constraints added to the model"
+            return result_of(
+                self.problem, solved.design, preset, outcome_of(self.problem, solved, covers, backend), 1, 0
             )
-        outcome = outcome_of(
-            self.problem, solved, f"{self._algebraic.covers}, under any constraints added to the model", backend
-        )
-        return result_of(self.problem, solved.design, preset, outcome, 1, 0)
 
     def write(self, path: str | os.PathLike[str]) -> Path:
         """Export the model as LP, MPS or NL, by the ending of `path`."""

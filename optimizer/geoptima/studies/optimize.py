@@ -13,14 +13,18 @@ from geoptima.inputs.schema.decisions import Grid
 from geoptima.inputs.space import LIFE, MAKEUP
 from geoptima.models.evaluator import case_of
 from geoptima.models.view import SCHEDULE_PATH, Batch
+from geoptima.solvers import stopping
 from geoptima.solvers.judge import INFEASIBLE, Judge, relative_gap, tie
 from geoptima.solvers.presets import Preset, Pyomo, SolverChoice, load_preset, settings_of
 from geoptima.solvers.search import Outcome, Search
+from geoptima.solvers.stopping import Stop
 from geoptima.studies import explain, robust
 from geoptima.studies.designs import price
 from geoptima.studies.evaluate import DesignResult
 from geoptima.studies.result import warnings_of
-from geoptima.studies.searching import INTERRUPTED, choose_preset, run
+from geoptima.studies.searching import UNCHECKED, choose_preset, run
+
+_NOT_STORED = "--storage is not used: it keeps an Optuna study, and a free schedule is solved by Pyomo."
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -68,28 +72,35 @@ def optimize(
 
     `solver` is `exhaustive`, `scipy`, `optuna` or `pyomo`, the name or file of a preset, or a mapping
     laid out like one. `storage` is a file or database URL for an Optuna study.
-    Raises `InfeasibleError`, which names the cause, if no design is feasible.
+    Raises `InfeasibleError`, which names the cause, if no design is feasible. Ctrl-C or a time limit
+    returns the best design so far, with the cause in `stopped`.
     """
     problem = load(problem)
     if problem.free_schedule:
-        return _optimize_schedule(problem, load_preset(solver or "pyomo"), seed)
+        result = _optimize_schedule(problem, load_preset(solver or "pyomo"), seed)
+        return replace(result, warnings=[*result.warnings, _NOT_STORED]) if storage else result
     search = Search(problem, seed)
     preset = choose_preset(search, solver, storage)
     outcome = run(search, preset)
-    batch = search.space.design(search.best.index)
-    result = result_of(problem, batch, preset, outcome, search.evaluations, seed)
-    result = replace(
-        result,
-        limits=explain.limits(search),
-        alternatives=explain.alternatives(search),
-        flatness=explain.flatness(search),
-        _landscape=explain.landscape(search),
-        _along_size=explain.along_size(search),
-    )
-    if search.judge.pricer.statistics and INTERRUPTED not in outcome.notes:
-        check = robust.compare(problem, batch, problem.measures, seed)
-        result = replace(result, risk_check=check, warnings=[*result.warnings, *robust.broken_on_fresh(problem, check)])
-    return result
+    with stopping.held() as late:
+        batch = search.space.design(search.best.index)
+        result = replace(
+            result_of(problem, batch, preset, outcome, search.evaluations, seed),
+            # What holds an optimum cannot be told from a design that the search was still leaving.
+            limits=[] if outcome.stop is Stop.INTERRUPTED else explain.limits(search),
+            alternatives=explain.alternatives(search),
+            flatness=explain.flatness(search),
+            _landscape=explain.landscape(search),
+            _along_size=explain.along_size(search),
+        )
+    if not search.judge.pricer.statistics or outcome.stop is Stop.INTERRUPTED:
+        return result
+    if not late.pressed:
+        with stopping.caught():
+            check = robust.compare(problem, batch, problem.measures, seed)
+            broken = robust.broken_on_fresh(problem, check)
+            return replace(result, risk_check=check, warnings=[*result.warnings, *broken])
+    return replace(result, warnings=[UNCHECKED, *result.warnings])
 
 
 def result_of(
@@ -102,12 +113,15 @@ def result_of(
         bound = merit if outcome.exact else min(outcome.bound, merit)
         gap = relative_gap(merit, bound)
     allowed = preset.gap if isinstance(preset, Pyomo) else 0.0
+    proven = gap is not None and gap <= max(allowed, 1e-9)
+    stop = stopping.reported(outcome.stop, proven=proven)
     own = {} if outcome.formulation_objective is None else {"formulation_objective": outcome.formulation_objective}
     return OptimizeResult(
         problem=problem,
-        status="optimal" if gap is not None and gap <= max(allowed, 1e-9) else "feasible",
+        status="optimal" if proven and not stop else "feasible",
+        stopped=stop,
         seed=seed,
-        warnings=warnings_of(problem, outcome.notes, priced.notes),
+        warnings=warnings_of(problem, outcome.notes, priced.notes, stop=stop),
         options={"solver": settings_of(preset)},
         solver=preset.solver,
         objective_value=sign * merit,
@@ -129,33 +143,43 @@ def _optimize_schedule(problem: Problem, preset: Preset, seed: int) -> OptimizeR
     algebraic.backend_for(problem, preset)  # refuse what it cannot take before any work
     rules = Search(problem.altered({MAKEUP: Grid(tuple(range(problem[LIFE].values[-1] + 1)), 1)}), seed)
     plans: list[Batch] = []
-    failure, outcome = None, Outcome(notes=(INTERRUPTED,))
-    try:
-        stopped = INTERRUPTED in run(rules, choose_preset(rules)).notes
-        rule = rules.space.design(rules.best.index)
-        drilled = case_of(rules.problem, rule).history()["makeup_wells"].T
-        plans.append({path: value for path, value in rule.items() if path != MAKEUP} | {SCHEDULE_PATH: drilled})
-    except InfeasibleError as error:
-        stopped, failure = False, error
-    try:
+    failure, rule, outcome = None, None, Outcome(stop=Stop.INTERRUPTED)
+    with stopping.caught():
+        try:
+            stopped = run(rules, choose_preset(rules)).stop
+        except InfeasibleError as error:
+            stopped, failure = None, error
         if not stopped:
+            rule = None if failure else rules.space.design(rules.best.index)
             backend = algebraic.backend_for(problem, preset)
             outcome = algebraic.formulate_and_solve(problem, backend, algebraic.starting_estimate(rules), plans.append)
-    except KeyboardInterrupt:
-        if not plans:
-            raise
-    merits = np.array([Judge(problem, seed)(plan).merit[0] for plan in plans])
-    if merits.min(initial=np.inf) >= INFEASIBLE:
-        raise InfeasibleError(f"No drilling plan was found either. {failure}")
-    best = int(np.flatnonzero(merits <= tie(merits.min()))[0])
-    result = result_of(problem, plans[best], preset, outcome, rules.evaluations + len(plans), seed)
-    if failure:
-        return replace(result, _extra=result._extra | {"best_rule": None})
-    gain = max(rules.best.merit - merits[best], 0.0)
-    best_rule = {
+    with stopping.held():
+        if rules.best.feasible:
+            plans.insert(0, _as_schedule(rules))
+        merits = np.array([Judge(problem, seed)(plan).merit[0] for plan in plans])
+        if merits.min(initial=np.inf) >= INFEASIBLE:
+            if outcome.stop and outcome.bound != np.inf:
+                raise outcome.stop.unanswered("feasible drilling plan")
+            raise InfeasibleError(f"No drilling plan was found either. {failure}")
+        best = int(np.flatnonzero(merits <= tie(merits.min()))[0])
+        result = result_of(problem, plans[best], preset, outcome, rules.evaluations + len(plans), seed)
+        best_rule = None if rule is None else _beside_rule(rules, rule, merits[best])
+        return replace(result, _extra=result._extra | {"best_rule": best_rule})
+
+
+def _as_schedule(rules: Search) -> Batch:
+    """The best rule so far, as the wells that it drills each year."""
+    rule = rules.space.design(rules.best.index)
+    drilled = case_of(rules.problem, rule).history()["makeup_wells"].T
+    return {path: value for path, value in rule.items() if path != MAKEUP} | {SCHEDULE_PATH: drilled}
+
+
+def _beside_rule(rules: Search, rule: Batch, merit: float) -> dict[str, Any]:
+    """The best rule, and what a plan of this merit gains over it."""
+    gain = max(rules.best.merit - merit, 0.0)
+    return {
         "design": price(rules.problem, rule).design,
-        "objective_value": problem.objective.sign * rules.best.merit,
+        "objective_value": rules.problem.objective.sign * rules.best.merit,
         "gain": gain,
         "relative_gain": gain / max(abs(rules.best.merit), 1e-12),
     }
-    return replace(result, _extra=result._extra | {"best_rule": best_rule})

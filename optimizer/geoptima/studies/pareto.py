@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -13,13 +13,19 @@ from geoptima.inputs.goals import Objective, parse_objective
 from geoptima.inputs.loading import Source, load
 from geoptima.inputs.problem import Problem
 from geoptima.models.evaluator import notes
-from geoptima.solvers.presets import Exhaustive, Nsga2, Pyomo, SolverChoice, load_preset, settings_of
+from geoptima.models.view import Batch
+from geoptima.solvers import stopping
+from geoptima.solvers.presets import Exhaustive, Nsga2, Preset, Pyomo, SolverChoice, load_preset, settings_of
+from geoptima.solvers.stopping import Stop
 from geoptima.studies import robust
 from geoptima.studies.designs import Priced, design_summary, design_table, price
 from geoptima.studies.evaluate import refuse_free_schedule
 from geoptima.studies.infeasible import explain_failure
 from geoptima.studies.result import Result, warnings_of
-from geoptima.studies.searching import default_solver
+from geoptima.studies.searching import UNCHECKED, default_solver
+
+if TYPE_CHECKING:
+    from geoptima.solvers.fronts import Front
 
 _MOST_CHECKED = 500
 
@@ -73,8 +79,6 @@ def pareto(
     `objectives` are written as in a problem file; the default is capital cost against NPV, or against
     LCOE if there is no price. `solver` is `exhaustive`, `nsga2` (or `optuna`), `pyomo`, or a preset.
     """
-    import moocore
-
     from geoptima.solvers import fronts
 
     problem = load(problem)
@@ -83,24 +87,51 @@ def pareto(
     front = fronts.Front(problem, goals, seed)
     search = front.search
     preset = load_preset("nsga2" if solver == "optuna" else solver or default_solver(search, "nsga2"))
-    proven, remarks = isinstance(preset, Exhaustive), []
-    try:
+    with stopping.caught() as ctrl_c:
         if isinstance(preset, Exhaustive):
             fronts.exact(front, preset)
         elif isinstance(preset, Nsga2):
             fronts.evolve(front, preset)
         elif isinstance(preset, Pyomo):
-            remarks = fronts.epsilon_constraint(front, preset)
+            fronts.epsilon_constraint(front, preset)
         else:
             raise InputError(f"--solver {preset.solver} finds one design; for a front use exhaustive, nsga2 or pyomo")
-    except KeyboardInterrupt:
+    with stopping.held() as late:
+        if ctrl_c.pressed:
+            front.stop = Stop.INTERRUPTED
+        if front.stop:
+            front.offer_best()
         if not len(front.points):
-            raise
-        proven, remarks = False, ["Stopped by Ctrl-C: this is the front of the designs seen so far."]
-    if not len(front.points):
-        undefined = "No feasible design has a finite value for every objective."
-        raise InfeasibleError(undefined if search.best.feasible else explain_failure(search, proven=proven))
+            if front.stop:
+                raise front.stop.unanswered("feasible design")
+            undefined = "No feasible design has a finite value for every objective."
+            proven = isinstance(preset, Exhaustive)
+            raise InfeasibleError(undefined if search.best.feasible else explain_failure(search, proven=proven))
+        result, batch = _result_of(problem, front, preset)
+    if not search.judge.pricer.statistics or ctrl_c.pressed:
+        return result
+    if not late.pressed:
+        with stopping.caught():
+            return _checked(result, batch)
+    return replace(result, warnings=[UNCHECKED, *result.warnings])
 
+
+def _checked(result: ParetoResult, batch: Batch) -> ParetoResult:
+    """With the front and its knee priced again on fresh samples."""
+    problem, goals, table, seed = result.problem, result._objectives, result.front, result.seed
+    measures = [item.measure for item in goals] + problem.measures[1:]
+    if len(table) <= _MOST_CHECKED:
+        table = table.assign(**robust.on_fresh_samples(problem, batch, measures, seed))
+    lead = next((item for item in goals if item.measure.statistic), goals[0])
+    check = robust.compare(replace(problem, objective=lead), result._knee.batch, [lead.measure, *measures], seed)
+    return replace(result, front=table, risk_check=check)
+
+
+def _result_of(problem: Problem, front: "Front", preset: Preset) -> tuple[ParetoResult, Batch]:
+    """The result, and the designs of its front in order."""
+    import moocore
+
+    search, goals, remarks = front.search, front.objectives, list(front.notes)
     order = np.lexsort(front.points.T[::-1])
     points, indices = front.points[order], front.indices[:, order]
     batch, worst = search.space.batch(indices), points.max(axis=0)
@@ -112,20 +143,16 @@ def pareto(
         **{item.measure.key: item.sign * points[:, at] for at, item in enumerate(goals)}
     )
     table.insert(0, "knee", np.arange(len(table)) == knee)
-    priced, check = price(problem, search.space.design(indices[:, knee])), pd.DataFrame()
+    priced = price(problem, search.space.design(indices[:, knee]))
     if search.judge.pricer.statistics:
-        measures = [item.measure for item in goals] + problem.measures[1:]
-        if len(table) <= _MOST_CHECKED:
-            table = table.assign(**robust.on_fresh_samples(problem, batch, measures, seed))
-        lead = next((item for item in goals if item.measure.statistic), goals[0])
-        check = robust.compare(replace(problem, objective=lead), priced.batch, [lead.measure, *measures], seed)
         remarks += [text for item in goals for text in cautions(replace(problem, objective=item))]
     reference = worst + span / 10
-    return ParetoResult(
+    result = ParetoResult(
         problem=problem,
-        status="optimal" if proven else "feasible",
-        seed=seed,
-        warnings=warnings_of(problem, remarks, notes(problem, batch), priced.notes),
+        status="optimal" if isinstance(preset, Exhaustive) and not front.stop else "feasible",
+        stopped=front.stop,
+        seed=search.seed,
+        warnings=warnings_of(problem, remarks, notes(problem, batch), priced.notes, stop=front.stop),
         options={"objectives": [str(item) for item in goals], "solver": settings_of(preset)},
         solver=preset.solver,
         evaluations=search.evaluations,
@@ -134,7 +161,8 @@ def pareto(
         reference_point={
             item.measure.key: item.sign * float(value) for item, value in zip(goals, reference, strict=True)
         },
-        risk_check=check,
+        risk_check=pd.DataFrame(),
         _objectives=goals,
         _knee=priced,
     )
+    return result, batch

@@ -17,7 +17,7 @@ from geoptima.inputs.schema.kinds import Context, Number
 from geoptima.inputs.schema.shared import money
 from geoptima.inputs.sites import read_sites
 from geoptima.inputs.units import show
-from geoptima.solvers import progress
+from geoptima.solvers import progress, stopping
 from geoptima.solvers.judge import relative_gap
 from geoptima.solvers.presets import SolverChoice, load_pyomo_preset, settings_of
 from geoptima.studies.candidates import SIZES_PER_CYCLE, gather, worth_offering
@@ -144,71 +144,79 @@ def portfolio(
     rows |= {} if total is None else {"budget": Row(options["capex"].to_numpy(), total)}
     sign, key = (1, "lifetime_cost") if wanted else (-1, "npv")
     progress.report("Choosing among them", 0, 1)
-    found = select(options["site"].to_numpy(), sign * options[key].to_numpy(), rows, Backend(preset))
+    backend = Backend(preset)
+    found = select(options["site"].to_numpy(), sign * options[key].to_numpy(), rows, backend)
     if found.chosen is None:
-        raise InfeasibleError(
-            _why_not(every, wanted) if found.bound == np.inf else "No portfolio was found within the time limit."
+        if found.bound == np.inf:
+            raise InfeasibleError(_why_not(every, wanted))
+        raise (backend.stop or stopping.Stop.SOLVER).unanswered("portfolio")
+
+    with stopping.held():
+        built = options.iloc[found.chosen]
+        value = float(sign * built[key].sum())
+        gap = relative_gap(value, found.bound) if np.isfinite(found.bound) else None
+        proven = gap is not None and gap <= max(preset.gap, 1e-9)
+        stop = stopping.reported(backend.stop, proven=proven)
+        plan = pd.DataFrame(
+            {
+                "year": year,
+                "spending": _spending(built, year).sum(),
+                "budget": limits.get(year, np.nan),
+                "budget_value": found.prices.get(f"budget {year}", np.nan),
+                "capacity_mw": _online(built, year).sum(),
+                "target_mw": wanted.get(year, np.nan),
+                "target_cost_per_mw": found.prices.get(f"target {year}", np.nan),
+            }
+            for year in calendar
+        )
+        return PortfolioResult(
+            problem=problem,
+            status="optimal" if proven and not stop else "feasible",
+            stopped=stop,
+            seed=seed,
+            warnings=warnings_of(
+                problem,
+                sites.warnings,
+                remarks,
+                [] if rows else ["No budget is given, so every site that gains is built; add --budget."],
+                backend.notes,
+                stop=stop,
+            ),
+            options={
+                "table": sites.label,
+                "budget": total,
+                "yearly_budget": yearly,
+                "targets": wanted,
+                "years": years,
+                "columns": dict(columns or {}),
+                "solver": settings_of(preset),
+                **reading,
+            },
+            sites=with_site_columns(sites, _answers(built, options, reasons, stopped=bool(stop))),
+            years=plan,
+            columns=columns_read(problem, sites),
+            objective="minimize lifetime_cost" if wanted else "maximize npv",
+            objective_value=sign * value + 0.0,
+            bound=None if gap is None else sign * min(found.bound, value) + 0.0,
+            gap=gap,
+            bound_covers=(
+                f"every choice of sites and start years up to year {years}, among about {SIZES_PER_CYCLE} sizes "
+                "per site and cycle"
+            ),
+            budget_value=found.prices.get("budget"),
+            _names=sites.names,
         )
 
-    built = options.iloc[found.chosen]
-    value = float(sign * built[key].sum())
-    gap = relative_gap(value, found.bound) if np.isfinite(found.bound) else None
-    plan = pd.DataFrame(
-        {
-            "year": year,
-            "spending": _spending(built, year).sum(),
-            "budget": limits.get(year, np.nan),
-            "budget_value": found.prices.get(f"budget {year}", np.nan),
-            "capacity_mw": _online(built, year).sum(),
-            "target_mw": wanted.get(year, np.nan),
-            "target_cost_per_mw": found.prices.get(f"target {year}", np.nan),
-        }
-        for year in calendar
-    )
-    return PortfolioResult(
-        problem=problem,
-        status="optimal" if gap is not None and gap <= max(preset.gap, 1e-9) else "feasible",
-        seed=seed,
-        warnings=warnings_of(
-            problem,
-            sites.warnings,
-            remarks,
-            [] if rows else ["No budget is given, so every site that gains is built; add --budget."],
-        ),
-        options={
-            "table": sites.label,
-            "budget": total,
-            "yearly_budget": yearly,
-            "targets": wanted,
-            "years": years,
-            "columns": dict(columns or {}),
-            "solver": settings_of(preset),
-            **reading,
-        },
-        sites=with_site_columns(sites, _answers(built, options, reasons)),
-        years=plan,
-        columns=columns_read(problem, sites),
-        objective="minimize lifetime_cost" if wanted else "maximize npv",
-        objective_value=sign * value + 0.0,
-        bound=None if gap is None else sign * min(found.bound, value) + 0.0,
-        gap=gap,
-        bound_covers=(
-            f"every choice of sites and start years up to year {years}, among about {SIZES_PER_CYCLE} sizes "
-            "per site and cycle"
-        ),
-        budget_value=found.prices.get("budget"),
-        _names=sites.names,
-    )
 
-
-def _answers(built: pd.DataFrame, options: pd.DataFrame, reasons: list[str]) -> pd.DataFrame:
+def _answers(built: pd.DataFrame, options: pd.DataFrame, reasons: list[str], *, stopped: bool) -> pd.DataFrame:
     table = built.set_index("site").reindex(range(len(reasons))).reset_index(drop=True)
     counts = [key for key in table if key.endswith(("_year", "_years"))]
     table[counts] = table[counts].astype("Int64")
     table.insert(0, "build", table["capex"].notna())
     offered = set(options["site"])
+    passed_over = "not chosen when the solver stopped" if stopped else "other sites serve better"
     table["reason"] = [
-        "" if build else reason or ("other sites serve better" if site in offered else "no design has a positive NPV")
+        "" if build else reason or (passed_over if site in offered else "no design has a positive NPV")
         for site, (build, reason) in enumerate(zip(table["build"], reasons, strict=True))
     ]
     return table

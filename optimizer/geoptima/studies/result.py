@@ -10,6 +10,7 @@ from typing import Any, ClassVar, Protocol
 import pandas as pd
 
 from geoptima.inputs.problem import Problem
+from geoptima.solvers.stopping import Stop
 
 RESULT_FORMAT = 1
 
@@ -32,6 +33,8 @@ class Result:
     warnings: list[str]
     options: dict[str, Any] = field(default_factory=dict)
     """The study's other arguments, so that it can be run again."""
+    stopped: Stop | None = None
+    """Why a solver ended early, so that this is only the best answer so far."""
 
     study: ClassVar[str]
     _presenter: ClassVar[Presenter]
@@ -49,9 +52,8 @@ class Result:
         problem = self.problem
         head = {"format": RESULT_FORMAT, "study": self.study, "name": problem.name, "model": problem.model}
         money = {"currency": problem.currency, "price_year": problem["price_year"]}
-        data: dict[str, Any] = plain(
-            head | money | {"status": self.status} | self._summary() | {"warnings": self.warnings}
-        )
+        state = {"status": self.status, "stopped": self.stopped and self.stopped.value}
+        data: dict[str, Any] = plain(head | money | state | self._summary() | {"warnings": self.warnings})
         return data
 
     def save(self, out: str | os.PathLike[str] | None = None, *, xlsx: bool = False) -> Path:
@@ -82,6 +84,7 @@ def plain(value: Any) -> Any:
     return None if value is pd.NA or (isinstance(value, float) and not math.isfinite(value)) else value
 
 
-def warnings_of(problem: Problem, *groups: Any) -> list[str]:
-    """The problem's own warnings and a study's, each once."""
-    return list(dict.fromkeys([*problem.warnings, *(text for group in groups for text in group)]))
+def warnings_of(problem: Problem, *groups: Any, stop: Stop | None = None) -> list[str]:
+    """Why the study was cut short, the problem's own warnings, and the study's, each once."""
+    first = [stop.warning] if stop else []
+    return list(dict.fromkeys([*first, *problem.warnings, *(text for group in groups for text in group)]))

@@ -6,12 +6,13 @@ from geoptima.errors import InfeasibleError, InputError
 from geoptima.inputs.goals import Measure
 from geoptima.inputs.problem import Problem
 from geoptima.models.view import Batch
-from geoptima.solvers import registry
+from geoptima.solvers import registry, stopping
 from geoptima.solvers.presets import EXHAUSTIVE_BY_DEFAULT, Optuna, Preset, SolverChoice, load_preset
 from geoptima.solvers.search import Outcome, Search
+from geoptima.solvers.stopping import Stop
 from geoptima.studies.infeasible import explain_failure
 
-INTERRUPTED = "Stopped by Ctrl-C: this is the best design so far, and a better one may exist."
+UNCHECKED = "Ctrl-C came after the search, and ended the check on fresh samples; the figures here may flatter."
 
 
 def default_solver(search: Search, beyond: str) -> str:
@@ -28,22 +29,22 @@ def choose_preset(search: Search, solver: SolverChoice = None, storage: str | No
 
 
 def run(search: Search, preset: Preset) -> Outcome:
-    """Solve, keeping the best design so far on Ctrl-C. Raises `InfeasibleError` if none is feasible."""
-    try:
+    """Solve, keeping the best design so far if stopped. Only a search that ends by itself raises `InfeasibleError`."""
+    outcome = Outcome(stop=Stop.INTERRUPTED)
+    with stopping.caught():
         outcome = registry.solve(search, preset)
-    except KeyboardInterrupt:
-        if not search.best.feasible:
-            raise
-        return Outcome(notes=(INTERRUPTED,))
     if not search.best.feasible:
-        raise InfeasibleError(explain_failure(search, proven=outcome.bound == float("inf")))
+        proven = outcome.bound == float("inf")
+        if outcome.stop and not proven:
+            raise outcome.stop.unanswered("feasible design")
+        raise InfeasibleError(explain_failure(search, proven=proven))
     return outcome
 
 
 def best_design(problem: Problem, seed: int) -> Batch:
     """The best design by the default solver, as the first step of another study."""
     search = Search(problem, seed)
-    if INTERRUPTED in run(search, choose_preset(search)).notes:
+    if run(search, choose_preset(search)).stop:
         raise KeyboardInterrupt
     return search.space.design(search.best.index)
 

@@ -1,13 +1,12 @@
 """Stepwise development of a field whose size is uncertain."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from geoptima.arrays import Array
-from geoptima.errors import InfeasibleError
 from geoptima.inputs.distributions import Distribution
 from geoptima.inputs.loading import Source, load
 from geoptima.inputs.problem import Problem
@@ -16,9 +15,10 @@ from geoptima.inputs.space import MAKEUP
 from geoptima.models.evaluator import notes
 from geoptima.models.measures import tail_mean
 from geoptima.models.steps import Steps
-from geoptima.solvers import progress
+from geoptima.solvers import progress, stopping
 from geoptima.solvers.judge import Judge, relative_gap
-from geoptima.solvers.presets import SolverChoice, load_pyomo_preset, settings_of
+from geoptima.solvers.presets import Pyomo, SolverChoice, load_pyomo_preset, settings_of
+from geoptima.solvers.stopping import Stop
 from geoptima.studies.designs import Priced, price
 from geoptima.studies.infeasible import why_not
 from geoptima.studies.policy import decision_tree, in_words
@@ -26,7 +26,7 @@ from geoptima.studies.result import Result, warnings_of
 from geoptima.studies.searching import best_design
 
 if TYPE_CHECKING:
-    from geoptima.solvers.algebraic.stage import Plan
+    from geoptima.solvers.algebraic.stage import Plan, Stakes, Tree
 
 _PLANS: dict[str, dict[str, Any]] = {
     "single_blind": {"single": 0},
@@ -34,11 +34,16 @@ _PLANS: dict[str, dict[str, Any]] = {
     "policy": {},
     "perfect_information": {"foresight": True},
 }
+_SHOWN = ("policy", "single_blind", "single_after_test", "perfect_information")
+_RIVAL_SECONDS = 600
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class StageResult(Result):
-    """The best policy, in `policy` as lines of text and in `stages` as a tree, beside simpler `plans`."""
+    """The best policy, in `policy` as lines of text and in `stages` as a tree, beside simpler `plans`.
+
+    A simpler plan that was not solved to the end has no numbers.
+    """
 
     study = "stage"
     policy: list[str]
@@ -116,10 +121,52 @@ def _check(problem: Problem) -> None:
         raise error(MAKEUP, "units of several sizes cannot share a schedule; give a range of years")
 
 
+@dataclass
+class _Solved:
+    """What the solver got to. `rivals` were solved to the end; `policies` holds every plan that could be followed."""
+
+    rivals: dict[str, list["Plan"]] = field(default_factory=dict)
+    policies: list[list["Plan"]] = field(default_factory=list)
+    value: float = -np.inf
+    bound: float = np.inf
+    stop: Stop | None = None
+    notes: list[str] = field(default_factory=list)
+
+
+def _solve(tree: "Tree", stakes: "Stakes", preset: Pyomo) -> _Solved:
+    """The policy and its rivals in turn, until Ctrl-C."""
+    from geoptima.solvers.algebraic.backend import Backend, silenced
+    from geoptima.solvers.algebraic.stage import StageModel
+
+    solved = _Solved()
+    # The rivals are small, and are solved to the end so that the comparison is fair.
+    to_the_end = preset.model_copy(update={"gap": 0.0, "time_limit": _RIVAL_SECONDS})
+    with silenced(), stopping.caught() as ctrl_c:
+        for done, (name, variant) in enumerate(_PLANS.items()):
+            progress.report("Solving the policy and its rivals", done, len(_PLANS))
+            model, backend = StageModel(tree, stakes, **variant), Backend(preset if name == "policy" else to_the_end)
+            plans, value, bound = model.solve(backend)
+            solved.notes += backend.notes
+            if name == "policy":
+                solved.value, solved.bound, solved.stop = value, bound, backend.stop
+                solved.policies[:0] = [plans] if plans else []
+            elif plans:
+                solved.policies += [] if variant.get("foresight") else [plans]
+                solved.rivals |= {} if backend.stop else {name: plans}
+            if backend.stop is Stop.INTERRUPTED:
+                raise KeyboardInterrupt
+    if ctrl_c.pressed:
+        solved.stop = Stop.INTERRUPTED
+    if missing := [name for name in _PLANS if name not in ("policy", *solved.rivals)]:
+        solved.notes.append(
+            f"The solver did not finish these simpler plans, so they have no numbers: {', '.join(missing)}."
+        )
+    return solved
+
+
 def stage(problem: Source, *, solver: SolverChoice = None, seed: int = 0) -> StageResult:
     """Find the best policy for building in steps, as the problem's `stage:` section describes them."""
-    from geoptima.solvers.algebraic.backend import Backend
-    from geoptima.solvers.algebraic.stage import StageModel, Stakes, Tree
+    from geoptima.solvers.algebraic.stage import Plan, Stakes, Tree
 
     problem = load(problem)
     _check(problem)
@@ -145,62 +192,62 @@ def stage(problem: Source, *, solver: SolverChoice = None, seed: int = 0) -> Sta
         npv = npv_of(steps, plans, sizes)
         return float((1 - weight) * chances @ npv + weight * tail_mean(npv, share, chances))
 
-    found: dict[str, list[Plan]] = {}
-    for done, (name, variant) in enumerate(_PLANS.items()):
-        progress.report("Solving the policy and its rivals", done, len(_PLANS))
-        # The rivals are small, and are solved to the end so that the comparison is fair.
-        own = preset if name == "policy" else preset.model_copy(update={"gap": 0.0, "time_limit": 600})
-        plans, value, bound = StageModel(tree, stakes, **variant).solve(Backend(own))
-        if name == "policy":  # a single step is a policy too, which matters if the solver was stopped early
-            plans, own_objective, policy_bound = (
-                max(filter(None, [plans, *found.values()]), key=objective),
-                value,
-                bound,
-            )
-        if plans is None:
-            raise InfeasibleError("No plan was found within the time limit.")
-        found[name] = plans
-    npv = {name: npv_of(steps, plans, sizes) for name, plans in found.items()}
-    built = {name: np.array([sum(plan.units) for plan in plans]) for name, plans in found.items()}
-    table = pd.DataFrame(
-        {
-            "plan": name,
-            "first_step_mw": max(sum(plan.units[:1]) for plan in found[name]),
-            "expected_capacity_mw": chances @ built[name],
-            "expected_npv": chances @ npv[name],
-            "downside_npv": float(tail_mean(npv[name], share, chances)),
-            "chance_of_loss": chances @ (npv[name] < 0),
-            "chance_of_overbuilding": chances @ (built[name] > sizes + 1e-9),
-            "objective": objective(found[name]),
+    solved = _solve(tree, stakes, preset)
+    if not solved.policies:
+        raise (solved.stop or Stop.SOLVER).unanswered("plan")
+    with stopping.held():
+        # A single step is a policy too, and so is walking away, which matters if the solver was stopped early.
+        found = solved.rivals | {
+            "policy": max([*solved.policies, [Plan(False, False, ())] * len(sizes)], key=objective)
         }
-        for name in ("policy", "single_blind", "single_after_test", "perfect_information")
-    )
-    value, stages = objective(found["policy"]), decision_tree(tree, steps, found["policy"], npv["policy"])
-    # Where walking away is best the objective is zero, and only an absolute gap means anything.
-    gap = None if policy_bound == np.inf else 0.0 if policy_bound - value < 1 else relative_gap(-value, -policy_bound)
-    outcomes = {"field_mw": sizes, "probability": chances}
-    for name in table["plan"]:
-        outcomes |= {f"{name}_mw": built[name], f"{name}_npv": npv[name]}
-    return StageResult(
-        problem=problem,
-        status="optimal" if gap is not None and gap <= preset.gap else "feasible",
-        seed=seed,
-        warnings=warnings_of(problem, remarks),
-        options={"solver": settings_of(preset)},
-        policy=list(in_words(stages)),
-        stages=stages,
-        plans=table,
-        scenarios=pd.DataFrame(outcomes),
-        design={key: unit_priced.design[key] for key in ("cycle", "makeup_years", "plant_life_years")},
-        _unit=unit_priced,
-        objective_value=value,
-        bound=None if gap is None else max(policy_bound, value),
-        gap=gap,
-        value_of_perfect_information=float(chances @ (npv["perfect_information"] - npv["policy"])),
-        _extra={
-            "formulation_objective": own_objective,
-            "exploration_cost": steps.exploration_cost,
-            "test_cost": steps.test_cost,
-            "test_size_mw": steps.test_size,
-        },
-    )
+        npv = {name: npv_of(steps, plans, sizes) for name, plans in found.items()}
+        built = {name: np.array([sum(plan.units) for plan in plans]) for name, plans in found.items()}
+        table = pd.DataFrame(
+            {
+                "plan": name,
+                "first_step_mw": max(sum(plan.units[:1]) for plan in found[name]),
+                "expected_capacity_mw": chances @ built[name],
+                "expected_npv": chances @ npv[name],
+                "downside_npv": float(tail_mean(npv[name], share, chances)),
+                "chance_of_loss": chances @ (npv[name] < 0),
+                "chance_of_overbuilding": chances @ (built[name] > sizes + 1e-9),
+                "objective": objective(found[name]),
+            }
+            if name in found
+            else {"plan": name}
+            for name in _SHOWN
+        )
+        value, stages = objective(found["policy"]), decision_tree(tree, steps, found["policy"], npv["policy"])
+        # Where walking away is best the objective is zero, and only an absolute gap means anything.
+        gap = (
+            None if solved.bound == np.inf else 0.0 if solved.bound - value < 1 else relative_gap(-value, -solved.bound)
+        )
+        proven = gap is not None and gap <= preset.gap
+        stop = stopping.reported(solved.stop, proven=proven)
+        outcomes: dict[str, Any] = {"field_mw": sizes, "probability": chances}
+        for name in _SHOWN:
+            outcomes |= {f"{name}_mw": built.get(name, np.nan), f"{name}_npv": npv.get(name, np.nan)}
+        return StageResult(
+            problem=problem,
+            status="optimal" if proven and not stop else "feasible",
+            stopped=stop,
+            seed=seed,
+            warnings=warnings_of(problem, remarks, solved.notes, stop=stop),
+            options={"solver": settings_of(preset)},
+            policy=list(in_words(stages)),
+            stages=stages,
+            plans=table,
+            scenarios=pd.DataFrame(outcomes),
+            design={key: unit_priced.design[key] for key in ("cycle", "makeup_years", "plant_life_years")},
+            _unit=unit_priced,
+            objective_value=value,
+            bound=None if gap is None else max(solved.bound, value),
+            gap=gap,
+            value_of_perfect_information=float(chances @ (npv.get("perfect_information", np.nan) - npv["policy"])),
+            _extra={
+                "formulation_objective": solved.value,
+                "exploration_cost": steps.exploration_cost,
+                "test_cost": steps.test_cost,
+                "test_size_mw": steps.test_size,
+            },
+        )

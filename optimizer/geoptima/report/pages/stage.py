@@ -108,30 +108,45 @@ def _figures(result: StageResult, words: Words) -> Iterator[Figure]:
     yield charts.figure("NPV in each scenario", data, x_title, words.axis("npv", [])[1])
 
 
+def _verdict(result: StageResult) -> str:
+    """What to do first. Only a search that ran to its end may say that nothing else pays."""
+    actions, first = set(result.stages["action"]), show(result.plans["first_step_mw"].iloc[0], "MW")
+    if "build" not in actions:
+        if result.stopped:
+            return "No plan found so far is expected to pay."
+        return "Do not develop this field: no plan is expected to pay."
+    if "test" in actions:
+        return "Test the field before building."
+    if (result.stages["installed_mw"] > result.stages["unit_mw"]).any():
+        return f"Start with {first} and grow in steps."
+    return f"Build one plant of {first}{'' if result.stopped else ': steps do not pay here'}."
+
+
+def _comparisons(result: StageResult, words: Words) -> Iterator[str]:
+    """The policy against those of its rivals that were solved."""
+    plans, against = result.plans.set_index("plan"), ""
+    singles = plans.loc[["single_blind", "single_after_test"], "objective"]
+    if singles.notna().all():
+        rival = singles.idxmax()
+        against = (
+            f", against {words.money(plans.loc[rival, 'expected_npv'])} "
+            f"for the best single step ({_PLANS[rival].partition(', ')[2]})"
+        )
+    proof = "no bound was reached" if result.gap is None else f"the gap is {result.gap * 100:.3f} %"
+    yield f"The policy's expected NPV is {words.money(plans.loc['policy', 'expected_npv'])}{against}; {proof}."
+    if pd.notna(result.value_of_perfect_information):
+        yield (
+            f"Knowing the field's size today would add {words.money(result.value_of_perfect_information)}: the "
+            "most that any survey is worth."
+        )
+
+
 def page(result: StageResult, words: Words) -> Page:
     """The policy, and what it gains over building once."""
     plans, extra, design, problem = (result.plans.set_index("plan"), result._extra, result.design, result.problem)
-    actions, first = set(result.stages["action"]), plans.loc["policy", "first_step_mw"]
-    rival = plans.loc[["single_blind", "single_after_test"], "objective"].idxmax()
-    steps = (result.stages["installed_mw"] > result.stages["unit_mw"]).any()
-    if "build" not in actions:
-        start = "Do not develop this field: no plan is expected to pay."
-    elif "test" in actions:
-        start = "Test the field before building."
-    else:
-        start = (
-            f"Start with {show(first, 'MW')} and grow in steps."
-            if steps
-            else f"Build one plant of {show(first, 'MW')}: steps do not pay here."
-        )
-    proof = "no bound was reached" if result.gap is None else f"the gap is {result.gap * 100:.3f} %"
     lead = [
-        start,
-        f"The policy's expected NPV is {words.money(plans.loc['policy', 'expected_npv'])}, against "
-        f"{words.money(plans.loc[rival, 'expected_npv'])} "
-        f"for the best single step ({_PLANS[rival].partition(', ')[2]}); {proof}.",
-        f"Knowing the field's size today would add {words.money(result.value_of_perfect_information)}: the "
-        "most that any survey is worth.",
+        _verdict(result),
+        *_comparisons(result, words),
         f"Every unit is {cycle_name(design['cycle'])}, drills make-up wells for "
         f"{show(min(design['makeup_years'], design['plant_life_years']), 'years')} and runs for "
         f"{show(design['plant_life_years'], 'years')}.",

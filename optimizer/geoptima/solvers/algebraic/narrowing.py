@@ -79,14 +79,14 @@ def narrow(options: Options, backend: Backend, estimate: float, found: Callable[
     stale, waiting = np.ones(len(options), dtype=bool), np.ones(len(options), dtype=bool)
     best = Solved(None, math.inf, -math.inf)
     relaxation = _Relaxation(options, backend)
-    while backend.time_left > 0:
+    while True:
         cutoff = best.value - backend.preset.gap / 2 * abs(best.value) if best.design else math.inf
         waiting &= bounds < cutoff
-        if not waiting.any():
+        if not waiting.any() or not backend.may_go_on():
             break
         todo = np.flatnonzero(waiting & stale)
         for done, option in enumerate(todo.tolist(), start=1):
-            if backend.time_left <= 0:
+            if not backend.may_go_on():
                 break
             promise[option] = value = relaxation.bound(option, estimate)
             bounds[option] = max(bounds[option], min(value, estimate) if is_ratio and value < math.inf else value)

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 from geoptima.errors import InfeasibleError, InputError
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.decisions import SCHEDULE
 from geoptima.inputs.space import LIFE, MAKEUP
 from geoptima.models.view import Batch
+from geoptima.solvers import stopping
 from geoptima.solvers.algebraic import project
-from geoptima.solvers.algebraic.backend import Backend, silenced
+from geoptima.solvers.algebraic.backend import Backend
 from geoptima.solvers.algebraic.formulation import Algebraic, Solved, refuse_unsupported
 from geoptima.solvers.algebraic.narrowing import narrow
 from geoptima.solvers.algebraic.options import find_options
@@ -18,6 +20,7 @@ from geoptima.solvers.algebraic.sanyal import GOALS, SanyalModel, valid_capaciti
 from geoptima.solvers.polish import polish, survey
 from geoptima.solvers.presets import Pyomo
 from geoptima.solvers.search import Outcome, Search
+from geoptima.solvers.stopping import Stop
 
 ANY_ESTIMATE = 100.0
 
@@ -60,15 +63,15 @@ def starting_estimate(search: Search) -> float:
 
 def formulate_and_solve(problem: Problem, backend: Backend, estimate: float, found: Callable[[Batch], None]) -> Outcome:
     """The formulation's own answer, before the evaluator has seen it."""
-    solved, covers = Solved(None, math.inf, math.inf), "every design on the grid"
-    if problem.model == "sanyal":
-        sizes = valid_capacities(problem)
-        if len(sizes):
+    solved, covers = Solved(None, math.inf, -math.inf), "every design on the grid"
+    with backend.stoppable():
+        if problem.model == "sanyal" and len(sizes := valid_capacities(problem)):
             solved = SanyalModel(problem, sizes).solve(backend)
-    elif options := find_options(problem):
-        with silenced():  # Ctrl-C in the middle of an expression makes Pyomo log all of it
+        elif problem.model == "power" and (options := find_options(problem)):
+            covers = f"every valid cycle and size on the grid, {covered_plans(options)}"
             solved = narrow(options, backend, estimate, found)
-        covers = f"every valid cycle and size on the grid, {covered_plans(options)}"
+        else:
+            solved = Solved(None, math.inf, math.inf)
     return outcome_of(problem, solved, covers, backend)
 
 
@@ -79,7 +82,8 @@ def outcome_of(problem: Problem, solved: Solved, covers: str, backend: Backend) 
         covers,
         plan=solved.design,
         formulation_objective=problem.objective.sign * solved.value if solved.design else None,
-        notes=("The solver was stopped by its time limit or by Ctrl-C.",) if backend.time_left <= 0 else (),
+        stop=backend.stop,
+        notes=tuple(backend.notes),
         extra={"backend": backend.name, "solves": backend.solves},
     )
 
@@ -93,7 +97,10 @@ def solve(search: Search, preset: Pyomo) -> Outcome:
         search.price(search.space.locate(design))
 
     outcome = formulate_and_solve(search.problem, backend, starting_estimate(search), price)
-    if outcome.plan:
-        price(outcome.plan)
-    polish(search)
-    return outcome
+    with stopping.caught() as ctrl_c:
+        if outcome.plan:
+            with stopping.postponed():
+                price(outcome.plan)
+        if outcome.stop is not Stop.INTERRUPTED:
+            polish(search)
+    return replace(outcome, stop=Stop.INTERRUPTED) if ctrl_c.pressed else outcome
