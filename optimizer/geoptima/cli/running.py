@@ -1,80 +1,66 @@
 """What every study's command does around the study: load, show progress, save, print, and exit."""
 
+import os
 import sys
-import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import typer
 
-from geoptima.errors import GeoptimaError, InfeasibleError, InputError
-from geoptima.solvers import progress
+from geoptima.cli.showing import complain, showing_progress
+from geoptima.errors import GeoptimaError, InfeasibleError, InputError, StoppedError
+from geoptima.solvers import stopping
 
 if TYPE_CHECKING:
     from geoptima import Compute, Problem, Result
 
 BAD_INPUT, INFEASIBLE, STOPPED = 2, 3, 130
-_QUIET_SECONDS = 3.0
-_LINE_SECONDS = 5.0
+_NO_ANSWER = "Stopped by Ctrl-C before there was an answer."
 
 
-def complain(text: str) -> None:
-    """A line on standard error, without any control character that users' text may hold."""
-    print("".join(char if char.isprintable() else " " for char in text), file=sys.stderr)
+def _write(show: Callable[[], None]) -> None:
+    """Print to standard output, which may be a file on a full disk."""
+    try:
+        show()
+        sys.stdout.flush()
+    except BrokenPipeError:
+        raise  # the reader has seen enough, and Typer ends quietly
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python fails on it again as it exits
+        raise InputError(f"cannot write to standard output ({error.strerror}); send it elsewhere") from None
+
+
+def _print_no_answer(status: str, reason: str, stopped: str | None = None) -> None:
+    from geoptima.report.presenter import to_json
+    from geoptima.studies.result import RESULT_FORMAT
+
+    data = {"format": RESULT_FORMAT, "status": status, "stopped": stopped, "reason": reason, "warnings": []}
+    with suppress(InputError):  # the reason goes to standard error as well
+        _write(lambda: print(to_json(data), end=""))
 
 
 @contextmanager
-def plain_errors(*, as_json: bool = False) -> Iterator[None]:
+def plain_errors(*, as_json: bool = False, on_ctrl_c: Callable[[], str] = lambda: _NO_ANSWER) -> Iterator[None]:
     """Turn the errors that are meant for users into a message and an exit status."""
     try:
-        yield
+        with stopping.caught():
+            yield
+            return
     except InfeasibleError as error:
         if as_json:
-            from geoptima.report.presenter import to_json
-            from geoptima.studies.result import RESULT_FORMAT
-
-            print(
-                to_json({"format": RESULT_FORMAT, "status": "infeasible", "reason": str(error), "warnings": []}), end=""
-            )
+            _print_no_answer("infeasible", str(error))
         complain(str(error))
         raise typer.Exit(INFEASIBLE) from None
     except GeoptimaError as error:
+        if as_json and isinstance(error, StoppedError):
+            _print_no_answer("stopped", str(error), error.stopped)
         complain(f"Error: {error}")
         raise typer.Exit(BAD_INPUT if isinstance(error, InputError) else 1) from None
-    except KeyboardInterrupt:
-        complain("Stopped before there was an answer. screen, sweep and risk continue with --resume.")
-        raise typer.Exit(STOPPED) from None
-
-
-@contextmanager
-def _showing_progress() -> Iterator[None]:
-    """A bar in a terminal, and a line now and then in a log. Quick runs show nothing."""
-    from rich.console import Console
-    from rich.progress import Progress
-
-    bar = Progress(console=Console(stderr=True), transient=True, redirect_stdout=False, redirect_stderr=False)
-    task, due = bar.add_task(""), time.monotonic() + _QUIET_SECONDS
-
-    def listen(name: str, done: float, total: float) -> None:
-        nonlocal due
-        bar.update(task, description=name, completed=done, total=total)
-        if time.monotonic() < due or (done >= total and not bar.live.is_started):
-            return
-        if sys.stderr.isatty():
-            bar.start()
-        else:
-            complain(f"{name}: {done / total:.0%}")
-            due = time.monotonic() + _LINE_SECONDS
-
-    try:
-        with progress.listening(listen):
-            yield
-    finally:
-        if bar.live.is_started:
-            bar.stop()
+    complain(on_ctrl_c())
+    raise typer.Exit(STOPPED)
 
 
 @dataclass
@@ -88,6 +74,7 @@ class Run:
     as_json: bool
     xlsx: bool
     resume: bool = False
+    _if_stopped: str = field(default=_NO_ANSWER, init=False)
 
     def compute(self, workers: int, scheduler: str | None) -> "Compute":
         """Where to run chunks, keeping the finished ones in the run folder."""
@@ -98,23 +85,45 @@ class Run:
         return Compute(workers, scheduler, self.out / UNFINISHED, self.resume)
 
     def __call__(self, study: Callable[["Problem"], "Result"]) -> None:
-        with plain_errors(as_json=self.as_json):
-            # Bad input is refused before the slower imports.
+        with plain_errors(as_json=self.as_json, on_ctrl_c=lambda: self._if_stopped):
             from geoptima.inputs.loading import load, parse_settings
-            from geoptima.report import folders
 
             problem = load(self.file, parse_settings(self.settings or []))
+            # Bad input is refused before the slower imports.
+            from geoptima.report import folders
+
             self.out = self.out or (folders.last_stopped if self.resume else folders.new_folder)(self.study)
-            folders.check_free(self.out)
-            with _showing_progress():
-                result = study(problem)
-            try:
-                folder = result.save(self.out, xlsx=self.xlsx)
-            finally:  # a full disk must not cost the user the answer
-                self._print(result)
-            complain(f"Report: {folder / 'report.html'}")
+            with folders.claimed(self.out, resume=self.resume):
+                try:
+                    with showing_progress():
+                        result = study(problem)
+                finally:
+                    if folders.can_resume(self.out):
+                        self._if_stopped += f" Finished chunks are kept in {self.out}; continue with --resume."
+                self._if_stopped = "Stopped by Ctrl-C while the answer was being saved."
+                with stopping.held():
+                    self._deliver(result)
         if result.status == "infeasible":
             raise typer.Exit(INFEASIBLE)
+
+    def _deliver(self, result: "Result") -> None:
+        try:
+            folder = result.save(self.out, xlsx=self.xlsx)
+        except BaseException:  # a full disk must not cost the user the answer
+            with suppress(InputError):
+                self._tell(result)
+            raise
+        try:
+            self._tell(result)
+        finally:
+            complain(f"Report: {folder / 'report.html'}")
+
+    def _tell(self, result: "Result") -> None:
+        try:
+            _write(lambda: self._print(result))
+        finally:
+            for warning in result.warnings:
+                complain(f"Warning: {warning}")
 
     def _print(self, result: "Result") -> None:
         from rich.console import Console
@@ -127,5 +136,3 @@ class Run:
             console = Console(highlight=False, width=None if sys.stdout.isatty() else 110)
             terminal.show(presenter.page_of(result), result.problem.name, console)
             console.print()
-        for warning in result.warnings:
-            complain(f"Warning: {warning}")

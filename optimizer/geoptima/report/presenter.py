@@ -1,8 +1,12 @@
 """Showing and storing any result."""
 
+import errno
+import gc
 import json
 import os
 import platform
+import sys
+from dataclasses import replace
 from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
@@ -35,6 +39,8 @@ def page_of(result: Result) -> Page:
     """A result's page, from the module of `report.pages` that is named after its study."""
     module = import_module(f"geoptima.report.pages.{'design' if result.study == 'evaluate' else result.study}")
     page: Page = module.page(result, Words(result.problem))
+    if result.stopped:
+        return replace(page, lead=[f"{result.stopped.cause}; the best so far follows.", *page.lead])
     return page
 
 
@@ -68,8 +74,31 @@ def save(result: Result, out: str | os.PathLike[str] | None, xlsx: bool) -> Path
         for name, table in tables.items():
             sheets.write_csv(table, draft / f"{name}.csv")
         if xlsx:
-            sheets.write_workbook(_front_sheets(result, page) | tables, draft / "tables.xlsx")
+            _write_workbook(_front_sheets(result, page) | tables, draft / "tables.xlsx")
     return folder
+
+
+def _write_workbook(tables: dict[str, pd.DataFrame], path: Path) -> None:
+    """On a full disk, raise a plain `OSError`.
+
+    XlsxWriter wraps that error and leaves its files open, and each prints a traceback when it is collected.
+    """
+    from xlsxwriter.exceptions import FileCreateError, FileSizeError
+
+    hook = sys.unraisablehook
+    try:
+        try:
+            sheets.write_workbook(tables, path)
+            return
+        except (OSError, FileCreateError, FileSizeError) as error:
+            sys.unraisablehook = lambda _: None
+            cause = error if isinstance(error, OSError) else error.args[0]
+            number = getattr(cause, "errno", None) or errno.EFBIG
+            del cause
+        gc.collect()
+    finally:
+        sys.unraisablehook = hook
+    raise OSError(number, os.strerror(number))
 
 
 def _front_sheets(result: Result, page: Page) -> dict[str, pd.DataFrame]:

@@ -72,7 +72,7 @@ def risk(problem: Source, *, samples: int = 10_000, compute: Compute | None = No
         partial(_chunk, problem, priced.batch, metrics, min(_SAMPLES_PER_CHUNK, samples - at), (seed, 2, at))
         for at in starts
     ]
-    table = run_chunks("Sampling", tasks, [problem.resolved(), samples, seed], compute)
+    table = run_chunks("Sampling", tasks, [problem.resolved(), priced.design, samples, seed], compute)
     failures = table.loc[table["failed"], "note"].value_counts().to_dict()
     loss = float((table["npv"] < 0).mean()) if has_price else None
     return RiskResult(
