@@ -29,7 +29,8 @@ _completed: dict[Path, "Checkpoint"] = {}
 def build() -> str:
     """The version with a digest of the source, since two checkouts of one version can give different numbers."""
     digest, package = hashlib.sha256(), Path(__file__).parents[1]
-    for name in sorted(path.relative_to(package).as_posix() for path in package.rglob("*.py")):
+    files = [*package.rglob("*.py"), *package.rglob("data/*.*")]
+    for name in sorted(path.relative_to(package).as_posix() for path in files):
         digest.update((package / name).read_bytes().replace(b"\r\n", b"\n"))
     return f"{version('geoptima')}+{digest.hexdigest()[:12]}"
 

@@ -140,6 +140,8 @@ class Backend:
             solver_options=options | self._options,
             **{key: value for key, value in wanted.items() if key in solver.config},
         )
+        if self.name in native.SCIP and seconds:
+            native.drop_buffered_output()
         end = results.termination_condition
         if end in (TerminationCondition.provenInfeasible, TerminationCondition.infeasibleOrUnbounded):
             return Answer(False, True, math.inf)

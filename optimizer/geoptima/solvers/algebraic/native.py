@@ -1,7 +1,12 @@
 """What Pyomo does not do for HiGHS and SCIP: pass on Ctrl-C, and check their options."""
 
+import ctypes
+import io
+import sys
 from collections.abc import Iterator, Mapping
 from typing import Any
+
+from pyomo.common.tee import capture_output
 
 from geoptima.errors import nearest, quoted
 
@@ -23,6 +28,12 @@ def cancel(name: str, solver: Any) -> None:
         own.setParam("limits/totalnodes", 0)
     else:
         raise KeyboardInterrupt
+
+
+def drop_buffered_output() -> None:
+    """SCIP prints a line on Ctrl-C, which C's buffer would add to the end of the `--json` output."""
+    with capture_output(io.StringIO(), capture_fd=True):
+        ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).fflush(None)
 
 
 def refused_by_highs(options: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
