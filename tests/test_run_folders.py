@@ -198,7 +198,12 @@ def test_a_disk_too_full_for_results_keeps_the_chunks(clean, monkeypatch):
 @pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
 def test_a_disk_too_full_for_the_workbook_gives_one_message_and_the_answer(monkeypatch):
     write_workbook = sheets.write_workbook
-    monkeypatch.setattr(sheets, "write_workbook", lambda tables, _: write_workbook(tables, Path("/dev/full")))
+
+    def on_a_full_device(tables, path):
+        path.symlink_to("/dev/full")
+        write_workbook(tables, path)
+
+    monkeypatch.setattr(sheets, "write_workbook", on_a_full_device)
     done = cli(*OPTIMIZE, "--xlsx", "--out", "run")
     assert (done.exit_code, done.stderr.count("No space left"), "Build a" in done.stdout) == (2, 1, True)
     assert files(".") == {}

@@ -180,7 +180,7 @@ def test_ctrl_c_keeps_the_front_so_far(solver):
 def test_ctrl_c_before_any_feasible_design_is_not_infeasible(solver):
     with at_progress(""):
         done = cli("optimize", FIELD, "--solver", solver, "--set", "constraints=[capex <= 1 MUSD]")
-    assert (done.exit_code, done.stderr) == (130, "Stopped by Ctrl-C before there was an answer.\n")
+    assert (done.exit_code, done.stderr.splitlines()[-1]) == (130, "Stopped by Ctrl-C before there was an answer.")
 
 
 @pytest.mark.parametrize("fate", ["swallowed", "turned into an error"])

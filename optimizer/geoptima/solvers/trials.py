@@ -120,12 +120,12 @@ def _open(search: Search, storage: str | None) -> optuna.Study:
     name = study_name(search.problem, search.seed)
     for attempts_left in reversed(range(5)):  # processes that start together race to create the tables
         try:
-            with stopping.postponed():  # half a set of tables could never be opened again
+            with stopping.postponed():
                 return optuna.create_study(storage=url, study_name=name, direction=direction, load_if_exists=True)
         except (*_STORAGE_ERRORS, ImportError, RuntimeError, AssertionError, optuna.exceptions.OptunaError) as error:
             cause = _cause(error)
             time.sleep(0.1 * attempts_left)
-    raise InputError(f"--storage: cannot open it ({cause}); give a file such as study.db, or a database URL")
+    raise InputError(f"--storage: cannot open it ({cause}); give a file such as study.db on a disk with room, or a URL")
 
 
 class _Trials:
@@ -198,10 +198,10 @@ def _storing(step: Callable[[], None]) -> tuple[str, ...]:
 def solve(search: Search, preset: Optuna) -> Outcome:
     """Run TPE, then polish. A storage that fails ends the trials, but not the polish."""
     stop, notes = None, tuple[str, ...]()
+    survey(search)
     with quiet():
         trials = _Trials(search, preset)
         with stopping.caught() as ctrl_c:
-            survey(search)
             if notes := _storing(trials.run):
                 stop = Stop.STORAGE
             if preset.polish:

@@ -38,7 +38,7 @@ def holding(path: Path, place: Path) -> Iterator[None]:
 
     The file goes when the block ends, and so does each folder that was made for it and has stayed empty.
     """
-    path = path.resolve()
+    path = path.parent.resolve() / path.name
     if path in _held.get():
         yield
         return
