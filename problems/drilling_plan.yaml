@@ -5,7 +5,7 @@ name: A drilling plan for a contract that steps up in year 11
 price_year: 2024
 resource:
   temperature: 240 degC
-  decline: 7 %
+  area: 8 km^2
 site:
   max_wells_per_year: 2
 finance:

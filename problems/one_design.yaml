@@ -7,7 +7,7 @@ resource:
   temperature: 165 degC
   flow_per_well: 100 kg/s
   well_depth: 1500 m
-  drawdown: 0.3 K/year
+  area: 6 km^2
   min_injection_temperature: 70 degC   # against silica scaling
 plant:
   orc_fluid: isobutane

@@ -5,10 +5,9 @@ name: The risk in a 60 MW double flash plant
 price_year: 2024
 resource:
   temperature: 215 degC
-  max_flow: 900 kg/s
+  area: 9 km^2
   flow_per_well: 80 kg/s
   well_depth: 2000 m
-  decline: 4 %
 site:
   transmission: 15 km
 finance:
@@ -27,7 +26,7 @@ design:
 uncertainty:
   preset: stefansson        # plant cost, well yield and learning wells
   resource.temperature: {distribution: triangular, min: 195 degC, mode: 215 degC, max: 230 degC}
-  resource.max_flow: {p90: 500 kg/s, p50: 900 kg/s, p10: 1500 kg/s}
+  resource.area: {p90: 5 km^2, p50: 9 km^2, p10: 15 km^2}
   finance.price: {distribution: normal, mean: 105 USD/MWh, sd: 10 USD/MWh}
   correlations:
-    - {between: [resource.max_flow, resource.flow_per_well], rank: 0.5}
+    - {between: [resource.area, resource.flow_per_well], rank: 0.5}

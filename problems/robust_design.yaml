@@ -6,10 +6,9 @@ name: Sizing a plant for an uncertain field
 price_year: 2024
 resource:
   temperature: 215 degC
-  max_flow: 900 kg/s
+  area: 9 km^2
   flow_per_well: 80 kg/s
   well_depth: 2000 m
-  decline: 4 %
 site:
   transmission: 15 km
 finance:
@@ -29,7 +28,7 @@ objective: maximize p10(npv)   # the NPV that nine outcomes in ten exceed
 uncertainty:
   preset: stefansson        # plant cost, well yield and learning wells
   resource.temperature: {distribution: triangular, min: 195 degC, mode: 215 degC, max: 230 degC}
-  resource.max_flow: {p90: 500 kg/s, p50: 900 kg/s, p10: 1500 kg/s}
+  resource.area: {p90: 5 km^2, p50: 9 km^2, p10: 15 km^2}
   finance.price: {distribution: normal, mean: 105 USD/MWh, sd: 10 USD/MWh}
   correlations:
-    - {between: [resource.max_flow, resource.flow_per_well], rank: 0.5}
+    - {between: [resource.area, resource.flow_per_well], rank: 0.5}

@@ -5,9 +5,8 @@ name: One plant on a well-surveyed field
 price_year: 2024
 resource:
   temperature: 260 degC
-  decline: 3 %
 finance:
-  price: 85 USD/MWh
+  price: 110 USD/MWh
 design:
   plant_life: 30
 stage:

@@ -6,6 +6,7 @@ price_year: 2024
 resource:
   temperature: 200 degC     # the sweep replaces this and the flow
   well_depth: 2000 m
+  sustainable_power: 100 MW
 design:
   cycle: [single_flash, double_flash, orc, flash_orc]
   flow: 500 kg/s

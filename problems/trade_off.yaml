@@ -6,10 +6,9 @@ name: Capital against NPV on a 215 °C field
 price_year: 2024
 resource:
   temperature: 215 degC
-  max_flow: 1400 kg/s
+  area: 8 km^2
   flow_per_well: 80 kg/s
   well_depth: 2000 m
-  decline: 4 %
 site:
   transmission: 15 km
 finance:

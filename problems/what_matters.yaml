@@ -6,7 +6,7 @@ name: What matters on a 190 °C field
 price_year: 2024
 resource:
   temperature: 190 degC
-  max_flow: 800 kg/s
+  area: 8 km^2
 finance:
   discount_rate: 8 %
   inflation: 2 %

@@ -7,7 +7,7 @@ from itertools import combinations
 from geoptima.errors import InputError
 from geoptima.inputs.effects import inert_with
 from geoptima.inputs.goals import Measure
-from geoptima.inputs.implied import FIELD_SIZES
+from geoptima.inputs.implied import FIELD_SIZES, is_finite
 from geoptima.inputs.metrics import DOUBLET_ONLY, FINITE_ONLY
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import inputs_of
@@ -44,7 +44,7 @@ def check_measure(problem: Problem, measure: Measure, varied: Iterable[str] = ()
         raise InputError(f"{measure.name} needs uncertain inputs; add an 'uncertainty:' section")
     if name in ("capex_low", "capex_high") and problem["costs.model"] != "statistical":
         raise InputError(f"{name} is Stefánsson's band; set costs.model: statistical")
-    if name in FINITE_ONLY and (problem["resource.type"] == "egs" or not problem["resource.finite"]):
+    if name in FINITE_ONLY and not is_finite(problem.__getitem__):
         raise InputError(f"{name} needs a natural field with resource.finite: true")
     if name in DOUBLET_ONLY and problem.values.get("production.series") is not None:
         raise InputError(f"{name} comes from the built-in doublet; remove production.series")

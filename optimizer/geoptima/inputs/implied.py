@@ -19,6 +19,14 @@ AIR_C = 15.0
 FIELD_SIZES = ("resource.sustainable_power", "resource.area", "resource.volume", "resource.max_flow")
 """The ways to give a field's size. The first that has a value counts."""
 
+SIZING = frozenset({*FIELD_SIZES, "resource.power_density", "resource.recovery", "resource.temperature"})
+"""What that size rests on."""
+
+
+def is_finite(read: Reader) -> bool:
+    """Whether the field has a size that decline and cooling follow."""
+    return bool(read("resource.finite") and read("resource.type") != "egs")
+
 
 def steam_share(read: Reader) -> Value:
     """Share of steam in what enters the wells; above 1 if it is superheated."""
@@ -73,8 +81,7 @@ def implied(values: Mapping[str, Any]) -> dict[str, float]:
     found = {}
     if values["resource.temperature"] is not None:
         found["resource.flow_per_well"] = float(flow_per_well(values.__getitem__))
-    natural = values["resource.finite"] and values["resource.type"] != "egs"
-    if natural and all(values[path] is None for path in FIELD_SIZES):
+    if is_finite(values.__getitem__) and all(values[path] is None for path in FIELD_SIZES):
         found["resource.sustainable_power"] = field.ASSUMED_MW
     if values["site.wet_bulb"] is None:
         found["site.air_temperature"] = float(air_temperature(values.__getitem__))

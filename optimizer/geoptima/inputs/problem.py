@@ -91,8 +91,9 @@ class Problem:
     def resolved(self) -> dict[str, Any]:
         """The problem as a file's tree, with every default filled in and every table written in place."""
         tree: dict[str, Any] = {}
+        staged = any(path.startswith("stage.") for path in self.given)
         for path, value in self._written().items():
-            if path.startswith("stage.") and self["stage.field_size"] is None:
+            if path.startswith("stage.") and not staged:
                 continue
             *sections, key = path.split(".")
             section = tree

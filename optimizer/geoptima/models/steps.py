@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from geoptima.arrays import Array, Value
-from geoptima.inputs.implied import FIELD_SIZES, implied
+from geoptima.inputs.implied import FIELD_SIZES, implied, is_finite
 from geoptima.inputs.problem import Problem
 from geoptima.models.evaluator import case_of, evaluate
 from geoptima.models.power.case import PowerCase
@@ -34,7 +34,7 @@ class Steps:
 
     def __init__(self, problem: Problem, design: Batch, unit_sizes: list[float], median_mw: float) -> None:
         # The field's size takes the place of the problem's own, and reaches the evaluator as how things turn out.
-        self.finite = problem["resource.finite"] and problem["resource.type"] != "egs"
+        self.finite = is_finite(problem.__getitem__)
         size = dict.fromkeys(FIELD_SIZES) | {"resource.sustainable_power": median_mw if self.finite else None}
         self.problem = problem.altered(implied(problem.values) | size)
         self.design = {path: values[0] for path, values in design.items() if path != _CAPACITY}

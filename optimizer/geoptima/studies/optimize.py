@@ -21,9 +21,11 @@ from geoptima.solvers.stopping import Stop
 from geoptima.studies import explain, robust
 from geoptima.studies.designs import price
 from geoptima.studies.evaluate import DesignResult
+from geoptima.studies.longer import by_decade
 from geoptima.studies.result import warnings_of
 from geoptima.studies.searching import UNCHECKED, choose_preset, run
 
+_TABLES = ("alternatives", "flatness", "risk_check", "decades")
 _NOT_STORED = "--storage is not used: it keeps an Optuna study, and a free schedule is solved by Pyomo."
 
 
@@ -46,23 +48,34 @@ class OptimizeResult(DesignResult):
     """The range of each decision within 1 % of the best."""
     risk_check: pd.DataFrame = field(default_factory=pd.DataFrame)
     """Under uncertainty: this design and the one that ignores risk, on fresh samples."""
+    why: str | None = None
+    """Why the winning cycle beats the runner-up, if there is one."""
+    tied_with: list[str] = field(default_factory=list)
+    """The cycles whose best design is within the model's error of this one."""
+    decades: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """What each further decade of life is worth."""
     _extra: dict[str, Any] = field(default_factory=dict)
     _landscape: pd.DataFrame = field(default_factory=pd.DataFrame)
     _along_size: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
-        return super().tables | {
-            "alternatives": self.alternatives,
-            "flatness": self.flatness,
-            "risk_check": self.risk_check,
-        }
+        return super().tables | {name: getattr(self, name) for name in _TABLES}
 
     def _summary(self) -> dict[str, Any]:
-        names = ("solver", "bound", "gap", "evaluations", "bound_covers", "objective_value", "limits")
-        tables = {"alternatives": self.alternatives, "flatness": self.flatness, "risk_check": self.risk_check}
-        own = {name: getattr(self, name) for name in names}
-        return super()._summary() | {"objective": str(self.problem.objective)} | own | tables | self._extra
+        names = (
+            "solver",
+            "bound",
+            "gap",
+            "evaluations",
+            "bound_covers",
+            "objective_value",
+            "limits",
+            "why",
+            "tied_with",
+        )
+        own = {name: getattr(self, name) for name in (*names, *_TABLES)}
+        return super()._summary() | {"objective": str(self.problem.objective)} | own | self._extra
 
 
 def optimize(
@@ -83,12 +96,16 @@ def optimize(
     preset = choose_preset(search, solver, storage)
     outcome = run(search, preset)
     with stopping.held() as late:
-        batch = search.space.design(search.best.index)
+        batch, alternatives = search.space.design(search.best.index), explain.alternatives(search)
+        rivals = [row for row in alternatives.to_dict("records") if row["why"]]
         result = replace(
             result_of(problem, batch, preset, outcome, search.evaluations, seed),
             # What holds an optimum cannot be told from a design that the search was still leaving.
             limits=[] if outcome.stop is Stop.INTERRUPTED else explain.limits(search),
-            alternatives=explain.alternatives(search),
+            alternatives=alternatives,
+            why=rivals[0]["why"] if rivals else None,
+            tied_with=[row["cycle"] for row in rivals if row["tie"]],
+            decades=by_decade(search),
             flatness=explain.flatness(search),
             _landscape=explain.landscape(search),
             _along_size=explain.along_size(search),

@@ -11,6 +11,7 @@ import pandas as pd
 from geoptima.arrays import Array
 from geoptima.errors import InputError
 from geoptima.inputs.goals import Measure
+from geoptima.inputs.implied import SIZING
 from geoptima.inputs.loading import Source, load
 from geoptima.inputs.metrics import METRICS, Metric
 from geoptima.inputs.problem import Problem
@@ -66,6 +67,8 @@ def risk(problem: Source, *, samples: int = 10_000, compute: Compute | None = No
     samples, priced = int(samples), price(problem, best_design(problem, seed))
     has_price = problem.priced or "finance.price" in problem.uncertainty.distributions
     names = ["lcoe", *["npv"] * has_price, "capex", "annual_energy", *(item.metric.name for item in problem.measures)]
+    if np.isfinite(priced.metrics.get("sustainable_mw", np.nan)) and SIZING & problem.uncertainty.distributions.keys():
+        names.append("sustainable_capacity")
     metrics = [METRICS[name] for name in dict.fromkeys(names)]
     starts = range(0, samples, _SAMPLES_PER_CHUNK)
     tasks = [

@@ -7,14 +7,19 @@ import numpy as np
 import pandas as pd
 
 from geoptima.arrays import Array
+from geoptima.cycles import REGISTRY
 from geoptima.inputs.distributions import Distribution
+from geoptima.inputs.implied import FIELD_SIZES, SIZING, is_finite
 from geoptima.inputs.loading import Source, load
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.decisions import SCHEDULE
 from geoptima.inputs.space import MAKEUP
 from geoptima.models.evaluator import notes
 from geoptima.models.measures import tail_mean
+from geoptima.models.power.reservoir import Reservoir
+from geoptima.models.power.site import Site
 from geoptima.models.steps import Steps
+from geoptima.models.view import View
 from geoptima.solvers import progress, stopping
 from geoptima.solvers.judge import Judge, relative_gap
 from geoptima.solvers.presets import Pyomo, SolverChoice, load_pyomo_preset, settings_of
@@ -36,6 +41,7 @@ _PLANS: dict[str, dict[str, Any]] = {
 }
 _SHOWN = ("policy", "single_blind", "single_after_test", "perfect_information")
 _RIVAL_SECONDS = 600
+_SAMPLES = 4096
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -68,11 +74,22 @@ class StageResult(Result):
         return {"solver": "pyomo"} | {name: getattr(self, name) for name in names} | self._extra
 
 
-def scenarios_of(problem: Problem) -> tuple[Array, Array]:
+def _resource_estimate(problem: Problem, seed: int) -> Array:
+    """The sustainable size under the `uncertainty:` section, as `risk` gives it."""
+    drawn = problem.uncertainty.sample(_SAMPLES, seed, stratified=True)
+    view = View(problem, _SAMPLES, {}, drawn)
+    return view.spread(Reservoir(view, Site(view.__getitem__, REGISTRY[0]), 0.0, 0.0, 1).sustainable_mw)
+
+
+def scenarios_of(problem: Problem, seed: int = 0) -> tuple[Array, Array]:
     """Field sizes in rising order, and their probabilities. A distribution gives the middles of equal shares."""
     given, count = problem["stage.field_size"], problem["stage.scenarios"]
+    middles = (np.arange(count) + 0.5) / count
+    if given is None:
+        sizes, times = np.unique(np.quantile(_resource_estimate(problem, seed), middles), return_counts=True)
+        return sizes, times / count
     if isinstance(given, Distribution):
-        return given.quantile((np.arange(count) + 0.5) / count), np.full(count, 1 / count)
+        return given.quantile(middles), np.full(count, 1 / count)
     sizes, chances = np.array(given).T
     return sizes, chances / chances.sum()
 
@@ -95,6 +112,8 @@ def _units(problem: Problem, median: float, seed: int) -> tuple[Steps, list[floa
     """The design that every unit shares: the best by NPV among the unit sizes, taken as single plants."""
     sizes = sorted(set(problem["stage.unit_sizes"]))
     single = load(problem, {"design.capacity": sizes, "objective": "maximize npv"})
+    if is_finite(problem.__getitem__):
+        single = single.altered(dict.fromkeys(FIELD_SIZES[:3]) | {"resource.sustainable_power": median})
     design = best_design(single, seed)
     broken = why_not(Judge(single, seed), {**design, "design.capacity": np.array(sizes)})
     usable = [size for size, reason in zip(sizes, broken, strict=True) if not reason]
@@ -113,8 +132,12 @@ def _check(problem: Problem) -> None:
     error = problem.document.error
     if problem.model != "power":
         raise error("model", "stage builds power plants; use model: power")
-    if problem["stage.field_size"] is None:
-        raise error("stage.field_size", "is required; give {p90: 30 MW, p50: 60 MW, p10: 120 MW}, say")
+    estimated = is_finite(problem.__getitem__) and problem.uncertainty.distributions.keys() & SIZING
+    if problem["stage.field_size"] is None and not estimated:
+        raise error(
+            "stage.field_size",
+            "is required; give {p90: 30 MW, p50: 60 MW, p10: 120 MW}, say, or a distribution of resource.area",
+        )
     if not problem.priced:
         raise error("finance.price", "stage maximizes NPV, which needs a price; add one")
     if problem[MAKEUP] == SCHEDULE:
@@ -171,12 +194,12 @@ def stage(problem: Source, *, solver: SolverChoice = None, seed: int = 0) -> Sta
     problem = load(problem)
     _check(problem)
     preset = load_pyomo_preset(solver, "stage")
-    sizes, chances = scenarios_of(problem)
+    sizes, chances = scenarios_of(problem, seed)
     steps, units, unit_priced, remarks = _units(
         problem, float(sizes[np.searchsorted(chances.cumsum(), 0.5 - 1e-9)]), seed
     )
     if problem.uncertainty.distributions:
-        remarks.append("stage varies only stage.field_size; the uncertainty section is not used here.")
+        remarks.append("stage varies only the field's size; other uncertainty is not used here.")
     if sizes[-1] > steps.largest_field:
         remarks.append(f"resource.max_flow caps the field at {steps.largest_field:.3g} MW in every scenario.")
     sizes = np.minimum(sizes, steps.largest_field)
@@ -238,7 +261,7 @@ def stage(problem: Source, *, solver: SolverChoice = None, seed: int = 0) -> Sta
             stages=stages,
             plans=table,
             scenarios=pd.DataFrame(outcomes),
-            design={key: unit_priced.design[key] for key in ("cycle", "makeup_years", "plant_life_years")},
+            design={key: value for key, value in unit_priced.design.items() if key not in ("capacity_mw", "flow_kg_s")},
             _unit=unit_priced,
             objective_value=value,
             bound=None if gap is None else max(solved.bound, value),

@@ -48,7 +48,9 @@ class FieldSize(Kind):
 
 
 class Stage(Section):
-    field_size: Annotated[Any | None, FieldSize("Net output that the field can sustain")] = None
+    field_size: Annotated[
+        Any | None, FieldSize("Net output that the field can sustain", unset="from the `uncertainty:` of its size")
+    ] = None
     unit_sizes: Annotated[
         tuple[float, ...], Numbers("Sizes of the units on offer", Number("", "MW", 0.1, 2000), 12, source="Stefánsson")
     ] = (20.0, 30.0)

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from geoptima.arrays import Array, Value
-from geoptima.inputs.implied import FIELD_SIZES
+from geoptima.inputs.implied import FIELD_SIZES, is_finite
 from geoptima.models.power.egs import Fractures
 from geoptima.models.power.site import Site
 from geoptima.models.view import View
@@ -23,7 +23,7 @@ class Reservoir:
     def __init__(self, view: View, site: Site, flow: Value, injection_c: Value, horizon: int) -> None:
         self.view, self.site, self.injection_c, self.horizon = view, site, injection_c, horizon
         self.total_flow = flow + view["resource.other_flow"]
-        self.finite = view["resource.finite"] and not site.egs
+        self.finite = is_finite(view.__getitem__)
         self.sized_by = next((path for path in FIELD_SIZES if view[path] is not None), None)
         self.own_path = view["resource.temperature_series"] is not None or view["resource.drawdown"] is not None
 

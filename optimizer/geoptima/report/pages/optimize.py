@@ -55,7 +55,7 @@ def _rival(result: OptimizeResult, words: Words) -> Iterator[str]:
         behind = f", {show(round(rival['margin'], 3), '%')} behind" * bool(rival["margin"] < 1)
         yield f"The runner-up is {cycle_name(rival['cycle'])}, at {words.value(key, rival[key])}{behind}."
         yield rival["why"]
-        if level := [cycle_name(cycle) for cycle in feasible["cycle"][feasible["tie"]]]:
+        if level := [cycle_name(cycle) for cycle in result.tied_with]:
             yield (
                 f"It is a tie with {' and with '.join(level)}: the margin is inside the model's error, so let quotes "
                 "and the site decide."
@@ -112,7 +112,9 @@ def _why(result: OptimizeResult, words: Words) -> Iterator[Table | None]:
             for row in result.flatness.itertuples()
         ]
         note = (
-            "" if result.solver == "exhaustive" else "Among the designs that were priced; the true ranges may be wider."
+            ""
+            if result.solver == "exhaustive" and not result.stopped
+            else "Among the designs that were priced; the true ranges may be wider."
         )
         yield Table(
             "Within 1 % of the best", ("Decision", "Best", "From", "To"), rows, note, numeric=(False, True, True, True)

@@ -62,6 +62,12 @@ def page(result: RiskResult, words: Words) -> Page:
             f"In 80 % of outcomes {words.label(key)} lies between {low} and {high}. The median is {middle}, "
             f"against {nominal} at the nominal inputs."
         )
+    if "sustainable_mw" in table.index:
+        low, middle, high = (show(float(f"{table.loc['sustainable_mw', column]:.2g}"), "MW") for column in _PERCENTILES)
+        lead.append(
+            f"The resource estimate is {low} at P90, {middle} at P50 and {high} at P10, where P90 is the size that "
+            "nine outcomes in ten exceed."
+        )
     lead.append(
         f"The design, held as built in {len(result.samples):,} samples: build "
         f"{words.plant(result.design, result.metrics)}."
