@@ -9,11 +9,12 @@ from hypothesis import strategies as st
 
 import geoptima
 from geoptima.inputs.axes import parse_vary, read_axis
-from geoptima.inputs.columns import map_columns, parse_assignments
 from geoptima.inputs.goals import parse_constraint, parse_objective
 from geoptima.inputs.loading import parse_settings
 from geoptima.inputs.schema.catalog import OTHER_KEYS, inputs_of, sections_of
 from geoptima.inputs.sites import read_sites
+from geoptima.inputs.sites.columns import map_columns, parse_assignments
+from geoptima.inputs.sites.recognition import Recogniser
 from geoptima.inputs.units import parse_quantity
 from support import example
 
@@ -109,7 +110,7 @@ def test_vary(path, parts, mark):
 )
 def test_headers(headers, assignments):
     with ours:
-        columns = map_columns(headers, parse_assignments(assignments), "power", "USD")
+        columns = map_columns(headers, parse_assignments(assignments), Recogniser("power", 1, "USD"))
         assert [column.header for column in columns] == headers
 
 

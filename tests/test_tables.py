@@ -7,8 +7,8 @@ import pytest
 import xlsxwriter
 
 import geoptima
-from geoptima.inputs import cells
 from geoptima.inputs.sites import read_sites
+from geoptima.inputs.tables import sources
 from support import example
 
 ROWS = [
@@ -132,7 +132,7 @@ def test_a_chosen_sheet():
     [
         ("a,b\n1,2\n", "no column names an input"),
         ("temp,temperature\n1,2\n", "both set resource.temperature"),
-        ("flow [l/s]\n100\n", "not a unit that converts to kg/s"),
+        ("resource.max_flow [l]\n100\n", "not a unit that converts to kg/s"),
         ("temperature,resource.well_dept\n200,1\n", "nearest valid key is 'resource.well_depth'"),
         ('name,temperature\n"A,200\nB,210\n', "stray quote"),
         ("temperature [degC]\n°F\n400\n", "another unit"),
@@ -155,7 +155,7 @@ def test_size_limits(monkeypatch):
         sheet.write(1_000_000, 16_000, 1)
     with pytest.raises(geoptima.InputError, match="past the limit"):
         read(out.getvalue())
-    monkeypatch.setattr(cells, "MAX_BYTES", 10)
+    monkeypatch.setattr(sources, "MAX_BYTES", 10)
     with pytest.raises(geoptima.InputError, match="larger than the limit"):
         read(text())
 

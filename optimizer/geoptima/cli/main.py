@@ -169,7 +169,7 @@ def risk(
 
 
 def _reading(columns: list[str] | None, sheet: str | None, encoding: str | None, decimal: str | None) -> dict[str, Any]:
-    from geoptima.inputs.columns import parse_assignments
+    from geoptima.inputs.sites.columns import parse_assignments
 
     return {"columns": parse_assignments(columns or []), "sheet": sheet, "encoding": encoding, "decimal": decimal}
 

@@ -8,7 +8,7 @@ from typer import Argument, Option
 _RUN, _TABLE, _SCALE = "Run", "Reading the table", "Scale"
 
 ProblemFile = Annotated[Path, Argument(metavar="PROBLEM", help="A problem file; 'geoptima init' writes one.")]
-TableFile = Annotated[Path, Argument(metavar="TABLE", help="Sites, one per row: CSV, TSV, XLSX or Parquet.")]
+TableFile = Annotated[Path, Argument(metavar="TABLE", help="Sites, one per row: CSV, TSV, XLSX, XLS, ODS or Parquet.")]
 Settings = Annotated[
     list[str] | None,
     Option(
@@ -31,7 +31,7 @@ Columns = Annotated[
     Option(
         "--column",
         metavar="HEADER=PATH",
-        help="The input that a column sets, or HEADER=ignore. Repeatable.",
+        help="The input that a column sets, with its unit in brackets if need be, or HEADER=ignore. Repeatable.",
         rich_help_panel=_TABLE,
     ),
 ]

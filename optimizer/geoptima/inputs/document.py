@@ -3,17 +3,19 @@
 Scalars stay text, so that the schema alone decides what `no`, `1e3` or `2024` mean.
 """
 
+import re
 from dataclasses import dataclass, field, replace
 from io import StringIO
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import Any
 
 from ruamel.yaml import YAML
 from ruamel.yaml.error import YAMLError
-from ruamel.yaml.nodes import MappingNode, Node, SequenceNode
+from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 
 from geoptima.errors import InputError, quoted
+from geoptima.inputs.numbers import refuse_split_numbers
 from geoptima.inputs.text import decode, read_bytes
 
 MAX_FILE_BYTES = 100_000
@@ -63,13 +65,13 @@ def parse_document(text: str, label: str, folder: Path = Path()) -> Document:
             f"{label}{f', line {mark.line + 1}' if mark else ''}: not valid YAML ({problem}{opened}); "
             "indent with spaces, close brackets, and quote text that holds ': '"
         ) from None
-    walker = _Walker(label)
+    walker = _Walker(label, text)
     return Document(None if root is None else walker.walk(root, "", 0), label, folder, walker.places)
 
 
 class _Walker:
-    def __init__(self, label: str) -> None:
-        self.label = label
+    def __init__(self, label: str, text: str) -> None:
+        self.label, self.text = label, text
         self.places: dict[str, str] = {}
         self.nodes = 0
 
@@ -82,14 +84,25 @@ class _Walker:
             raise InputError(f"{self.place(node)}: too many or too deeply nested entries; remove the aliases")
         prefix = f"{path}." if path else ""
         if isinstance(node, SequenceNode):
+            self.check_commas(node, path)
             self.places.update({f"{prefix}{at}": self.place(item) for at, item in enumerate(node.value)})
             return [self.walk(item, f"{prefix}{at}", depth + 1) for at, item in enumerate(node.value)]
         if not isinstance(node, MappingNode):
             return None if str(node.tag).endswith(":null") else node.value
-        section = {}
+        for (_, value), (key_node, _) in pairwise(node.value):  # {min: 2,5 MW} makes a key of "5 MW"
+            if self.gap(value, key_node) == "," and re.fullmatch(r".*[0-9],[0-9].*", f"{value.value},{key_node.value}"):
+                raise InputError(
+                    f"{self.place(value)}: between braces, the comma in {quoted(f'{value.value},{key_node.value}')} "
+                    "ends the value; write numbers without commas, such as 1200 and 2.5"
+                )
+        section: dict[str, Any] = {}
+        merged: list[Node] = []
         for key_node, value in node.value:
             if not isinstance(key_node.value, str):
                 raise InputError(f"{self.place(key_node)}: a key must be a plain name")
+            if str(key_node.tag).endswith(":merge"):
+                merged += value.value if isinstance(value, SequenceNode) else [value]
+                continue
             key = key_node.value.strip()
             if key in section:
                 first = self.places[prefix + key].rpartition(", ")[2]
@@ -98,7 +111,26 @@ class _Walker:
                 )
             self.places[prefix + key] = self.place(key_node)
             section[key] = self.walk(value, prefix + key, depth + 1)
+        for other in merged:  # a section's own keys come first, then the earlier of those that `<<` names
+            if not isinstance(other, MappingNode):
+                raise InputError(f"{self.place(node)}: '<<' merges sections; give it an alias of one, such as *base")
+            own = {known: place for known, place in self.places.items() if known.startswith(prefix)}
+            section |= {key: item for key, item in self.walk(other, path, depth + 1).items() if key not in section}
+            self.places |= own
         return section
+
+    def gap(self, first: Node, second: Node) -> str:
+        """What stands between two values that have no quotes."""
+        plain = all(isinstance(node, ScalarNode) and not node.style for node in (first, second))
+        return self.text[first.end_mark.index : second.start_mark.index] if plain else ""
+
+    def check_commas(self, node: SequenceNode, path: str) -> None:
+        items = [item.value if isinstance(item, ScalarNode) else "" for item in node.value]
+        choices = re.search(r"design\.(?!schedule)|unit_sizes", path or self.label) is not None
+        try:
+            refuse_split_numbers(items, [self.gap(*pair) for pair in pairwise(node.value)], distinct=choices)
+        except InputError as error:
+            raise InputError(f"{self.place(node)}: {f'{path}: ' * bool(path)}{error}") from None
 
 
 def dump(tree: Any) -> str:

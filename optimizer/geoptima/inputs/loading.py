@@ -11,10 +11,11 @@ from typing import Any
 from pydantic import ValidationError
 
 from geoptima.errors import InputError, quoted
-from geoptima.inputs import checks, formats
+from geoptima.inputs import checks, fixed_costs, formats
 from geoptima.inputs.document import Document, parse_document, read_document
 from geoptima.inputs.goals import Constraint, Objective, parse_constraint, parse_objective
 from geoptima.inputs.problem import Problem
+from geoptima.inputs.quantities import settle_quantities
 from geoptima.inputs.schema.catalog import OTHER_KEYS, SCHEMAS, inputs_of, sections_of, unknown_key
 from geoptima.inputs.schema.kinds import Choice, Context
 from geoptima.inputs.schema.shared import FORMAT, MODELS
@@ -85,6 +86,8 @@ def _override(document: Document, path: str, value: Any) -> None:
             raise InputError(f"--set {path}: '{name}' is not a section; set it as a whole")
     if path in RIVAL and value is not None:
         section.pop(RIVAL[path].rpartition(".")[2], None)
+    if path == fixed_costs.FIXED_OM and fixed_costs.is_fixed(section.get("om")):
+        section["om"] = None if value is None else 0
     section[key] = value
     for known in [known for known in document.places if known.startswith(f"{path}.")]:
         del document.places[known]
@@ -92,8 +95,11 @@ def _override(document: Document, path: str, value: Any) -> None:
 
 
 def _validate(document: Document) -> Problem:
+    model, version, context = _header(document, document.tree)
+    document = settle_quantities(document, model, formats.defaults_of(model, version), context)
     tree = _plain(document.tree)
-    model, version, context = _header(document, tree)
+    if fixed_costs.FIXED_OM in inputs_of(model):
+        fixed_costs.restate(document, tree)
     other = {key: tree.pop(key, None) for key in OTHER_KEYS}
     given = frozenset(_given(document, tree, model, ""))
     formats.fill_in(tree, model, version)

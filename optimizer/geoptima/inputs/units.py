@@ -12,39 +12,14 @@ from typing import Any
 
 from geoptima.errors import InputError, quoted
 from geoptima.inputs.numbers import NUMBER, parse_number
+from geoptima.inputs.spellings import CENTS, TIMES, UnitInDoubt, money_in, parts_of, refuse_doubtful, written_parts
 
 MAX_QUANTITY_CHARS = 100
 _QUANTITY = re.compile(rf"([$€£]?)\s*({NUMBER})\s*(.*)", re.DOTALL)
 _HALF_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # as East Asian keyboards type digits
-_SYMBOLS = {"$": "USD", "US$": "USD", "€": "EUR", "£": "GBP"}
-_MULTIPLES = {"": 1.0, "k": 1e3, "K": 1e3, "M": 1e6, "MM": 1e6, "million": 1e6, "G": 1e9, "B": 1e9, "bn": 1e9}
-_MONEY = re.compile(rf"({'|'.join(_MULTIPLES)})\s*([A-Z]{{3}}|US\$|[$€£])")
-_CENTS = {"c", "¢", "ct", "cent", "cents"}
-_PER = re.compile(r"/|\bper\b|(?<=W)-(?=y)")
-_SPELLINGS = {
-    "degC": ("c", "°c", "ºc", "˚c", "℃", "oc", "degc", "celsius", "degreesc"),
-    "degF": ("f", "°f", "ºf", "˚f", "℉", "of", "degf", "fahrenheit", "degreesf"),
-    "year": ("a", "y", "yr", "yrs", "year", "years"),
-    "hour": ("h", "hr", "hrs", "hour", "hours"),
-    "MW": ("mw", "mwe", "mwth", "mwt"),
-    "kW": ("kw", "kwe", "kwth"),
-    "MWh": ("mwh",),
-    "kWh": ("kwh",),
-    "GWh": ("gwh",),
-    "GJ": ("gj",),
-    "kg": ("kg",),
-    "km": ("km",),
-    "m": ("m",),
-    "ft": ("ft",),
-    "s": ("s", "sec"),
-    "t": ("t", "tonne", "tonnes", "tco2"),
-    "bar": ("bar",),
-    "K": ("k",),
-    "%": ("%", "percent", "pct"),
-}
-_CANONICAL = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings}
-_HINTS = {"kg/s": " (a volume flow needs the brine's density; give the mass flow)"}
-_RATES = {("%",): 100.0, ("%", "year"): 100.0, ("ppm",): 1e6}
+_RATES = {("%",): 100.0, ("%", "year"): 100.0, ("ppm",): 1e6, ("mg", "kg"): 1e6, ("fraction",): 1.0}
+_POWER = ("W", "kW", "MW", "GW")
+_MASS_FLOW, _VOLUME_FLOW = "kg/s", "m3/s"
 
 
 def split_quantity(text: str) -> tuple[str, str] | None:
@@ -53,8 +28,14 @@ def split_quantity(text: str) -> tuple[str, str] | None:
     if not match:
         return None
     symbol, number, unit = match.groups()
-    head, slash, tail = unit.partition("/")
-    return number, f"{head}{symbol}{slash}{tail}"
+    head, per, tail = [*re.split(r"(/|\bper\b)", unit, maxsplit=1), "", ""][:3]
+    return number, f"{head}{symbol}{' ' * (bool(symbol) and per == 'per')}{per}{tail}"
+
+
+def unit_in(raw: Any) -> str:
+    """The unit that a value is written with, if any."""
+    parts = split_quantity(raw) if isinstance(raw, str) else None
+    return parts[1] if parts else ""
 
 
 def parse_quantity(raw: Any, unit: str, currency: str = "USD", decimal: str | None = ".") -> float:
@@ -85,48 +66,102 @@ def convert(number: float, given: str, unit: str, currency: str = "USD") -> floa
     return value
 
 
-def _parts(unit: str) -> tuple[str, ...]:
-    parts = _PER.split(unit)
-    return tuple(_CANONICAL.get(re.sub(r"\s", "", part).lower(), part.strip()) for part in parts)
+def converts(given: str, unit: str, currency: str = "USD") -> bool:
+    """Whether `convert` takes these units."""
+    try:
+        _conversion(given, unit, currency)
+    except InputError:
+        return False
+    return True
+
+
+def same_unit(first: str, second: str, unit: str, currency: str = "USD") -> bool:
+    """Whether two spellings, both for an input in `unit`, make the same of a number."""
+    if parts_of(first) == parts_of(second):
+        return True
+    unit = by_volume(first, unit) or unit
+    both = converts(first, unit, currency) and converts(second, unit, currency)
+    return both and all(convert(x, first, unit, currency) == convert(x, second, unit, currency) for x in (0, 1))
+
+
+def by_volume(given: str, unit: str) -> str | None:
+    """If `given` measures by volume a flow that `unit` measures by mass, the same unit in m³."""
+    if not unit.startswith(_MASS_FLOW) or parts_of(given)[0] in ("kg", "t", ""):
+        return None
+    volume = unit.replace(_MASS_FLOW, _VOLUME_FLOW)
+    return volume if converts(given, volume) else None
+
+
+def per_capacity(given: str) -> bool:
+    """Whether a unit is per kW and time, as a fixed cost is."""
+    below = parts_of(given)[1:]
+    return any(part in _POWER for part in below) and any(part in TIMES for part in below)
+
+
+def refuse_other_energy(given: str, model: str) -> None:
+    """A plant's megawatts of heat are not its megawatts of electricity."""
+    if model != "heat" and re.search(r"(?i)\b[kmg]w(t|th|hth)\b", given):
+        raise UnitInDoubt(f"{quoted(given)} counts heat, but model: {model} counts electricity; give the electric MW")
+    if model == "heat" and re.search(r"(?i)\b[kmg]w(e|el)\b", given):
+        raise UnitInDoubt(f"{quoted(given)} counts electricity, but model: heat counts heat; give the thermal MW")
 
 
 @lru_cache(maxsize=1024)
 def _conversion(given: str, unit: str, currency: str) -> tuple[float, float]:
-    have, want = _parts(given), _parts(unit)
-    wrong = InputError(
-        f"{quoted(given)} is not a unit that converts to {unit_label(unit, currency)}{_HINTS.get(unit, '')}"
-        if unit
-        else f"expected a plain number, without {quoted(given)}"
-    )
-    if unit == "%" or (unit == "" and have == ("%",)):
+    have, want = parts_of(given), parts_of(unit)
+    if unit == "%" or (unit == "" and have in (("%",), ("fraction",))):
         if have not in _RATES:
-            raise wrong
+            raise _misfit(given, unit, currency)
         return 1 / _RATES[have], 0.0
+    if have in _RATES and want in _RATES:
+        return _RATES[want] / _RATES[have], 0.0
+    if not unit:
+        raise _misfit(given, unit, currency)
+    refuse_doubtful(given)
     scale = 1.0
     if want[0] == "money":
-        worth = _money(_PER.split(given)[0].strip(), currency)
+        worth = _money(written_parts(given)[0], currency)
         if worth is None:
-            raise wrong
+            raise _misfit(given, unit, currency)
         scale, have, want = worth, ("1", *have[1:]), ("1", *want[1:])
     if have == want:
         return scale, 0.0
-    names = all(re.fullmatch(r"1|[A-Za-z_]{1,24}[23²³]?", part) for part in have)
-    factors = _physical(have, want) if unit and names and len(have) <= 4 else None
+    names = all(re.fullmatch(r"1|[A-Za-z_]{1,24}[23]?", part) for part in have)
+    factors = _physical(have, want) if names and len(have) <= 4 else None
     if factors is None:
-        raise wrong
+        raise _misfit(given, unit, currency)
+    _refuse_running_hours(given, unit, currency)
     return scale * factors[0], factors[1]
 
 
+def _misfit(given: str, unit: str, currency: str) -> InputError:
+    if not unit:
+        return InputError(f"expected a plain number, without {quoted(given)}")
+    text = f"{quoted(given)} is not a unit that converts to {unit_label(unit, currency)}"
+    if unit == "mg/kg" and parts_of(given) == ("mg", "liter"):
+        return UnitInDoubt(f"{text}; divide by the sample's density in kg/L, which is 1 for dilute water")
+    return InputError(text)
+
+
+def _refuse_running_hours(given: str, unit: str, currency: str) -> None:
+    """Energy and capacity convert only through the hours that a plant runs, which no unit knows."""
+    have, label = parts_of(given), unit_label(unit, currency)
+    if per_capacity(given) and "hour" in have:
+        raise UnitInDoubt(f"{quoted(given)} is ambiguous; write it per kWh of output, or per kW and year")
+    if unit.startswith("money/") and per_capacity(given) != per_capacity(unit):
+        said, taken = ("capacity", "output") if per_capacity(given) else ("output", "capacity")
+        raise UnitInDoubt(f"{quoted(given)} is per {said}, but this input is per {taken}; give it in {label}")
+    if unit in _POWER and {"year", "month"} & set(have[1:]):
+        raise UnitInDoubt(f"{quoted(given)} is energy, not capacity; divide by the full-load hours, and give {label}")
+
+
 def _money(text: str, currency: str) -> float | None:
-    if text in _CENTS:
+    if text in CENTS:
         return 0.01
-    match = _MONEY.fullmatch(text[:-3] + currency if text.upper().endswith(currency) else text)
-    if not match:
-        return None
-    code = _SYMBOLS.get(match[2], match[2])
-    if code != currency:
-        raise InputError(f"this amount is in {code} but the problem's currency is {currency}; convert it")
-    return _MULTIPLES[match[1]]
+    found = money_in(text, currency)
+    if found and found[0] != currency:
+        raise UnitInDoubt(f"this amount is in {found[0]} but the problem's currency is {currency}; convert it")
+    return found[1] if found else None
 
 
 @cache
@@ -145,7 +180,7 @@ def _physical(have: tuple[str, ...], want: tuple[str, ...]) -> tuple[float, floa
     def build(parts: tuple[str, ...]) -> Any:
         units = []
         for part in parts:
-            power = {"2": 2, "²": 2, "3": 3, "³": 3}.get(part[-1], 1)
+            power = {"2": 2, "3": 3}.get(part[-1], 1)
             name = part[:-1] if power > 1 else part
             if name in ("degC", "degF") and want != ("degC",):
                 name = f"delta_{name}"

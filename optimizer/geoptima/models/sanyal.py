@@ -25,7 +25,7 @@ class SanyalCase(Case):
     def limits(self) -> Iterator[Limit]:
         yield from super().limits()
         view = self.view
-        if view["costs.economy_of_scale"] and (view["costs.capital"] is None or view["costs.om"] is None):
+        if view["costs.economy_of_scale"] and (view["costs.capital"] is None or not self._own_om):
             text = "{value} is outside Sanyal's cost curves, which end at {bound}"
             for sign, bound in zip((-1, 1), scale_curve.RANGE_MW, strict=True):
                 yield Limit(text, "MW", self.capacity, sign, bound)
@@ -41,8 +41,28 @@ class SanyalCase(Case):
         return self._unit_cost("capital", scale_curve.capital_per_kw, capacity, maths)
 
     def om_per_mwh(self, capacity: Value, maths: Any = np) -> Value:
-        """Unit O&M at full output."""
+        """Unit O&M at full output, apart from `costs.fixed_om`."""
+        if self._own_om:
+            return self.view.get("costs.om", 0.0) * self.view["costs.scale.om"]
         return self._unit_cost("om", scale_curve.om_per_mwh, capacity, maths)
+
+    @property
+    def _own_om(self) -> bool:
+        return self.view["costs.om"] is not None or self.view["costs.fixed_om"] is not None
+
+    @cached_property
+    def fixed_om_per_mw(self) -> Value:
+        """`costs.fixed_om`, per MW and year."""
+        return self.view.get("costs.fixed_om", 0.0) * 1000 * self.view["costs.scale.om"]
+
+    def levelised_om(
+        self, capacity: Value, late_years: Value, life: Value, late_decline: Value, maths: Any = np
+    ) -> Value:
+        """A-7. `costs.fixed_om` enters it as O&M of which no part falls with output."""
+        view, history = self.view, (late_years, life, late_decline)
+        fixed_per_mwh = self.fixed_om_per_mw / (HOURS_PER_YEAR * view["plant.availability"])
+        usual = self.om_per_mwh(capacity, maths) * closed_form.om_factor(view["costs.om_variable_share"], *history)
+        return usual if view["costs.fixed_om"] is None else usual + fixed_per_mwh * closed_form.om_factor(0.0, *history)
 
     def decline_at(self, capacity: Value, maths: Any = np) -> Value:
         """Initial decline."""
@@ -129,10 +149,7 @@ class SanyalCase(Case):
 
     @cached_property
     def lcoe_om(self) -> Value:
-        share = self.view["costs.om_variable_share"]
-        return self.om_per_mwh(self.capacity) * closed_form.om_factor(
-            share, self.life - self._drilled, self.life, self._late_decline
-        )
+        return self.levelised_om(self.capacity, self.life - self._drilled, self.life, self._late_decline)
 
     @cached_property
     def lcoe_makeup(self) -> Value:
@@ -156,8 +173,9 @@ class SanyalCase(Case):
     @cached_property
     def charges(self) -> dict[str, list[Charge]]:
         view, share, om = self.view, self.view["costs.om_variable_share"], self.om_per_mwh(self.capacity)
+        fixed = (1 - share) * om * self._full_year + self.fixed_om_per_mw * self.capacity
         return {
-            "om": [(self.operating, (1 - share) * om * self._full_year), (self.energy, share * om)],
+            "om": [(self.operating, fixed), (self.energy, share * om)],
             "makeup": [(self.history()["makeup_wells"], self.well_cost)],
             "overhaul": [(self.due_every(view["costs.overhaul_interval"]), view["costs.overhaul"] * self.capex)],
         }

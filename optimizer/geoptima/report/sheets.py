@@ -1,5 +1,6 @@
 """Tables as CSV files and as a workbook. Users' text stays text in both."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -10,11 +11,13 @@ import pandas as pd
 from geoptima.studies.result import plain
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_HARMLESS = re.compile(r"-+|[-+][0-9.,][0-9., ]*([eE][-+]?[0-9]+)? ?(%|°[CF]?)?")
 
 
 def _inert(value: Any) -> Any:
-    """An apostrophe keeps a spreadsheet from running text as a formula."""
-    return f"'{value}" if isinstance(value, str) and value.startswith(_FORMULA_STARTS) else value
+    """An apostrophe keeps a spreadsheet from running text as a formula. A signed number or a dash is none."""
+    runs = isinstance(value, str) and value.startswith(_FORMULA_STARTS) and not _HARMLESS.fullmatch(value)
+    return f"'{value}" if runs else value
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:

@@ -18,6 +18,7 @@ from geoptima.solvers.judge import INFEASIBLE, Judge
 from geoptima.solvers.many import best_at
 from geoptima.studies.designs import design_keys, size_of
 from geoptima.studies.points import Group, Grouper
+from geoptima.studies.screen import unread_rows
 
 SIZES_PER_CYCLE = 12
 _DELAY = "finance.delay_years"
@@ -104,6 +105,7 @@ def gather(
             tables, reasons, remarks = [*tables, table], reasons | why, remarks + warnings
         progress.report("Pricing candidates", min(start + _SITES_AT_ONCE, len(valid)), len(valid))
     reasons |= grouper.faults
+    remarks += unread_rows(len(reasons) - len(valid) + len(grouper.faults), len(reasons))
     if not any(len(table) for table in tables):
         raise InfeasibleError(
             f"No site has a feasible design. The first: {next(filter(None, reasons.values()), 'unknown')}."

@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from geoptima.inputs.fixed_costs import meant_path
 from geoptima.inputs.loading import Source, load
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import value_kind
@@ -46,16 +47,19 @@ def columns_read(problem: Problem, sites: Sites) -> pd.DataFrame:
     """Each header with the input that it sets and the unit of its bare numbers."""
     rows = []
     for column in sites.columns:
-        unit = getattr(value_kind(problem.model, column.path), "unit", "") if column.path else ""
-        rows.append(
-            (column.header, column.path, column.unit or unit_label(unit, problem.currency).replace("%", "fraction"))
-        )
+        path = meant_path(column.path, column.unit) if column.path else None
+        unit = getattr(value_kind(problem.model, path), "unit", "") if path else ""
+        rows.append((column.header, path, column.unit or unit_label(unit, problem.currency).replace("%", "fraction")))
     return pd.DataFrame(rows, columns=["column", "input", "unit"])
 
 
 def with_site_columns(sites: Sites, answers: pd.DataFrame) -> pd.DataFrame:
     """The table's own columns, then each site's inputs as they were read, then the answers."""
-    inputs = pd.DataFrame(sites.overrides, columns=[column.path for column in sites.columns if column.path])
+    paths = [
+        *(column.path for column in sites.columns if column.path),
+        *(key for row in sites.overrides for key in row),
+    ]
+    inputs = pd.DataFrame(sites.overrides, columns=list(dict.fromkeys(paths)))
     table = pd.concat([inputs, answers.assign(note=sites.notes)], axis=1)
     table.insert(0, "row", range(1, len(table) + 1))
     for at, (header, cells) in enumerate(sites.carried, start=1):
@@ -64,6 +68,11 @@ def with_site_columns(sites: Sites, answers: pd.DataFrame) -> pd.DataFrame:
             name += " (table)"
         table.insert(at, name, cells)
     return table
+
+
+def unread_rows(count: int, total: int) -> list[str]:
+    """The warning about invalid rows, if there are any."""
+    return [f"{count:,} of {total:,} rows could not be read; each has its reason."] if count else []
 
 
 def screen(
@@ -77,7 +86,7 @@ def screen(
     compute: Compute | None = None,
     seed: int = 0,
 ) -> ScreenResult:
-    """Optimize every row of a CSV, TSV, XLSX or Parquet file, or of a DataFrame. The problem supplies the rest.
+    """Optimize every row of a CSV, TSV, workbook or Parquet file, or of a DataFrame. The problem supplies the rest.
 
     `columns` maps headers to paths where they are not recognised. `encoding` and `decimal` settle what
     the file leaves ambiguous. A bad row gets its reason and never stops the rest.
@@ -91,11 +100,7 @@ def screen(
     answers.insert(
         0, "rank", (objective.sign * answers[objective.measure.key].astype(float)).rank(method="min").astype("Int64")
     )
-    for count, what in (
-        ((answers["status"] == "invalid").sum(), "could not be read; each has its reason"),
-        (sum(map(bool, sites.notes)), "had empty cells, which took the problem's values"),
-    ):
-        remarks += [f"{count:,} of {len(answers):,} rows {what}."] if count else []
+    remarks += unread_rows(int((answers["status"] == "invalid").sum()), len(answers))
     return ScreenResult(
         problem=problem,
         status=overall_status(answers),

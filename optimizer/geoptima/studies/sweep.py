@@ -9,7 +9,8 @@ from typing import Any
 import pandas as pd
 
 from geoptima.errors import InputError
-from geoptima.inputs.axes import MAX_POINTS, read_axis
+from geoptima.inputs.axes import MAX_POINTS, read_axes
+from geoptima.inputs.effects import without_effect
 from geoptima.inputs.loading import Source, load
 from geoptima.studies.chunks import Compute
 from geoptima.studies.evaluate import refuse_free_schedule
@@ -50,17 +51,18 @@ def sweep(
         raise InputError("vary maps paths to values, such as {'finance.price': '60:140:9'}")
     if not 1 <= len(vary) <= 2:
         raise InputError("give one or two inputs to vary, such as --vary resource.temperature=120:300:19")
-    axes = {path: read_axis(problem, path, values) for path, values in vary.items()}
+    problem, axes, notes = read_axes(problem, vary)
     if math.prod(map(len, axes.values())) > MAX_POINTS:
         raise InputError(f"--vary: the sweep has more than the limit of {MAX_POINTS:,} points; use fewer")
     points = [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
     refuse_free_schedule(load(problem, points[0]), "sweep")
+    notes += [f"--vary {path} {why}." for path, why in without_effect(problem, points).items()]
     table, remarks, evaluations = solve_points(problem, points, [""] * len(points), seed, compute)
     return SweepResult(
         problem=problem,
         status=overall_status(table),
         seed=seed,
-        warnings=warnings_of(problem, remarks),
+        warnings=warnings_of(problem, notes, remarks),
         options={"vary": axes},
         points=pd.concat([pd.DataFrame(points), table], axis=1),
         evaluations=evaluations,

@@ -1,10 +1,11 @@
 """Design inputs: a value fixes a decision, and a list or a range frees it."""
 
 import math
+import re
 from dataclasses import dataclass
 from typing import Any
 
-from geoptima.errors import InputError
+from geoptima.errors import InputError, quoted
 from geoptima.inputs.schema.kinds import Choice, Context, Kind, Number, keys_of
 from geoptima.inputs.units import parse_quantity
 
@@ -34,6 +35,8 @@ class Free(Kind):
             return self.word
         if isinstance(raw, dict) and isinstance(self.item, Number):
             return _range(self.item, keys_of(raw, ("min", "max", "step"), ("min", "max")), context)
+        if isinstance(raw, str) and re.match(r"\s*[0-9]+,[1-9]0(?![0-9])", raw):
+            raise InputError(f"{quoted(raw)} could be one value or two; write a decimal point, or a list as [A, B]")
         items = raw if isinstance(raw, list | tuple) else [raw]
         if not items:
             raise InputError("the list is empty; give at least one value")

@@ -42,7 +42,7 @@ class Yearly(Kind):
 
     def read(self, raw: Any, context: Context) -> Series:
         if isinstance(raw, str | Path):
-            from geoptima.inputs.yearly import read_yearly
+            from geoptima.inputs.tables.yearly import read_yearly
 
             path = context.folder / raw
             first, columns, notes = read_yearly(path, self.columns, context.currency, self.calendar)

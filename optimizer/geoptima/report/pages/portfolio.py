@@ -7,14 +7,17 @@ import pandas as pd
 from geoptima.inputs.units import show
 from geoptima.report import charts
 from geoptima.report.page import Figure, Page
-from geoptima.report.pages.screen import MOST_SITES, columns_table
+from geoptima.report.pages.screen import MARK, MOST_SITES, columns_table, marked, marks_note
 from geoptima.report.pages.sweep import DISCLOSED, disclosure_note
 from geoptima.report.words import Words
 from geoptima.studies.portfolio import PortfolioResult
 
 
 def _figures(words: Words, built: pd.DataFrame, years: pd.DataFrame) -> Iterator[Figure]:
-    labels = [charts.safe(f"{row.row}. {row.site[:16]}") for row in built.itertuples()]
+    labels = [
+        charts.safe(f"{row.row}. {row.site.removesuffix(MARK)[:16]}{MARK * bool(row.note)}")
+        for row in built.itertuples()
+    ]
     length = (built["online_year"] - built["start_year"]).clip(lower=1).to_numpy(dtype=float)
     data = [
         charts.bars(
@@ -57,7 +60,7 @@ def _figures(words: Words, built: pd.DataFrame, years: pd.DataFrame) -> Iterator
 
 def page(result: PortfolioResult, words: Words) -> Page:
     """What to build where and when, and what the limits cost."""
-    sites = result.sites.assign(site=result._names)
+    sites = marked(result.sites, result._names)
     built = sites[sites["build"]].sort_values("start_year", kind="stable").reset_index(drop=True)
     measure = "NPV" if result.objective == "maximize npv" else "present cost"
     lead = [
@@ -88,18 +91,22 @@ def page(result: PortfolioResult, words: Words) -> Page:
     blocks = [
         *(_figures(words, built, result.years) if len(built) else ()),
         columns_table(result.columns),
-        words.table("What to build", built, shown, terminal_rows=20) if len(built) else None,
+        words.table("What to build", built, shown, terminal_rows=20, note=marks_note(built).strip())
+        if len(built)
+        else None,
         words.table("Year by year", result.years),
         words.table(
             "The plants in full",
             built,
-            [*shown, "makeup_years", *DISCLOSED],
+            [*shown, "makeup_years", *DISCLOSED, "note"],
             sortable=True,
             terminal_rows=0,
             note=disclosure_note(words),
         )
         if len(built)
         else None,
-        words.table("Sites left out", left, ["row", "site", "reason"], terminal_rows=5) if len(left) else None,
+        words.table("Sites left out", left, ["row", "site", "reason"], terminal_rows=5, note=marks_note(left).strip())
+        if len(left)
+        else None,
     ]
     return Page("Portfolio", lead, blocks)

@@ -16,6 +16,8 @@ from geoptima.studies.infeasible import cycle_name
 from geoptima.studies.screen import ScreenResult
 
 MOST_SITES = 2000
+MARK = " *"
+_MOST_NOTES = 5
 _TEMPERATURE = "resource.temperature"
 
 
@@ -28,13 +30,25 @@ def columns_table(columns: pd.DataFrame) -> Table:
     return Table("How the table was read", ("Column", "Sets", "Bare numbers are in"), rows, note)
 
 
+def marked(sites: pd.DataFrame, names: list[str]) -> pd.DataFrame:
+    """The sites with their names, and a mark on those whose empty cells took the problem's values."""
+    return sites.assign(site=[name + MARK * bool(note) for name, note in zip(names, sites["note"], strict=True)])
+
+
+def marks_note(sites: pd.DataFrame) -> str:
+    """What the mark means for these sites: one by one if they are few."""
+    rows = sites[sites["note"] != ""]
+    if len(rows) > _MOST_NOTES:
+        return f"{MARK.strip()} An empty cell took the problem's value; the column 'note' of the CSV file says which. "
+    return "".join(f"{row.site}: {row.note}. " for row in rows[["site", "note"]].itertuples())
+
+
 def _figures(words: Words, sites: pd.DataFrame) -> Iterator[Figure]:
     ranked = sites[sites["rank"].notna()].sort_values("lcoe_per_mwh", kind="stable")
     ranked = charts.thinned(ranked.assign(supply=ranked["capacity_mw"].cumsum()), MOST_SITES)
     inputs = [key for key in sites if key in words.problem.values and "." in key]
-    picks = words.table(
-        "", ranked, ["site", *inputs, *design_keys(words.problem), *HEADLINE, *DISCLOSED, "runner_up_cycle", "margin"]
-    )
+    design = [*design_keys(words.problem), *HEADLINE, *DISCLOSED, "runner_up_cycle", "margin"]
+    picks = words.table("", ranked, ["site", "note", *inputs, *design])
     cost, title = words.axis("lcoe_per_mwh", ranked["lcoe_per_mwh"])
     width = np.diff(ranked["supply"], prepend=0)
     data = [
@@ -65,7 +79,7 @@ def _figures(words: Words, sites: pd.DataFrame) -> Iterator[Figure]:
         yaxis=clipped,
     )
     if _TEMPERATURE in ranked:
-        x, x_title = words.axis(_TEMPERATURE, ranked[_TEMPERATURE].fillna(words.problem[_TEMPERATURE]))
+        x, x_title = words.axis(_TEMPERATURE, ranked[_TEMPERATURE])
         data = charts.points(ranked, x, cost, text=ranked["site"])
         scale = {"type": "log", "dtick": "D2", "minorloglabels": "complete"} if clipped else {}
         yield charts.figure(
@@ -81,7 +95,7 @@ def _figures(words: Words, sites: pd.DataFrame) -> Iterator[Figure]:
 
 def page(result: ScreenResult, words: Words) -> Page:
     """The best sites, the supply curve, and every row's fate."""
-    sites, key = result.sites.assign(site=result._names), result.problem.objective.measure.key
+    sites, key = marked(result.sites, result._names), result.problem.objective.measure.key
     ranked = sites.sort_values("rank", kind="stable")
     answered, others = ranked[ranked["rank"].notna()], sites[sites["rank"].isna()]
     counts = sites["status"].value_counts()
@@ -93,7 +107,7 @@ def page(result: ScreenResult, words: Words) -> Page:
         lead.insert(
             0,
             f"The best site is {best['site']}, with {words.label(key)} of {words.value(key, best[key])}: "
-            f"build {words.plant(best)}.",
+            f"build {words.plant(best)}." + f" {marks_note(answered[:1])}".rstrip(),
         )
         winners = answered["cycle"].value_counts().items() if "cycle" in answered else ()
         split = ", ".join(f"{cycle_name(cycle)} at {count:,}" for cycle, count in winners)
@@ -115,7 +129,7 @@ def page(result: ScreenResult, words: Words) -> Page:
         blocks = [
             *_figures(words, sites),
             *blocks,
-            words.table("The best sites", answered[:10], shown),
+            words.table("The best sites", answered[:10], shown, note=marks_note(answered[:10]).strip()),
             words.table(
                 "All sites, sortable",
                 answered[:MOST_SITES],

@@ -148,7 +148,6 @@ class SanyalModel:
         factors = {life: float(case.repayment(life)) for life in m.plant_life_grid.pick}
         m.repayment = pyo.Var(bounds=(min(factors.values()), max(factors.values())))
         m.repayment_is = pyo.Constraint(expr=m.repayment == pyo.sum_product(factors, m.plant_life_grid.pick))
-        om = closed_form.om_factor(problem["costs.om_variable_share"], m.late_years, m.plant_life, m.late_decline)
         m.capex_per_kw = pyo.Expression(expr=case.capital_per_kw(m.capacity, pyo))
         m.capex = pyo.Expression(expr=m.capex_per_kw * 1000 * m.capacity)
         m.makeup_wells = pyo.Expression(expr=wells_per_mw * m.capacity)
@@ -156,7 +155,7 @@ class SanyalModel:
         m.lifetime_energy = pyo.Expression(expr=hours * m.capacity * m.full_years)
         m.annual_energy = pyo.Expression(expr=m.lifetime_energy / m.plant_life)
         m.lcoe_capital = pyo.Expression(expr=1000 / hours * m.capex_per_kw * m.repayment / m.full_years)
-        m.lcoe_om = pyo.Expression(expr=case.om_per_mwh(m.capacity, pyo) * om)
+        m.lcoe_om = pyo.Expression(expr=case.levelised_om(m.capacity, m.late_years, m.plant_life, m.late_decline, pyo))
         m.lcoe_makeup = pyo.Expression(expr=float(case.well_cost) / hours * wells_per_mw / m.full_years)
         m.lcoe = pyo.Expression(expr=m.lcoe_capital + m.lcoe_om + m.lcoe_makeup)
 

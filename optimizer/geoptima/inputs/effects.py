@@ -1,0 +1,27 @@
+"""Which of the inputs that a study varies change nothing."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from geoptima.errors import InputError
+from geoptima.inputs.loading import load
+from geoptima.inputs.problem import Problem
+from geoptima.inputs.schema.catalog import inputs_of
+
+_MOST_KINDS = 50
+
+
+def without_effect(problem: Problem, points: Iterable[Mapping[str, Any]]) -> dict[str, str]:
+    """The paths that apply at none of the points that set them, each with the end of a sentence that says so."""
+    kinds: dict[tuple[Any, ...], Mapping[str, Any]] = {}
+    for point in points:  # which inputs apply depends on choices and on what is given, not on amounts
+        kinds.setdefault(tuple((path, isinstance(value, str | bool) and value) for path, value in point.items()), point)
+    applies: dict[str, bool] = {}
+    for point in list(kinds.values())[:_MOST_KINDS]:
+        try:
+            own = load(problem, point)
+        except InputError:
+            continue  # the study gives this point's reason
+        applies |= {path: applies.get(path, False) or own.applies(path) for path in point}
+    settings = {path: " and ".join(inputs_of(problem.model)[path].kind.only) for path in applies if not applies[path]}
+    return {path: f"has no effect with this {names or 'problem'}" for path, names in settings.items()}

@@ -1,0 +1,99 @@
+"""Which input each column of a site table sets."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable
+
+from geoptima.errors import InputError, quoted
+from geoptima.inputs.schema.catalog import inputs_of, unknown_key
+from geoptima.inputs.sites.recognition import Column, Recogniser
+from geoptima.inputs.tables.headers import bracketed, readings, squeezed
+
+
+def parse_assignments(texts: Iterable[str]) -> dict[str, str]:
+    """Read `--column "HEADER=PATH"` options."""
+    assignments: dict[str, str] = {}
+    for text in texts:
+        header, equals, path = (part.strip() for part in text.rpartition("="))
+        if not equals or not header:
+            raise InputError(f"--column {quoted(text)}: write HEADER=PATH, or HEADER=ignore to carry it through")
+        if assignments.setdefault(header, path) != path:
+            raise InputError(f"--column {quoted(text)}: this column is assigned twice; keep one")
+    return assignments
+
+
+def assigned_to(header: str, assignments: Collection[str]) -> str | None:
+    """The key of `assignments` that names this header, with or without its unit."""
+    if header in assignments:
+        return header
+    spellings = [squeezed(header), squeezed(readings(header)[0][0])]
+    return next((key for spelling in spellings for key in assignments if spelling and squeezed(key) == spelling), None)
+
+
+def map_columns(
+    headers: list[str], assignments: dict[str, str], recogniser: Recogniser, unfit: dict[int, str] | None = None
+) -> list[Column]:
+    """Every header's input. The user's assignments come first; `unfit` says why some columns need one."""
+    loose = [key for key in assignments if key not in headers]
+    keys = [header if header in assignments else assigned_to(header, loose) for header in headers]
+    for unmatched in assignments.keys() - set(keys):
+        raise InputError(
+            f"--column {quoted(unmatched)}: there is no such column; the headers are {quoted(', '.join(headers), 200)}"
+        )
+    assigned = {
+        at: _assign(headers[at], assignments[key], recogniser) for at, key in enumerate(keys) if key is not None
+    }
+    found = {at: recogniser.recognise(header) for at, header in enumerate(headers) if at not in assigned}
+    for at, column in found.items():
+        if column.path is None:
+            recogniser.refuse_misspelt(column.header)
+        elif column.path in {other.path for other in assigned.values()}:
+            found[at] = Column(column.header)
+        elif unfit and at in unfit:
+            found[at] = Column(column.header, doubt=unfit[at])
+    counts = Counter(column.path for column in found.values())
+    for at, column in found.items():
+        if column.path and counts[column.path] > 1 and not column.plain:
+            found[at] = Column(column.header, doubt=f"another column could set {column.path} too")
+    columns = [column for _, column in sorted((assigned | found).items())]
+    _check(columns, recogniser)
+    return columns
+
+
+def _assign(header: str, target: str, recogniser: Recogniser) -> Column:
+    split = bracketed(target)
+    path = split[0] if split else target.strip()
+    if path.lower() in ("", "ignore"):
+        return Column(header)
+    if path not in inputs_of(recogniser.model):
+        raise InputError(f"--column {quoted(header)}: {quoted(path)}: {unknown_key(recogniser.model, path)}")
+    try:
+        return Column(header, path, split[1] if split else recogniser.unit_for(header, path))
+    except InputError as error:
+        raise _unit_error(header, path, error) from None
+
+
+def _unit_error(header: str, path: str, error: InputError) -> InputError:
+    return InputError(
+        f"column {quoted(header)} would set {path}, but {error}; mend the header, or "
+        f'give --column "{header[:60]}={path} [UNIT]" or --column "{header[:60]}=ignore"'
+    )
+
+
+def _check(columns: list[Column], recogniser: Recogniser) -> None:
+    seen: dict[str, str] = {}
+    for column in columns:
+        if column.path is None:
+            continue
+        ignore = f'--column "{column.header[:60]}=ignore"'
+        if column.path in seen:
+            raise InputError(
+                f"columns {quoted(seen[column.path])} and {quoted(column.header)} both set {column.path}; "
+                f"remove one, or give {ignore}"
+            )
+        if not recogniser.can_differ(column.path):
+            raise InputError(
+                f"column {quoted(column.header)}: {column.path} cannot differ between sites; give {ignore}"
+            )
+        if error := recogniser.misfit(column.unit, column.path):
+            raise _unit_error(column.header, column.path, error)
+        seen[column.path] = column.header

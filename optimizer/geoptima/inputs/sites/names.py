@@ -1,0 +1,44 @@
+"""The names by which a header can stand for an input."""
+
+from collections import Counter
+from collections.abc import Mapping
+from functools import cache
+
+from geoptima.inputs.document import read_document
+from geoptima.inputs.schema.catalog import inputs_of, value_kind
+from geoptima.inputs.schema.kinds import Number
+from geoptima.inputs.schema.series import DATA
+from geoptima.inputs.tables.headers import squeezed
+
+_COMMON = {
+    **dict.fromkeys(("temperature", "temp", "t"), ("resource.temperature",)),
+    "depth": ("resource.well_depth",),
+    **dict.fromkeys(
+        ("flow", "flowrate", "massflow", "massflowrate", "maximumflow"), ("resource.max_flow", "design.flow")
+    ),
+    "wellflow": ("resource.flow_per_well",),
+    "wetbulbtemperature": ("site.wet_bulb",),
+    **dict.fromkeys(("griddistance", "distancetogrid"), ("site.transmission",)),
+}
+# A prospect list's "capacity", "wells" or "power density" is seldom meant as a decision, a cost or an assumption.
+_ONLY_BY_PATH = ("design.", "costs.", "resource.power_density")
+_TOP = ("price_year", "exchange_rate")
+
+
+@cache
+def names_of(model: str, version: int) -> Mapping[str, str]:
+    """Paths by their names without spaces: whole paths, a number's last part if it is unique, and common names.
+
+    Format 1 keeps the names that it had, so that no later input takes over a column that it carried through.
+    """
+    frozen = read_document(DATA / "format1_headers.yaml").tree[model]
+    short, paths = frozen["short"].split(), [*frozen["short"].split(), *frozen["whole"].split()]
+    if version > 1:
+        paths = [path for path in inputs_of(model) if "." in path and not path.startswith("stage.")]
+        numbers = [path for path in paths if isinstance(value_kind(model, path), Number) and path.count(".") == 1]
+        ends = Counter(path.partition(".")[2] for path in numbers)
+        short += [path for path in numbers if ends[path.partition(".")[2]] == 1 and not path.startswith(_ONLY_BY_PATH)]
+    names = {squeezed(path.partition(".")[2]): path for path in short}
+    names |= {name: path for name, options in _COMMON.items() for path in reversed(options) if path in paths}
+    names |= {squeezed(path): path for path in (*paths, *_TOP)}
+    return {name: path for name, path in names.items() if path in inputs_of(model)}

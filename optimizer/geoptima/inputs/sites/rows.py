@@ -1,0 +1,195 @@
+"""Each row of a site table as overrides of the problem, or the reason why it is invalid."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from geoptima.errors import InputError, quoted
+from geoptima.inputs import brine
+from geoptima.inputs.effects import without_effect
+from geoptima.inputs.fixed_costs import FIXED_OM, OM, is_restated, meant_path
+from geoptima.inputs.problem import Problem
+from geoptima.inputs.schema.catalog import numeric_input, value_kind
+from geoptima.inputs.schema.kinds import Context, Number
+from geoptima.inputs.sites.blanks import fallback_note, why_unranked
+from geoptima.inputs.sites.carried import Carried, carry, labels_of
+from geoptima.inputs.sites.columns import assigned_to, map_columns
+from geoptima.inputs.sites.recognition import Column, Recogniser
+from geoptima.inputs.sites.suggestions import likely_options
+from geoptima.inputs.tables.cells import MAX_ROWS, text_of
+from geoptima.inputs.tables.layout import read_table
+from geoptima.inputs.tables.table import MISSING, Table
+from geoptima.inputs.tables.values import Values, Wanted
+from geoptima.inputs.units import refuse_other_energy
+
+
+@dataclass(frozen=True)
+class Sites:
+    """One entry per row in each list. `notes` name the empty cells, and `carried` the columns that set no input."""
+
+    label: str
+    columns: list[Column]
+    names: list[str]
+    overrides: list[dict[str, Any]]
+    faults: list[str]
+    notes: list[str]
+    carried: Carried
+    warnings: list[str]
+
+
+def read_sites(source: Any, problem: Problem, assignments: dict[str, str], **options: str | None) -> Sites:
+    """Read a site table. A fault in one row is recorded for that row; only a fault of the whole table raises."""
+    recogniser = Recogniser(problem.model, problem["format"], problem.currency)
+
+    def known(header: str) -> bool:
+        return bool(assigned_to(header, assignments) or recogniser.recognise(header).path)
+
+    table = read_table(source, known, problem.currency, **options)
+    if len(table.rows) > MAX_ROWS:
+        raise InputError(f"{table.label}: {len(table.rows):,} rows are past the limit of {MAX_ROWS:,}; split the table")
+    try:
+        columns = map_columns(table.headers, assignments, recogniser, _unfit(table, recogniser))
+    except InputError as error:
+        raise InputError(f"{table.label}: {error}") from None
+    _point_out_unused(table, columns, recogniser, problem)
+    reader = _Rows(table, columns, problem)
+    carried = carry(table, [at for at, column in enumerate(columns) if column.path is None], reader.values.decimals)
+    labels = labels_of(carried, len(table.rows))
+    others = _not_sites(table, labels, table.second_header(list(reader.values.wanted), known))
+    read = [({}, others[row], "") if row in others else reader.read(row) for row in range(len(table.rows))]
+    overrides, faults, notes = map(list, zip(*read, strict=True))
+    reader.values.note_doubts()
+    idle = without_effect(problem, (own for own, fault in zip(overrides, faults, strict=True) if not fault))
+    for column in columns:
+        if column.path in idle:
+            table.note(f"the column {quoted(column.header)} sets {column.path}, which {idle[column.path]}.")
+    if count := sum(map(bool, notes)):
+        table.notes.append(f"{count:,} of {len(notes):,} rows had empty cells, which took the problem's values.")
+    names = [label or f"site {at}" for at, label in enumerate(labels, start=1)]
+    named = [column for column in columns if column.header]
+    return Sites(table.label, named, names, overrides, faults, notes, carried, table.notes)
+
+
+def _unfit(table: Table, recogniser: Recogniser) -> dict[int, str]:
+    """Columns that are not clearly ours, whatever their headers say."""
+    unfit = dict.fromkeys(table.display.hidden_columns, "it is hidden")
+    for at, header in enumerate(table.headers):
+        path = recogniser.recognise(header).path
+        if path is None or path == brine.TEMPERATURE or path in header.lower():
+            continue
+        cells = [text_of(row[at]) for row in table.rows if row[at] != ""]
+        words_only = len(cells) > 1 and not any(re.search("[0-9]", cell) for cell in cells)
+        numeric = isinstance(value_kind(recogniser.model, path), Number)
+        if numeric and words_only and not all(map(MISSING.fullmatch, cells)):
+            unfit[at] = f"it holds words, and {path} is a number"
+    return unfit
+
+
+def _point_out_unused(table: Table, columns: list[Column], recogniser: Recogniser, problem: Problem) -> None:
+    """Refuse a table that sets nothing, and warn of columns that the user may have meant to be used."""
+    doubts = [f"the column {quoted(one.header)} is carried through, since {one.doubt}" for one in columns if one.doubt]
+    if not any(column.path for column in columns):
+        advice = likely_options(table, columns, recogniser) or (
+            f"The headers are {quoted(', '.join(table.headers), 200)}. "
+            f'Give --column "HEADER={next(path for path in problem.values if path.startswith("resource."))}", say.'
+        )
+        raise InputError(f"{table.label}: {'; '.join(['no column names an input', *doubts])}. {advice}")
+    for doubt in doubts:
+        table.note(f'{doubt}. To use it, give --column "HEADER=PATH [UNIT]".')
+    heat = brine.TEMPERATURE
+    if problem.values.get(heat) is not None and heat not in (column.path for column in columns):
+        advice = (
+            likely_options(table, columns, recogniser, [heat]) or f'If one holds it, give --column "HEADER={heat}".'
+        )
+        table.notes.append(
+            f"No column sets the temperature, so every site has the problem's {problem[heat]:g} °C. {advice}"
+        )
+
+
+def _not_sites(table: Table, labels: list[str], second_header: int | None) -> dict[int, str]:
+    """The rows that are no site, with the reason."""
+    numbers, found = table.numbers, {}
+    last_named = max((row for row, label in enumerate(labels) if label), default=len(labels))
+    # Where every site has a name, rows without one after a gap at the end are somebody's sums.
+    tail = (
+        last_named + 1 < len(labels) and all(labels[:last_named]) and numbers[last_named + 1] > numbers[last_named] + 1
+    )
+    for row, number in enumerate(numbers):
+        if fault := table.overflow(row):
+            found[row] = fault
+        elif number - 1 in table.display.hidden_rows:
+            found[row] = f"row {number} is hidden or filtered out; show it to have it read"
+        elif table.is_footer(row) or (tail and row > last_named):
+            found[row] = f"row {number} looks like a total or a note, not a site"
+        elif second_header is not None and row >= second_header:
+            found[row] = f"row {numbers[second_header]} starts another table; give each its own file or sheet"
+    return found
+
+
+class _Rows:
+    """Reads the cells that set inputs."""
+
+    def __init__(self, table: Table, columns: list[Column], problem: Problem) -> None:
+        self.table, self.problem = table, problem
+        self.paths = {at: column.path for at, column in enumerate(columns) if column.path}
+        self.kinds = {at: value_kind(problem.model, path) for at, path in self.paths.items()}
+        wanted = {at: Wanted(kind, columns[at].unit) for at, kind in self.kinds.items() if isinstance(kind, Number)}
+        self.values = Values(table, wanted, problem.currency)
+        self.filled = {path for at, path in self.paths.items() if any(row[at] != "" for row in table.rows)}
+        self.order = sorted(self.paths, key=lambda at: self.paths[at] not in brine.DEPENDS_ON)
+
+    def read(self, row: int) -> tuple[dict[str, Any], str, str]:
+        """A row's overrides, its faults and its note."""
+        own: dict[str, Any] = {}
+        faults, empty = {}, []
+        for at in self.order:
+            if self.table.is_blank(row, at):
+                empty.append(at)
+                continue
+            try:
+                own |= self._cell(row, at, own)
+            except InputError as error:
+                faults[at] = str(error)
+        for at in empty:
+            if why := why_unranked(self.paths[at], self.problem, own, self.filled):
+                faults[at] = f"{self.table.place(row, at)}: {why}"
+        own = {path: own[path] for path in (*self.paths.values(), *own) if path in own}
+        note = "" if faults else fallback_note([self.paths[at] for at in sorted(empty)], self.problem)
+        return own, "; ".join(fault for _, fault in sorted(faults.items())), note
+
+    def _cell(self, row: int, at: int, own: dict[str, Any]) -> dict[str, Any]:
+        path, problem, table = self.paths[at], self.problem, self.table
+        try:
+            if at not in self.values.wanted:
+                if fault := table.display.faults.get(table.spot(row, at)):
+                    raise InputError(fault)
+                return {path: self.kinds[at].read(text_of(table.rows[row][at]), Context(problem.currency))}
+            unit = self.values.written_unit(row, at)
+            refuse_other_energy(unit, problem.model)
+            meant = meant_path(path, unit)
+            if meant != path and meant in self.paths.values():
+                raise InputError(f"per kW and time it is a fixed cost, and another column sets {FIXED_OM}; keep one")
+        except InputError as error:
+            raise InputError(f"{table.place(row, at)}: {error}") from None
+        kind = None if meant == path else numeric_input(problem.model, meant)
+        value = self.values.number(row, at, kind, lambda: self._density(at, own))
+        # The cell takes the place of the problem's own costs.om, whichever way each of them is written.
+        if meant != path and problem[OM]:
+            return {meant: value, OM: 0.0}
+        if meant == OM and FIXED_OM not in self.paths.values() and is_restated(problem.document):
+            return {OM: value, FIXED_OM: 0.0}
+        return {meant: value}
+
+    def _density(self, at: int, own: dict[str, Any]) -> float:
+        problem = self.problem
+        values = {path: own.get(path, problem[path]) for path in brine.DEPENDS_ON if path in problem.values}
+        density = brine.flow_density(values)
+        if brine.DENSITY in self.filled:
+            source = f"each row's {brine.DENSITY}"
+        elif brine.TEMPERATURE in self.filled and values.get(brine.DENSITY) is None:
+            source = "the density of liquid water at each row's temperature"
+        else:
+            source = brine.density_in_words(values)
+        header = quoted(self.table.headers[at])
+        self.table.note(f"the column {header} has volume flows; they were turned into mass flows with {source}.")
+        return density

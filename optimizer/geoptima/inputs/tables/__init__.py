@@ -1,0 +1,1 @@
+"""Users' tables: from a file of any kind to named columns, and from cells to quantities."""

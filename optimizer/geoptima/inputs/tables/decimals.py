@@ -1,0 +1,73 @@
+"""Whether the mark in `1.400` or `1,400` is a decimal mark, by what the rest of the table shows."""
+
+from collections.abc import Callable, Iterable
+from functools import cache, cached_property
+
+from geoptima.inputs.numbers import decimal_mark, is_ambiguous, is_number
+from geoptima.inputs.tables.table import Table
+from geoptima.inputs.units import split_quantity
+
+_AS_ARGUMENT = {",": ",", ".": ",."}
+
+
+class Decimals:
+    """Gives the `decimal` of `parse_number`. `valid(row, column, decimal)` says if a reading is in range."""
+
+    def __init__(self, table: Table, inputs: Iterable[int], valid: Callable[[int, int, str], bool]) -> None:
+        self.table, self.inputs, self.valid = table, list(inputs), valid
+        self._marks_in = cache(self._marks)
+
+    def _numbers(self, column: int) -> dict[str, int]:
+        """The numbers that a column holds as text, each with one of its rows."""
+        cells = {cell: at for at, row in enumerate(self.table.rows) if isinstance(cell := row[column], str)}
+        return {part[0]: at for cell, at in cells.items() if (part := split_quantity(cell)) and len(part[1]) < 9}
+
+    def _marks(self, column: int) -> set[str]:
+        numbers = (number for number in self._numbers(column) if "e" not in number)
+        return {mark for number in numbers if (mark := decimal_mark(number)) and is_number(number)}
+
+    @cached_property
+    def _in_table(self) -> set[str]:
+        return {mark for column in range(len(self.table.headers)) for mark in self._marks_in(column)}
+
+    @cached_property
+    def _by_range(self) -> set[str]:
+        """The marks that cells prove by being in range only one way, as a depth of `1.200` m does."""
+        cells = [(row, at) for at in self.inputs for text, row in self._numbers(at).items() if self._open(text)]
+        return {marks[0] for cell in cells if len(marks := self._in_range(*cell)) == 1}
+
+    def _open(self, number: str) -> bool:
+        """Between commas, a point is no thousands separator."""
+        return is_ambiguous(number) and (self.table.delimiter != "," or "," in number)
+
+    def _in_range(self, row: int, column: int) -> list[str]:
+        return [mark for mark, decimal in _AS_ARGUMENT.items() if self.valid(row, column, decimal)]
+
+    def shown(self, column: int) -> str | None:
+        """What the user, the column's other numbers or else the table's say, if they agree."""
+        marks = {self.table.decimal} if self.table.decimal else self._marks_in(column) or self._in_table
+        return _AS_ARGUMENT[next(iter(marks))] if len(marks) == 1 else None
+
+    def settle(self, row: int, column: int, number: str) -> str | None:
+        """How to read one number of an input, or None if it must be refused as ambiguous."""
+        table, own = self.table, self._marks_in(column)
+        if not is_ambiguous(number):
+            return "."
+        if table.decimal or len(own) == 1:
+            return self.shown(column)
+        marks = own or self._in_table | self._by_range
+        if len(marks) == 1 and self._in_table:
+            return self.shown(column)
+        if not own and not self._open(number):
+            return "."
+        valid = self._in_range(row, column)
+        if len(marks) != 1 and not valid:
+            return _AS_ARGUMENT["."]  # it is refused either way, for its range
+        usual = not marks and (table.delimiter == "," or (table.delimiter != ";" and "." in number))
+        chosen = next(iter(marks)) if len(marks) == 1 else valid[0] if len(valid) == 1 else "." if usual else None
+        if chosen is None:
+            return None
+        role = "the decimal mark" if chosen in number else "a thousands separator"
+        mark = "." if "." in number else ","
+        table.note(f"in numbers such as 1{mark}234, '{mark}' was read as {role}. If that is wrong, give --decimal.")
+        return _AS_ARGUMENT[chosen]

@@ -1,0 +1,204 @@
+"""Where a table's header is, in one row or several, and which rows lie below it."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from typing import Any
+
+from geoptima.errors import InputError, quoted
+from geoptima.inputs.spellings import is_unit, parts_of
+from geoptima.inputs.tables.cells import TITLE_ROWS, Cell, Cells, Rows, text_of
+from geoptima.inputs.tables.headers import bracketed, mentions, unit_alone, words
+from geoptima.inputs.tables.sources import read_cells
+from geoptima.inputs.tables.table import MISSING, Table
+from geoptima.inputs.units import split_quantity
+
+Known = Callable[[str], bool]
+_MOST_HEADER_ROWS = 4
+# Above "Temperature" or "Depth", these make it another temperature or depth.
+_QUALIFIERS = re.compile(
+    r"\b(air|ambient|surface|ground|spring|wellhead|injection|reinjection|injected|return|outlet|cooling|river|bulb|"
+    r"min|minimum|max|maximum|low|high|delta|change|error|uncertainty|gradient|basement|casing|top|pump|heat|steam|"
+    r"gas|oil|water table|per well|weather|climate)\b"
+)
+
+
+def read_table(
+    source: Any,
+    known: Known,
+    currency: str,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> Table:
+    """Read a file or a DataFrame. Its header is around the first row with the most `known` names."""
+    if decimal not in (None, ".", ","):
+        raise InputError(f"--decimal {quoted(decimal)}: give '.' or ','")
+
+    def scores(rows: Rows) -> list[tuple[int, int]]:
+        texts = [[cell for cell in row if isinstance(cell, str) and cell and not _numeric(cell)] for row in rows]
+        return [(sum(map(known, row)), len(row)) for row in texts]
+
+    cells = read_cells(source, lambda rows: max(scores(rows[:TITLE_ROWS]), default=(0, 0))[0], sheet, encoding)
+    ranked = scores(cells.rows[:TITLE_ROWS])
+    if not any(texts for _, texts in ranked):
+        raise InputError(f"{cells.label}: found no header row; name the columns in the first row")
+    shown = [(at not in cells.display.hidden_rows and score[0] > 0, *score) for at, score in enumerate(ranked)]
+    header = _Header(cells, shown.index(max(shown)), known, currency)
+    return _below(cells, header, decimal)
+
+
+def _numeric(cell: Cell) -> bool:
+    return isinstance(cell, float) or split_quantity(cell) is not None
+
+
+class _Header:
+    """The rows of a header, from `first` to `last`, and the one name that they give each column."""
+
+    def __init__(self, cells: Cells, anchor: int, known: Known, currency: str) -> None:
+        self.cells, self.known, self.currency = cells, known, currency
+        self.first = self.last = anchor
+        while self.last - self.first + 1 < _MOST_HEADER_ROWS:
+            if self._continues(self.last + 1):
+                self.last += 1
+            elif self._groups(self.first - 1):
+                self.first -= 1
+            else:
+                break
+
+    def _texts(self, row: int) -> list[str]:
+        width = max(map(len, self.cells.rows[self.first : self.last + 1]))
+        texts = [" ".join(text_of(cell).split()) for cell in self.cells.rows[row][:width]]
+        return texts + [""] * (width - len(texts))
+
+    def _joined_down(self, row: int) -> bool:
+        """Whether a merged cell ties a row to the one below."""
+        return any(merge.top <= row < merge.bottom for merge in self.cells.display.merges)
+
+    def _continues(self, row: int) -> bool:
+        """Whether the row below holds more of the header, such as units, and not a site without numbers."""
+        if row >= len(self.cells.rows) or self.cells.rows[row] == self.cells.rows[self.last]:
+            return False
+        if self._joined_down(row - 1):
+            return True
+        pairs = [(name, text) for name, text in zip(self.names(), self._texts(row), strict=True) if name or text]
+        if any(_numeric(text) and not re.match(r"(1|10\^?[0-9]|1,?000) ?[a-z/]", text) for _, text in pairs):
+            return False
+        label, below_label = pairs[0]
+        unlabelled = not self.known(label) and words(below_label) in ("", "unit", "units", words(label))
+        for name, text in pairs:
+            if not text or MISSING.fullmatch(text):
+                continue
+            if self.known(name) and (unlabelled or self._unit(text) or (bracketed(text) or ("",))[0]):
+                return unlabelled or self._unit(text) is not None or is_unit((bracketed(text) or ("", ""))[1])
+            if self.known(text) and (unlabelled or not name):
+                return True
+        return False
+
+    def _groups(self, row: int) -> bool:
+        """Whether the row above holds more of the header, and not a title."""
+        if row < 0 or row in self.cells.display.hidden_rows:
+            return False
+        if self._joined_down(row):
+            return True
+        pairs = list(zip(self._texts(row), self.names(), strict=True))
+        filled = [at for at, (text, _) in enumerate(pairs) if text]
+        start = next(at for at, (_, name) in enumerate(pairs) if name)
+        if not filled or any(_numeric(text) for text, _ in pairs):
+            return False
+        if filled != [start]:
+            return filled[0] >= start or any(map(self._has_data, filled))
+        # One text in the corner is a title, unless it can only be meant for the column below it.
+        text, name = pairs[start]
+        return self.known(name) and bool(self._unit(text) or _QUALIFIERS.fullmatch(words(text)))
+
+    def _has_data(self, column: int) -> bool:
+        return any(row[column : column + 1] not in ([], [""]) for row in self.cells.rows[self.last + 1 :][:TITLE_ROWS])
+
+    def _unit(self, text: str) -> str | None:
+        """A cell's text if it is a unit alone. One that we do not know counts if it looks like one."""
+        if MISSING.fullmatch(text):
+            return None
+        inner = split[1] if (split := bracketed(text)) and not split[0] else None
+        return unit_alone(text, self.currency) or inner or (text if re.fullmatch(r"\S{1,6}/\S{1,6}", text) else None)
+
+    def _spread(self, row: int) -> list[str]:
+        """A row's texts, with each group's name over all of its columns."""
+        texts = self._texts(row)
+        merges = [merge for merge in self.cells.display.merges if merge.top <= self.last and merge.bottom >= self.first]
+        for merge in merges:
+            if merge.top <= row <= merge.bottom:
+                texts[merge.left : merge.right + 1] = texts[merge.left : merge.left + 1] * len(
+                    texts[merge.left : merge.right + 1]
+                )
+        if merges or row == self.last:
+            return texts
+        below = self._texts(row + 1)  # a CSV file has lost its merges: a group runs on to the next name
+        for at in range(1, len(texts)):
+            if not texts[at] and below[at] and below[at - 1] and not self._unit(texts[at - 1]):
+                texts[at] = "" if self._unit(below[at - 1]) and not self._unit(below[at]) else texts[at - 1]
+        return texts
+
+    def names(self) -> list[str]:
+        """Each column's header, as one line would give it."""
+        if self.first == self.last:
+            return self._texts(self.first)
+        stacks = zip(*map(self._spread, range(self.first, self.last + 1)), strict=True)
+        parts = [self._parts([text for text in dict.fromkeys(stack) if text.strip("[]()-– ")]) for stack in stacks]
+        lowest = Counter(words(names[-1]) for names, _ in parts if names)
+        return [self._join(names, units, bool(names) and lowest[words(names[-1])] > 1) for names, units in parts]
+
+    def _parts(self, stack: list[str]) -> tuple[list[str], list[str]]:
+        names, units = [], []
+        for text in stack:
+            split, unit = bracketed(text), self._unit(text)
+            if unit and not self.known(text) and len(stack) > 1:
+                units.append(unit)
+            elif split and is_unit(split[1], self.currency):
+                names.append(split[0])
+                units.append(split[1])
+            else:
+                names.append(text)
+        return names, list({parts_of(unit): unit for unit in units}.values())
+
+    def _join(self, names: list[str], units: list[str], repeated: bool) -> str:
+        def with_unit(name: str) -> str:
+            return f"{name} [{units[-1]}]".strip() if units else name
+
+        name = " ".join(names)
+        if len(names) > 1 and not repeated and not self.known(with_unit(name)) and self.known(with_unit(names[-1])):
+            above, own = " ".join(names[:-1]), words(names[-1])
+            of_wells = re.search(r"\bwells?\b", words(above)) and "flow" in own and "well" not in own
+            says_more = self.known(above) or any(len(found.unit) > 1 for found in mentions(above, self.currency))
+            if not (_QUALIFIERS.search(words(above)) or of_wells or says_more):
+                name = names[-1]
+        inside = [found.unit for found in mentions(name, self.currency) if found.before and self.known(name)]
+        clash = units[:-1] or [unit for unit in inside if units and parts_of(unit) != parts_of(units[-1])]
+        if clash and self.known(name):
+            raise InputError(
+                f"{self.cells.label}: column {quoted(name)} is in {quoted(clash[0])}, but has another unit, "
+                f"{quoted(units[-1])}, in rows {self.first + 1} to {self.last + 1}; keep one"
+            )
+        return with_unit(name)
+
+
+def _below(cells: Cells, header: _Header, decimal: str | None) -> Table:
+    own = cells.rows[header.first : header.last + 1]
+    body = [
+        (number, row)
+        for number, row in enumerate(cells.rows[header.last + 1 :], start=header.last + 2)
+        if any(str(cell).strip("-") for cell in row) and row not in own
+    ]
+    if not body:
+        raise InputError(f"{cells.label}: there are no rows below the header in row {header.last + 1}")
+    names = header.names()
+    if cells.delimiter and len(names) > 1:  # a delimiter at the end of each line makes no column
+        while (
+            names and not names[-1] and not any(row[len(names) - 1 : len(names)] not in ([], [""]) for _, row in body)
+        ):
+            names.pop()
+    rows = [row + [""] * (len(names) - len(row)) for _, row in body]
+    titles = [text for row in cells.rows[: header.first] for text in row if isinstance(text, str) and text]
+    numbers = [number for number, _ in body]
+    return Table(cells.label, names, rows, numbers, cells.delimiter, list(cells.notes), decimal, cells.display, titles)

@@ -1,0 +1,142 @@
+"""A table's cells as quantities: which unit counts, and what makes a number doubtful."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import cache
+from typing import NamedTuple
+
+from geoptima.errors import InputError, quoted
+from geoptima.inputs.numbers import parse_number
+from geoptima.inputs.schema.kinds import Number
+from geoptima.inputs.spellings import SYMBOLS, is_unit, money_in, written_parts
+from geoptima.inputs.tables.decimals import Decimals
+from geoptima.inputs.tables.headers import mentions
+from geoptima.inputs.tables.table import Table
+from geoptima.inputs.units import by_volume, convert, converts, parse_quantity, same_unit, split_quantity, unit_label
+
+_ROUGH_KG_M3 = 1000.0
+
+
+class Wanted(NamedTuple):
+    """The input that a column sets, and the unit that its header gives, if any."""
+
+    kind: Number
+    unit: str
+
+
+class Values:
+    """Reads the columns that hold numbers. Every error names its cell."""
+
+    def __init__(self, table: Table, wanted: Mapping[int, Wanted], currency: str) -> None:
+        self.table, self.wanted, self.currency = table, wanted, currency
+        self.decimals = Decimals(table, wanted, self._valid)
+        self._bare_in = cache(self._bare)
+
+    def _split(self, row: int, column: int) -> tuple[str | float, str] | None:
+        """A cell's number, and the unit in its own text or format."""
+        cell = self.table.rows[row][column]
+        if isinstance(cell, str):
+            return split_quantity(cell)
+        unit = self.table.display.units.get(self.table.spot(row, column), "")
+        return cell, unit if self.wanted[column].kind.unit or is_unit(unit) else ""  # as in "3 wells"
+
+    def written_unit(self, row: int, column: int) -> str:
+        """The unit beside a cell's number, or else its header's."""
+        own = (self._split(row, column) or ("", ""))[1]
+        return self.wanted[column].unit or own if own in SYMBOLS or not own else own
+
+    def number(
+        self, row: int, column: int, kind: Number | None = None, density: Callable[[], float] | None = None
+    ) -> float:
+        """A cell in the unit of `kind`, by default its column's. `density` is asked only for a volume flow."""
+        try:
+            if fault := self.table.display.faults.get(self.table.spot(row, column)):
+                raise InputError(fault)
+            cell = self.table.rows[row][column]
+            parts = split_quantity(cell) if isinstance(cell, str) else None
+            decimal = self.decimals.settle(row, column, parts[0]) if parts else "."
+            return self._read(row, column, decimal, kind or self.wanted[column].kind, density)
+        except InputError as error:
+            raise InputError(f"{self.table.place(row, column)}: {error}") from None
+
+    def _valid(self, row: int, column: int, decimal: str) -> bool:
+        with suppress(InputError):
+            self._read(row, column, decimal, self.wanted[column].kind, lambda: _ROUGH_KG_M3)
+            return True
+        return False
+
+    def _read(
+        self, row: int, column: int, decimal: str | None, kind: Number, density: Callable[[], float] | None
+    ) -> float:
+        cell, parts = self.table.rows[row][column], self._split(row, column)
+        if parts is None or parts[1][:1] in ("-", "–") or parts[1].startswith("to "):
+            return parse_quantity(cell, kind.unit, self.currency, decimal)  # which says why it is no number
+        number = parts[0] if isinstance(parts[0], float) else parse_number(parts[0], decimal)
+        unit = self._unit(number, parts[1], isinstance(cell, float), column, kind)
+        if not unit:
+            if kind.unit == "%" and 0 < abs(number) <= 1 and max(self._bare_in(column)) > 1:
+                raise InputError(
+                    f"{number:g} would be {number * 100:g} %, but the column also has numbers above 1; "
+                    "write [%] in the header if they are all percentages"
+                )
+            return kind.check(parse_quantity(number, kind.unit, self.currency), self.currency)
+        volume = by_volume(unit, kind.unit) if density else None
+        value = convert(number, unit, volume or kind.unit, self.currency)
+        return kind.check(float(f"{value * density():.14g}") if volume and density else value, self.currency)
+
+    def _unit(self, number: float, own: str, formatted: bool, column: int, kind: Number) -> str:
+        """A unit that is typed in the cell comes first. One that only its format shows must agree with the header."""
+        header = self.wanted[column].unit
+        if not own or not (header or own in SYMBOLS or own == self.currency):
+            return own or header
+        if kind.unit.startswith("money") and (own in SYMBOLS or (formatted and own == self.currency)):
+            # A bare sign names the currency and no more; "$" is any dollar.
+            if not (own == "$" and self.currency.endswith("D")):
+                convert(1, own, "money", self.currency)
+            multiple = (money_in(written_parts(header)[0], self.currency) or ("", 0.01))[1] if header else 1
+            if multiple == 1 or (multiple > 1 and abs(number) < 10_000):
+                return header
+        elif not formatted or not header or same_unit(own, header, kind.unit, self.currency):
+            return own
+        raise InputError(f"it shows the unit {quoted(own)}, but its header says {quoted(header)}; make them agree")
+
+    def _bare(self, column: int) -> list[float]:
+        """The sizes of the numbers in a column that have no unit of their own."""
+        parts = {self._split(row, column) for row in range(len(self.table.rows)) if not self.table.is_footer(row)}
+        sizes = [0.0]
+        for number, own in filter(None, parts):
+            with suppress(InputError):
+                sizes += [] if own else [abs(number if isinstance(number, float) else parse_number(number))]
+        return sizes
+
+    def note_doubts(self) -> None:
+        """Warn of columns whose numbers are valid, but may be in another unit than the one that they are read in."""
+        for column, (kind, unit) in self.wanted.items():
+            name = quoted(self.table.headers[column])
+            if kind.unit == "%" and unit.startswith("%") and 0 < max(self._bare_in(column)) < 1 and kind.high >= 0.5:
+                size = max(self._bare_in(column))
+                self.table.note(
+                    f"every number in the column {name} is below 1, and {size:g} was read as {size:g} %. "
+                    "If they are fractions, write [fraction] in the header."
+                )
+            if unit or kind.unit in ("", "%") or not (other := self._other_unit(column, kind)):
+                continue
+            if max(self._bare_in(column)) > 0:
+                label = unit_label(kind.unit, self.currency)
+                self.table.note(
+                    f"the column {name} has no unit, so its bare numbers were read in {label}, though the table "
+                    f"mentions {quoted(other)}. Give the unit in the header."
+                )
+
+    def _other_unit(self, column: int, kind: Number) -> str | None:
+        """A unit for this column, other than the documented one, in its own cells, in a title or in a note."""
+        table, rows = self.table, range(len(self.table.rows))
+        notes = [row[0] for row in table.rows[-10:] if isinstance(row[0], str) and not any(row[1:])]
+        said = [found.unit for text in (*table.titles, *notes) for found in mentions(text, self.currency)]
+        units = [*(unit for unit in said if len(unit) > 1), *(self.written_unit(row, column) for row in rows)]
+        label = unit_label(kind.unit, self.currency)
+        for unit in dict.fromkeys(filter(None, units)):
+            if unit != label and (by_volume(unit, kind.unit) or converts(unit, kind.unit, self.currency)):  # noqa: SIM102
+                if not same_unit(unit, label, kind.unit, self.currency):
+                    return unit
+        return None

@@ -1,0 +1,103 @@
+"""The cells of one sheet of an XLSX, XLS or ODS workbook, as the sheet shows them."""
+
+from collections.abc import Callable
+from functools import partial
+from io import BytesIO
+from pathlib import Path
+from zipfile import ZipFile
+
+from geoptima.errors import InputError, nearest, quoted
+from geoptima.inputs.tables.cells import TITLE_ROWS, Cells, Display, Merge, Rows, Score, cell_of, check_size
+
+_MAX_UNPACKED_BYTES = 400_000_000
+
+
+def read_workbook(path: Path, data: bytes, score: Score, sheet: str | None) -> Cells:
+    """Read the sheet that is named, or else the first visible one that looks like the table."""
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    display_of = _displays(path, data)
+    book = CalamineWorkbook.from_filelike(BytesIO(data))
+
+    def rows_of(name: str, count: int | None = None) -> Rows:
+        found = book.get_sheet_by_name(name)
+        check_size(path, found.total_height, found.total_width)
+        return [list(map(cell_of, row)) for row in found.to_python(skip_empty_area=False, nrows=count)]
+
+    def promise(name: str) -> tuple[bool, bool]:
+        """A sheet of notes may name the columns too, but has no numbers."""
+        rows = rows_of(name, 2 * TITLE_ROWS)
+        known = score(rows) > 0
+        return known, known and any(isinstance(cell, float) or cell[:1].isdigit() for row in rows for cell in row)
+
+    names, notes = book.sheet_names, []
+    if sheet is None:
+        sheets = [item for item in book.sheets_metadata if item.typ == SheetTypeEnum.WorkSheet]
+        visible = [item.name for item in sheets if item.visible == SheetVisibleEnum.Visible]
+        if not visible:
+            raise InputError(f"{path}: no sheet of cells is visible; name a hidden one with --sheet")
+        name = max(visible, key=promise) if len(visible) > 1 else visible[0]
+        if len(names) > 1:
+            hidden = f" ({len(sheets) - len(visible)} hidden)" * (len(sheets) > len(visible))
+            notes.append(f"{path} has {len(names)} sheets{hidden}; '{name}' was read. Name another as FILE#SHEET.")
+    else:
+        name = _named(path, sheet, names)
+    if display_of is None:
+        notes.append(f"{path}: percent formats, errors and hidden rows cannot be seen in this kind of file; use XLSX.")
+    display = display_of(name) if display_of else Display()
+    display.merges += [Merge(*first, *last) for first, last in book.get_sheet_by_name(name).merged_cell_ranges or ()]
+    return Cells(_as_shown(path, rows_of(name), display), f"{path}, sheet '{name}'", None, tuple(notes), display)
+
+
+def _named(path: Path, sheet: str, names: list[str]) -> str:
+    known = {str(at): name for at, name in enumerate(names, start=1)} | {name.strip().lower(): name for name in names}
+    if sheet.strip().lower() not in known:
+        raise InputError(f"{path}: there is no sheet {quoted(sheet)}; did you mean '{nearest(sheet, names)}'?")
+    return known[sheet.strip().lower()]
+
+
+def _displays(path: Path, data: bytes) -> Callable[[str], Display] | None:
+    """How to find a sheet's display, if we can for this kind of workbook. Refuses one that is past the limits."""
+    if not data.startswith(b"PK"):
+        from geoptima.inputs.tables import xls
+
+        return partial(xls.display_of, data)
+    from geoptima.inputs.tables import ods, xlsx
+
+    archive = ZipFile(BytesIO(data))
+    if sum(item.file_size for item in archive.infolist()) > _MAX_UNPACKED_BYTES:
+        raise InputError(f"{path}: the workbook unpacks to more than {_MAX_UNPACKED_BYTES / 1e6:g} MB; split it")
+    if ods.CONTENT in archive.namelist():
+        return ods.displays_of(path, archive).__getitem__
+    xlsx.check_extent(path, archive)
+    return partial(xlsx.display_of, archive) if xlsx.WORKBOOK in archive.namelist() else None
+
+
+def _as_shown(path: Path, rows: Rows, display: Display) -> Rows:
+    height = max([len(rows), *(row + 1 for row, _ in display.texts)])
+    width = max([0, *map(len, rows), *(column + 1 for _, column in display.texts)])
+    check_size(path, height, width)
+    rows = [row + [""] * (width - len(row)) for row in rows + [[]] * (height - len(rows))]
+    for (row, column), text in display.texts.items():
+        rows[row][column] = text
+    for row, column in display.percentages:
+        if isinstance(value := rows[row][column], float):
+            rows[row][column] = float(f"{value * 100:.14g}")
+    display.merges = [merge for merge in display.merges if merge.top < height and merge.left < width]
+    for merge in display.merges:
+        _unmerge(rows, display, merge)
+    return rows
+
+
+def _unmerge(rows: Rows, display: Display, merge: Merge) -> None:
+    """A merged cell holds for each of its rows. A number across several columns belongs to none of them."""
+    first = merge.top, merge.left
+    value, unit, fault = rows[merge.top][merge.left], display.units.get(first), display.faults.get(first)
+    if merge.right > merge.left and value != "":
+        fault = "it is merged across columns; unmerge it, and give each column its own value"
+    for row in range(merge.top, min(merge.bottom + 1, len(rows))):
+        for column in range(merge.left, min(merge.right + 1, len(rows[row]))):
+            rows[row][column] = value if column == merge.left else ""  # what a merge covers may still hold a value
+            for marks, mark in ((display.units, unit), (display.faults, fault)):
+                marks.pop((row, column), None)
+                marks |= {(row, column): mark} if mark else {}
