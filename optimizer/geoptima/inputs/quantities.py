@@ -13,10 +13,9 @@ from geoptima.inputs.schema.kinds import Context, Number, Numbers
 from geoptima.inputs.schema.series import Yearly
 from geoptima.inputs.units import (
     by_volume,
-    converts,
+    is_rival,
     parse_quantity,
     refuse_other_energy,
-    same_unit,
     split_quantity,
     unit_in,
     unit_label,
@@ -99,17 +98,12 @@ def _bare_among_units(place: str, raws: list[Any], unit: str, currency: str) -> 
     """In `[300, 400 degF]` the first is in °C, which its writer may not have meant."""
     parts = [part for raw in raws if isinstance(raw, str | int | float) and (part := split_quantity(str(raw)))]
     bare = [number for number, own in parts if not own and number.strip("0.")]
-    if not bare or unit in ("", "%"):
-        return []
+    rivals = [own for _, own in parts if bare and own and unit not in ("", "%") and is_rival(own, unit, currency)]
     label = unit_label(unit, currency)
-    for _, own in parts:
-        if (
-            own
-            and (by_volume(own, unit) or converts(own, unit, currency))
-            and not same_unit(own, label, unit, currency)
-        ):
-            return [f"{place}: {bare[0]} has no unit, so it was read in {label}, not in {own}; give each its unit."]
-    return []
+    return [
+        f"{place}: {bare[0]} has no unit, so it was read in {label}, not in {own}; give each its unit."
+        for own in rivals[:1]
+    ]
 
 
 def _constraints(document: Document, model: str, resource: Callable[[], dict[str, Any]]) -> list[str]:

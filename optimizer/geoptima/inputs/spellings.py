@@ -13,6 +13,7 @@ _DEGREES = ("°", "º", "˚", "o", "deg", "deg.", "degree", "degrees", "")
 _SPELLINGS = {
     "degC": ("℃", *(sign + name for sign in _DEGREES for name in ("c", "celsius", "centigrade"))),
     "degF": ("℉", *(sign + name for sign in _DEGREES for name in ("f", "fahrenheit"))),
+    "degR": ("°r", "degr", "rankine"),
     "K": ("k", "°k", "degk", "kelvin"),
     "year": ("a", "y", "yr", "yrs", "year", "years", "annum"),
     "month": ("mo", "month", "months"),
@@ -50,12 +51,14 @@ _SPELLINGS = {
     "liter": ("l", "ltr", "liter", "liters", "litre", "litres"),
     "m3": ("m3", "cbm", "cubicmeter", "cubicmeters", "cubicmetre", "cubicmetres"),
     "ft3": ("ft3", "cuft", "cubicfeet"),
+    "acre_foot": ("acre-ft", "acreft", "acre-feet"),
     "gallon": ("gal", "gallon", "gallons", "usgal"),
     "megagallon": ("mmgal",),
     "imperial_gallon": ("impgal", "ukgal"),
     "oil_barrel": ("bbl", "bbls", "barrel", "barrels"),  # Pint's own barrel is a quarter smaller
     "kilooil_barrel": ("kbbl",),
     "%": ("%", "percent", "pct", "perc", "wt%", "%wt", "wt.%"),
+    "permille": ("‰", "permille"),
     "ppm": ("ppm", "ppmw"),
     "fraction": ("fraction", "frac"),
 }

@@ -17,7 +17,7 @@ from geoptima.inputs.spellings import CENTS, TIMES, UnitInDoubt, money_in, parts
 MAX_QUANTITY_CHARS = 100
 _QUANTITY = re.compile(rf"([$€£]?)\s*({NUMBER})\s*(.*)", re.DOTALL)
 _HALF_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # as East Asian keyboards type digits
-_RATES = {("%",): 100.0, ("%", "year"): 100.0, ("ppm",): 1e6, ("mg", "kg"): 1e6, ("fraction",): 1.0}
+_RATES = {("%",): 100.0, ("%", "year"): 100.0, ("permille",): 1e3, ("ppm",): 1e6, ("mg", "kg"): 1e6, ("fraction",): 1.0}
 _POWER = ("W", "kW", "MW", "GW")
 _MASS_FLOW, _VOLUME_FLOW = "kg/s", "m3/s"
 
@@ -48,6 +48,8 @@ def parse_quantity(raw: Any, unit: str, currency: str = "USD", decimal: str | No
         example = f"5 {unit_label(unit, currency)}".strip()
         raise InputError(f"{quoted(raw)} is not a finite number; write a value such as '{example}'")
     number = parse_number(parts[0], decimal)
+    if re.match(r"([-/])[0-9]{1,2}\1[0-9]{1,4}", parts[1]):
+        raise InputError(f"{quoted(raw)} is a date; give a number")
     if re.match(r"(-|–|to ) ?[0-9]", parts[1]):
         raise InputError(f"{quoted(raw)} is a range; give one value")
     if parts[1]:
@@ -82,6 +84,12 @@ def same_unit(first: str, second: str, unit: str, currency: str = "USD") -> bool
     unit = by_volume(first, unit) or unit
     both = converts(first, unit, currency) and converts(second, unit, currency)
     return both and all(convert(x, first, unit, currency) == convert(x, second, unit, currency) for x in (0, 1))
+
+
+def is_rival(given: str, unit: str, currency: str) -> bool:
+    """Whether a bare number for an input in `unit` could be meant in `given`, and would then be another amount."""
+    usable = by_volume(given, unit) or converts(given, unit, currency) or (unit == "money/MWh" and per_capacity(given))
+    return bool(usable) and not same_unit(given, unit_label(unit, currency), unit, currency)
 
 
 def by_volume(given: str, unit: str) -> str | None:
@@ -156,7 +164,7 @@ def _refuse_running_hours(given: str, unit: str, currency: str) -> None:
 
 
 def _money(text: str, currency: str) -> float | None:
-    if text in CENTS:
+    if text.lower() in CENTS:
         return 0.01
     found = money_in(text, currency)
     if found and found[0] != currency:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 
 from geoptima.errors import InputError, quoted
+from geoptima.inputs.brine import TEMPERATURE
 from geoptima.inputs.schema.catalog import inputs_of, unknown_key
 from geoptima.inputs.sites.recognition import Column, Recogniser
 from geoptima.inputs.tables.headers import bracketed, readings, squeezed
@@ -51,8 +52,10 @@ def map_columns(
         elif unfit and at in unfit:
             found[at] = Column(column.header, doubt=unfit[at])
     counts = Counter(column.path for column in found.values())
+    plain = {column.path for column in found.values() if column.plain}
     for at, column in found.items():
-        if column.path and counts[column.path] > 1 and not column.plain:
+        needed = column.path == TEMPERATURE and TEMPERATURE not in plain  # so the user must choose
+        if column.path and counts[column.path] > 1 and not column.plain and not needed:
             found[at] = Column(column.header, doubt=f"another column could set {column.path} too")
     columns = [column for _, column in sorted((assigned | found).items())]
     _check(columns, recogniser)

@@ -11,19 +11,33 @@ from geoptima.inputs.schema.catalog import SCHEMAS, inputs_of, sections_of, unkn
 from geoptima.inputs.schema.kinds import Choice, Number, Switch
 from geoptima.inputs.sites.names import names_of
 from geoptima.inputs.spellings import TIMES, UnitInDoubt, is_unit, is_unit_word, parts_of, written_parts
-from geoptima.inputs.tables.headers import Mention, bracketed, mentions, readings, squeezed, tokens, words
+from geoptima.inputs.tables.headers import SIGNS, Mention, bracketed, mentions, readings, squeezed, tokens, words
+from geoptima.inputs.tables.table import MISSING
 from geoptima.inputs.units import by_volume, convert, refuse_other_energy, same_unit
 
 _FILLERS = {"average", "avg", "mean", "reservoir", "resource", "brine", "estimated", "est", "total", "aquifer", "the"}
 _MORE_FILLERS = _FILLERS | {"ave", "av"}
 # In brackets after a name, these leave it the same quantity.
-_REMARKS = _MORE_FILLERS | {"in", "measured", "corrected", "approx", "tvd", "md", "vertical", "bgl", "bgs"}
+_REMARKS = _MORE_FILLERS | {
+    "in",
+    "measured",
+    "corrected",
+    "approx",
+    "tvd",
+    "md",
+    "vertical",
+    "bgl",
+    "bgs",
+    "below",
+    "ground",
+}
 _LABELS = ("zone", "well", "site", "unit", "layer", "case", "type", "class", "option", "scenario", "column", "col")
 _MULTIPLE = re.compile(
     r"(?i)thousand|million|billion|(?<![0-9.,])(1,?000|000s?)(?![0-9])|[x×*] ?10|10\^|10[²³⁶]|1e[0-9]"
 )
 _HIDDEN_UNIT = re.compile(
     r"usd|eur(?!op)|[km]wh|gpm|deg[fk]|fahr|feet|bbl|m3|tph|lbs|kelvin|percent|\bt[fk]\b|(?<![aeiou])ft\b|\bft"
+    r"|\b(r|in|inch|inches)$|['′]$|monthly|daily|hourly"
 )
 
 
@@ -74,6 +88,8 @@ class Recogniser:
         literal = name.strip().lower()
         if "." in literal and literal in inputs_of(self.model) and not literal.startswith("stage."):
             return literal
+        if any(sign in name for sign in SIGNS) or name.endswith(("'", "′")):
+            return None
         names = names_of(self.model, self.version)
         path = names.get(squeezed(name)) or names.get("".join(w for w in words(name).split() if w not in fillers))
         return path if path and self.can_differ(path) else None
@@ -83,8 +99,8 @@ class Recogniser:
         error = self.misfit(unit, path)
         if error is None or isinstance(error, UnitInDoubt):
             return True
-        known = [is_unit_word(part, self.currency) and parts_of(part)[0] not in TIMES for part in written_parts(unit)]
-        return len(known) > 1 and any(known) and not is_unit(unit, self.currency) and " " not in unit.strip()
+        known = [is_unit_word(part, self.currency) and part.lower() not in ("a", "min") for part in written_parts(unit)]
+        return len(known) > 1 and any(known) and not all(known) and not MISSING.fullmatch(unit)
 
     @cache  # noqa: B019  (there is one recogniser for each model, format and currency)
     def recognise(self, header: str) -> Column:
@@ -92,11 +108,11 @@ class Recogniser:
         split = bracketed(header)
         for name, unit in readings(header):
             path = self._path(name, _FILLERS)
+            if path and not unit and header.endswith("_"):  # as in a shapefile, whose names have ten letters
+                return Column(header, doubt="its name looks cut off")
             if path and (not unit or (split and name.lower() == path)):
                 return Column(header, path, unit)
-            if path and split and self._meant(unit, path):
-                return Column(header, path, unit)
-            if path and (is_unit(unit, self.currency) or len(unit) > 3) and self.misfit(unit, path) is None:
+            if path and (split or is_unit(unit, self.currency) or len(unit) > 3) and self.misfit(unit, path) is None:
                 return Column(header, path, unit)
         return self._loosely(header)
 
@@ -104,19 +120,20 @@ class Recogniser:
         """A name whose unit is glued on, comes first or shares its brackets with a remark."""
         inside = " ".join(re.findall(r"[\[(]([^\[\]()]*)[\])]", header))
         spare = _MORE_FILLERS | {"in"} | (_REMARKS & set(words(inside).split()))
-        plain = Mention(tokens(header, self.currency), "", [])
+        plain = Mention(tokens(header, self.currency) if inside else [], "", [])
         for before, unit, after in (plain, *mentions(header, self.currency)):
             rest = " ".join([*before, *after])
             path = self._path(_MULTIPLE.sub(" ", rest) if unit else rest, spare)
-            if not path or (unit and len(unit) == 1 and not before):
+            if not path or (len(unit) == 1 and unit.isalpha() and not before and unit not in inside):
                 continue
             if not unit or self._meant(unit, path):
-                return Column(header, path, header if _MULTIPLE.search(rest) else unit, plain=False)
-            if parts_of(unit)[0] not in (*TIMES, "t"):
+                multiple = _MULTIPLE.search(rest) if unit else None
+                return Column(header, path, f"{multiple[0]} {unit}" if multiple else unit, plain=False)
+            if parts_of(unit)[0] not in (*TIMES, "t") and not bracketed(header):
                 return Column(header, doubt=f"{quoted(unit)} is no unit of {path}")
         split = bracketed(header)
         path = self._path(split[0], _FILLERS) if split else None
-        if split and path and _MULTIPLE.search(split[1]):
+        if split and path and (self._meant(split[1], path) or _MULTIPLE.search(split[1])):
             return Column(header, path, split[1])
         return Column(header, doubt=f"{quoted(split[1])} is no unit of {path}" if split and path else "")
 
@@ -158,6 +175,9 @@ class Recogniser:
             return False
         parts, last = parts_of(found.unit), "".join(found.before[-1:]).lower()
         own = parts_of(self._unit_of(path).replace("%", "%/year").replace("money", self.currency))
+        rate = parts[0] in TIMES and found.before and not found.after and re.search("[/%]", self._unit_of(path))
+        if rate and last != "per":  # the end of a unit that we do not know, as in Flow_g_s
+            return found.unit.lower() == "min" and len(found.before) == 1
         if not self._unit_of(path) or set(parts) <= set(own) or (last.isdigit() and len(parts) == 1):
             return True
         letter = len(found.unit) == 1 and bool(found.after or not found.before or last in _LABELS)
@@ -178,7 +198,8 @@ class Recogniser:
         for _, unit in readings(header):
             if len(unit) > 3 and self.misfit(unit, path) is None:
                 return unit
-        hidden = _HIDDEN_UNIT.search(words(header)) or _MULTIPLE.search(header)
-        if hidden and self._unit_of(path) and hidden[0].upper() != self.currency:
-            raise UnitInDoubt(f"{quoted(hidden[0])} in its header may be a unit")
+        own = self._unit_of(path).replace("money", self.currency).lower()
+        for hidden in (*_HIDDEN_UNIT.finditer(header.lower().replace("_", " ")), *_MULTIPLE.finditer(header)):
+            if own and hidden[0] not in own:
+                raise UnitInDoubt(f"{quoted(hidden[0])} in its header may be a unit")
         return ""

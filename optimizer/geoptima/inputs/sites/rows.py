@@ -122,7 +122,7 @@ def _not_sites(table: Table, labels: list[str], second_header: int | None) -> di
         elif table.is_footer(row) or (tail and row > last_named):
             found[row] = f"row {number} looks like a total or a note, not a site"
         elif second_header is not None and row >= second_header:
-            found[row] = f"row {numbers[second_header]} starts another table; give each its own file or sheet"
+            found[row] = f"row {numbers[second_header]} starts another table, or other units; give each its own sheet"
     return found
 
 

@@ -2,17 +2,18 @@
 
 import re
 from contextlib import suppress
+from statistics import median
 
 from geoptima.errors import InputError
 from geoptima.inputs.numbers import parse_number
-from geoptima.inputs.schema.catalog import inputs_of
+from geoptima.inputs.schema.catalog import inputs_of, numeric_input
 from geoptima.inputs.sites.recognition import Column, Recogniser
 from geoptima.inputs.tables.headers import tokens
 from geoptima.inputs.tables.table import Table
-from geoptima.inputs.units import split_quantity
+from geoptima.inputs.units import convert, converts, split_quantity
 
 _MOST = 10
-_SAMPLE = 500
+_SAMPLE = 10_000
 _FLOW = r"flow|discharge|yield|caudal|debit|q\b"
 _HINTS = {
     "resource.temperature": r"temp|bht|geotherm|s[iı]cakl|t\b",
@@ -27,19 +28,19 @@ def likely_options(table: Table, columns: list[Column], recogniser: Recogniser, 
     """Sentences that list the options by input, or '' if no column is likely. Those with a unit come first."""
     offered = [path for path in paths or _HINTS if path in inputs_of(recogniser.model)]
     offered = [path for path in offered if path != "design.flow" or "resource.max_flow" not in offered]
-    spans = {at: span for at, column in enumerate(columns) if column.path is None and (span := _span(table, at))}
+    unused = [at for at, column in enumerate(columns) if column.path is None]
+    samples = {at: numbers for at in unused if (numbers := _sample(table, at))}
     sentences = []
     for path in offered:
-        found = [(*option, at) for at in spans if (option := _option(columns[at].header, path, recogniser))]
-        found.sort(key=lambda item: item[0])
-        listed = [f"{text} ({spans[at]})" for _, text, at in found[:_MOST]]
-        more = f", and {len(found) - _MOST} more" * (len(found) > _MOST)
-        sentences += [f"For {path}, give {'one of ' * (len(listed) > 1)}{', '.join(listed)}{more}."] if listed else []
+        options = [_option(columns[at].header, numbers, path, recogniser) for at, numbers in samples.items()]
+        found = [text for _, text in sorted(filter(None, options), key=lambda option: option[0])]
+        listed = ", ".join(found[:_MOST]) + f", and {len(found) - _MOST} more" * (len(found) > _MOST)
+        sentences += [f"For {path}, give {'one of ' * (len(found) > 1)}{listed}."] if found else []
     return " ".join(sentences)
 
 
-def _option(header: str, path: str, recogniser: Recogniser) -> tuple[int, str] | None:
-    """How unlikely a column is, and what to type."""
+def _option(header: str, numbers: list[float], path: str, recogniser: Recogniser) -> tuple[int, str] | None:
+    """How unlikely a column is, and what to type, with the range of its numbers."""
     text = " ".join(tokens(header, recogniser.currency)).lower()
     named = re.search(rf"\b({_HINTS[path]})", text) is not None
     try:
@@ -50,17 +51,24 @@ def _option(header: str, path: str, recogniser: Recogniser) -> tuple[int, str] |
     telling = usable and unit and path != "resource.well_depth"  # metres could be any length
     if _OTHER.search(text) or not (named or telling):
         return None
-    option = f'--column "{header}={path}{"" if usable else " [UNIT]"}"'
+    kind = numeric_input(recogniser.model, path)
+    if (
+        not named
+        and converts(unit, kind.unit)
+        and not kind.low <= convert(median(numbers), unit, kind.unit) <= kind.high
+    ):
+        return None
+    span = " to ".join(dict.fromkeys(f"{end(numbers):g}" for end in (min, max)))
+    option = f'--column "{header}={path}{"" if usable else " [UNIT]"}" ({span})'
     return (0 if named and unit and usable else 1 if telling else 2 if usable else 3), option
 
 
-def _span(table: Table, column: int) -> str | None:
-    """The range of a column's first numbers, if it mostly holds numbers."""
-    cells = [row[column] for row in table.rows[:_SAMPLE] if row[column] != ""]
+def _sample(table: Table, column: int) -> list[float]:
+    """Numbers from all along a column, if it mostly holds numbers."""
+    cells = [row[column] for row in table.rows if row[column] != ""]
+    cells = cells[:: len(cells) // _SAMPLE + 1]
     numbers = []
     for cell in cells:
         with suppress(InputError):
             numbers.append(cell if isinstance(cell, float) else parse_number((split_quantity(cell) or ("",))[0], ",."))
-    if not numbers or 2 * len(numbers) < len(cells):
-        return None
-    return f"{min(numbers):g}" if min(numbers) == max(numbers) else f"{min(numbers):g} to {max(numbers):g}"
+    return [number for number in numbers if abs(number) < 1e15] if 2 * len(numbers) >= len(cells) else []

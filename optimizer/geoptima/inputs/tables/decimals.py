@@ -33,12 +33,8 @@ class Decimals:
     @cached_property
     def _by_range(self) -> set[str]:
         """The marks that cells prove by being in range only one way, as a depth of `1.200` m does."""
-        cells = [(row, at) for at in self.inputs for text, row in self._numbers(at).items() if self._open(text)]
+        cells = [(row, at) for at in self.inputs for text, row in self._numbers(at).items() if is_ambiguous(text)]
         return {marks[0] for cell in cells if len(marks := self._in_range(*cell)) == 1}
-
-    def _open(self, number: str) -> bool:
-        """Between commas, a point is no thousands separator."""
-        return is_ambiguous(number) and (self.table.delimiter != "," or "," in number)
 
     def _in_range(self, row: int, column: int) -> list[str]:
         return [mark for mark, decimal in _AS_ARGUMENT.items() if self.valid(row, column, decimal)]
@@ -55,19 +51,21 @@ class Decimals:
             return "."
         if table.decimal or len(own) == 1:
             return self.shown(column)
-        marks = own or self._in_table | self._by_range
-        if len(marks) == 1 and self._in_table:
+        marks, mark = own or self._in_table | self._by_range, "." if "." in number else ","
+        if len(marks) == 1 and self._in_table and (table.delimiter != ";" or marks == {","}):
             return self.shown(column)
-        if not own and not self._open(number):
+        if table.delimiter == "," and mark == "." and "," not in marks:
             return "."
         valid = self._in_range(row, column)
-        if len(marks) != 1 and not valid:
+        if not valid:
             return _AS_ARGUMENT["."]  # it is refused either way, for its range
-        usual = not marks and (table.delimiter == "," or (table.delimiter != ";" and "." in number))
-        chosen = next(iter(marks)) if len(marks) == 1 else valid[0] if len(valid) == 1 else "." if usual else None
-        if chosen is None:
+        # Those who put commas between cells mean a point as the decimal mark, so one odd cell must not overrule that.
+        if len(marks) == 1 and (table.delimiter != "," or mark == ","):
+            (chosen,) = marks
+        elif len(valid) == 1 or (not marks and table.delimiter == ","):
+            chosen = valid[0] if len(valid) == 1 else "."
+        else:
             return None
-        role = "the decimal mark" if chosen in number else "a thousands separator"
-        mark = "." if "." in number else ","
+        role = "the decimal mark" if chosen == mark else "a thousands separator"
         table.note(f"in numbers such as 1{mark}234, '{mark}' was read as {role}. If that is wrong, give --decimal.")
         return _AS_ARGUMENT[chosen]

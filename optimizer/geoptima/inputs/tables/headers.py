@@ -8,7 +8,9 @@ from geoptima.inputs.spellings import TIMES, is_unit, is_unit_word, money_in, pa
 
 MAX_HEADER_CHARS = 200
 _BRACKETED = re.compile(r"(.*?)(?:\[([^\[\]]*)\]|\(((?:[^\[\]()]|\([^\[\]()]*\))*)\))")
-_CHUNK = re.compile(r"[^\W_]+|[%$€£¢°˚℃℉]")
+SIGNS = "%‰$€£¢°˚℃℉"
+"""Units that `words` would drop as punctuation."""
+_CHUNK = re.compile(rf"[^\W_]+|[{SIGNS}]")
 _PIECE = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+|.")
 _STEM = re.compile(
     r"(.*?(?:temperature|temp|bht|depth|tvd|flowrate|flow|rate|discharge|distance|price|cost|decline))(.+)",
@@ -38,7 +40,8 @@ def squeezed(text: str) -> str:
 
 
 def _trimmed(header: str) -> str:
-    return " ".join(header[:MAX_HEADER_CHARS].split()).rstrip(":* ")
+    """A header without the mark of a footnote."""
+    return re.sub(r"(?<=[\])]) ?([¹²³⁴†]|\[[0-9]\])$", "", " ".join(header[:MAX_HEADER_CHARS].split())).rstrip(":* ")
 
 
 def bracketed(header: str) -> tuple[str, str] | None:
@@ -106,7 +109,9 @@ def mentions(header: str, currency: str) -> list[Mention]:
 def _may_lead(pieces: list[str], at: int) -> bool:
     """In `T_min_degC` the first two are no tonnes and minutes, but `t_h` is a flow."""
     first, second = (parts_of(piece)[0] for piece in pieces[at : at + 2])
-    return first not in _NO_START or (first == "t" and (second in ("hour", "day", "s", "year", "per")))
+    return first not in _NO_START or (
+        first == "t" and (second in ("hour", "day", "s", "year") or pieces[at + 1].lower() == "per")
+    )
 
 
 def unit_alone(text: str, currency: str) -> str | None:

@@ -6,15 +6,16 @@ from collections.abc import Callable
 from typing import Any
 
 from geoptima.errors import InputError, quoted
-from geoptima.inputs.spellings import is_unit, parts_of
+from geoptima.inputs.spellings import is_unit, parts_of, written_parts
 from geoptima.inputs.tables.cells import TITLE_ROWS, Cell, Cells, Rows, text_of
 from geoptima.inputs.tables.headers import bracketed, mentions, unit_alone, words
 from geoptima.inputs.tables.sources import read_cells
 from geoptima.inputs.tables.table import MISSING, Table
-from geoptima.inputs.units import split_quantity
+from geoptima.inputs.units import split_quantity, unit_in
 
 Known = Callable[[str], bool]
 _MOST_HEADER_ROWS = 4
+_MULTIPLE_OF_UNIT = re.compile(r"1/[a-z]|10(\^|[²³⁶])")
 # Above "Temperature" or "Depth", these make it another temperature or depth.
 _QUALIFIERS = re.compile(
     r"\b(air|ambient|surface|ground|spring|wellhead|injection|reinjection|injected|return|outlet|cooling|river|bulb|"
@@ -49,6 +50,10 @@ def read_table(
     return _below(cells, header, decimal)
 
 
+def _is_blank(row: list[Cell]) -> bool:
+    return not any(str(cell).strip("-") for cell in row)
+
+
 def _numeric(cell: Cell) -> bool:
     return isinstance(cell, float) or split_quantity(cell) is not None
 
@@ -59,9 +64,11 @@ class _Header:
     def __init__(self, cells: Cells, anchor: int, known: Known, currency: str) -> None:
         self.cells, self.known, self.currency = cells, known, currency
         self.first = self.last = anchor
-        while self.last - self.first + 1 < _MOST_HEADER_ROWS:
-            if self._continues(self.last + 1):
-                self.last += 1
+        for _ in range(_MOST_HEADER_ROWS - 1):
+            below = range(self.last + 1, min(self.last + 4, len(cells.rows)))
+            row = next((row for row in below if not _is_blank(cells.rows[row])), None)
+            if row is not None and self._continues(row):
+                self.last = row
             elif self._groups(self.first - 1):
                 self.first -= 1
             else:
@@ -78,23 +85,25 @@ class _Header:
 
     def _continues(self, row: int) -> bool:
         """Whether the row below holds more of the header, such as units, and not a site without numbers."""
-        if row >= len(self.cells.rows) or self.cells.rows[row] == self.cells.rows[self.last]:
+        if self.cells.rows[row] == self.cells.rows[self.last]:
             return False
         if self._joined_down(row - 1):
             return True
         pairs = [(name, text) for name, text in zip(self.names(), self._texts(row), strict=True) if name or text]
-        if any(_numeric(text) and not re.match(r"(1|10\^?[0-9]|1,?000) ?[a-z/]", text) for _, text in pairs):
-            return False
+        said = [(name, text) for name, text in pairs if text and not MISSING.fullmatch(text)]
+        numbers = [name for name, text in said if _numeric(text) and not _MULTIPLE_OF_UNIT.match(text)]
+        units = [text for name, text in said if self.known(name) and not _numeric(text) and self._has_unit(text)]
+        if units and not any(self.known(name) and not unit_in(text) for name, text in said if name in numbers):
+            return True
         label, below_label = pairs[0]
         unlabelled = not self.known(label) and words(below_label) in ("", "unit", "units", words(label))
-        for name, text in pairs:
-            if not text or MISSING.fullmatch(text):
-                continue
-            if self.known(name) and (unlabelled or self._unit(text) or (bracketed(text) or ("",))[0]):
-                return unlabelled or self._unit(text) is not None or is_unit((bracketed(text) or ("", ""))[1])
-            if self.known(text) and (unlabelled or not name):
-                return True
-        return False
+        names = any(self.known(name) or self.known(text) for name, text in said if unlabelled or not name)
+        return names and not numbers and row == self.last + 1
+
+    def _has_unit(self, text: str) -> bool:
+        """Whether a text is a unit, at least in part, or ends in one in brackets."""
+        parts = written_parts(self._unit(text) or (bracketed(text) or ("", ""))[1])
+        return any(is_unit(part, self.currency) and part != "a" for part in parts)
 
     def _groups(self, row: int) -> bool:
         """Whether the row above holds more of the header, and not a title."""
@@ -107,18 +116,19 @@ class _Header:
         start = next(at for at, (_, name) in enumerate(pairs) if name)
         if not filled or any(_numeric(text) for text, _ in pairs):
             return False
-        if filled != [start]:
-            return filled[0] >= start or any(map(self._has_data, filled))
-        # One text in the corner is a title, unless it can only be meant for the column below it.
-        text, name = pairs[start]
-        return self.known(name) and bool(self._unit(text) or _QUALIFIERS.fullmatch(words(text)))
+        if filled[0] > start or any(not pairs[at][1] and self._has_data(at) for at in filled):
+            return True
+        # What starts in the corner is a title, unless some of it can only be meant for the column below it.
+        above = [text for text, name in pairs if text and self.known(name)]
+        own = any(unit_alone(text, self.currency) or _QUALIFIERS.fullmatch(words(text)) for text in above)
+        return own or (len(filled) > 1 and any(map(self._has_unit, above)))
 
     def _has_data(self, column: int) -> bool:
         return any(row[column : column + 1] not in ([], [""]) for row in self.cells.rows[self.last + 1 :][:TITLE_ROWS])
 
     def _unit(self, text: str) -> str | None:
         """A cell's text if it is a unit alone. One that we do not know counts if it looks like one."""
-        if MISSING.fullmatch(text):
+        if MISSING.fullmatch(text) or text.lower() == "min":
             return None
         inner = split[1] if (split := bracketed(text)) and not split[0] else None
         return unit_alone(text, self.currency) or inner or (text if re.fullmatch(r"\S{1,6}/\S{1,6}", text) else None)
@@ -184,11 +194,11 @@ class _Header:
 
 
 def _below(cells: Cells, header: _Header, decimal: str | None) -> Table:
-    own = cells.rows[header.first : header.last + 1]
+    own = cells.rows[header.first : header.last + 1]  # repeated on each page of a print-out
     body = [
         (number, row)
         for number, row in enumerate(cells.rows[header.last + 1 :], start=header.last + 2)
-        if any(str(cell).strip("-") for cell in row) and row not in own
+        if not _is_blank(row) and row not in own
     ]
     if not body:
         raise InputError(f"{cells.label}: there are no rows below the header in row {header.last + 1}")

@@ -70,6 +70,8 @@ def _record(display: Display, spot: Spot, cell: ElementTree.Element) -> None:
         shown = _SHOWN.fullmatch(text)
         unit = unit_around(shown[1], shown[3]) if shown else ""
         number = float(value)
+        if not shown and text.isalpha():  # such as TRUE
+            display.texts[spot] = text
         # A percent sign is either the format's own, which multiplies by 100, or mere text beside the number.
         if kind == "percentage" if not shown else "%" in unit and _shows(shown[2], number * 100, kind == "percentage"):
             display.percentages.add(spot)

@@ -6,19 +6,23 @@ from dataclasses import dataclass
 
 from geoptima.errors import quoted
 from geoptima.inputs.tables.cells import Display, Rows, Spot, text_of
-from geoptima.inputs.tables.headers import words
+from geoptima.inputs.tables.headers import unit_alone, words
 from geoptima.inputs.units import split_quantity
 
 MISSING = re.compile(
-    r"(?i)[\[(]?(#.*|[nskd]\.?[/ ]?[adkmr]\.?|nan|null|none|unknown|missing|no data|not \w+"
-    r"|tb[acd]|formula|\?+|[-–—]+)[\])]?"
+    r"(?i)[\[(]?(#.*|(n\.?[/ ]?[adkmr]|s\.?[/ ]?d|k\.? ?a)\.?|nan|null|none|unknown|missing|no data"
+    r"|not \w+|tb[acd]|formula|\?+|[-–—]+)[\])]?"
 )
 """How people and programs say that there is no value."""
 _SUMMARY = r"(grand |sub ?)?(totals?|sum|average|avg|mean|median|std ?dev|stdev|standard deviation)"
 _FOOTER = re.compile(
-    rf"(weighted |overall )?{_SUMMARY}( (of|for|over|all|n|[0-9]+)\b.*)?|.+ (total|subtotal|average|avg)"
+    rf"(weighted |overall )?{_SUMMARY}( (of|for|over|all|values?|n|[0-9]+)\b.*)?|.+ (total|subtotal|average|avg)"
 )
 _EXTREME = ("min", "max", "minimum", "maximum")
+
+
+def _is_unit(text: str) -> bool:
+    return len(text) > 1 and not MISSING.fullmatch(text) and unit_alone(text, "USD") is not None
 
 
 @dataclass(frozen=True)
@@ -70,9 +74,9 @@ class Table:
         return f"row {self.numbers[row]} has more cells than the header; quote text that holds the delimiter"
 
     def second_header(self, columns: list[int], known: Callable[[str], bool]) -> int | None:
-        """The first row that names one of these columns anew, and has no number in any of them."""
+        """The first row that gives one of these columns a new name or unit, and has no number in any of them."""
         for at, row in enumerate(self.rows):
             texts = [cell for column in columns if isinstance(cell := row[column], str) and not split_quantity(cell)]
-            if len(texts) == len(columns) and any(text and known(text) for text in texts):
+            if len(texts) == len(columns) and any((known(text) or _is_unit(text)) for text in texts):
                 return at
         return None

@@ -1,5 +1,6 @@
 """A table's cells as quantities: which unit counts, and what makes a number doubtful."""
 
+import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cache
@@ -12,7 +13,7 @@ from geoptima.inputs.spellings import SYMBOLS, is_unit, money_in, written_parts
 from geoptima.inputs.tables.decimals import Decimals
 from geoptima.inputs.tables.headers import mentions
 from geoptima.inputs.tables.table import Table
-from geoptima.inputs.units import by_volume, convert, converts, parse_quantity, same_unit, split_quantity, unit_label
+from geoptima.inputs.units import by_volume, convert, is_rival, parse_quantity, same_unit, split_quantity, unit_label
 
 _ROUGH_KG_M3 = 1000.0
 
@@ -69,7 +70,7 @@ class Values:
         self, row: int, column: int, decimal: str | None, kind: Number, density: Callable[[], float] | None
     ) -> float:
         cell, parts = self.table.rows[row][column], self._split(row, column)
-        if parts is None or parts[1][:1] in ("-", "–") or parts[1].startswith("to "):
+        if parts is None or re.match(r"([-–/]|to ) ?[0-9]", parts[1]):
             return parse_quantity(cell, kind.unit, self.currency, decimal)  # which says why it is no number
         number = parts[0] if isinstance(parts[0], float) else parse_number(parts[0], decimal)
         unit = self._unit(number, parts[1], isinstance(cell, float), column, kind)
@@ -134,9 +135,4 @@ class Values:
         notes = [row[0] for row in table.rows[-10:] if isinstance(row[0], str) and not any(row[1:])]
         said = [found.unit for text in (*table.titles, *notes) for found in mentions(text, self.currency)]
         units = [*(unit for unit in said if len(unit) > 1), *(self.written_unit(row, column) for row in rows)]
-        label = unit_label(kind.unit, self.currency)
-        for unit in dict.fromkeys(filter(None, units)):
-            if unit != label and (by_volume(unit, kind.unit) or converts(unit, kind.unit, self.currency)):  # noqa: SIM102
-                if not same_unit(unit, label, kind.unit, self.currency):
-                    return unit
-        return None
+        return next((unit for unit in dict.fromkeys(units) if unit and is_rival(unit, kind.unit, self.currency)), None)
