@@ -93,6 +93,7 @@ def test_an_assignment_names_one_of_two_like_headers():
         "Site,Temperature,Depth\n\nunit,F,km",
         "Site,Temperature [F],Wells\n,,Depth [km]",
         "Site,Reservoir,Well\n,temperature,depth\n,(deg F),[km]",
+        "Site,TempF,Depth km\n,°F,km",
         "Source:,Heat flow survey\nSite,TempF,DepthKm",
     ],
 )
@@ -112,6 +113,11 @@ def test_headers_of_several_rows(head):
 )
 def test_the_other_row_of_a_header_can_change_its_meaning(text, expected):
     assert read(text).overrides == [expected]
+
+
+def test_a_name_that_stands_apart_from_the_header_is_refused():
+    with pytest.raises(geoptima.InputError, match="'Temperature' in row 1 stands apart"):
+        read("Site,Temperature,Wells,\n# Exported today\n\n,,Depth,Flow\nA,250,3000,40\n")
 
 
 def test_a_data_frame_with_two_rows_of_header():

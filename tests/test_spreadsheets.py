@@ -73,6 +73,21 @@ def test_a_formula_whose_writer_stored_a_zero_has_no_value():
     assert "no saved value" in found["Formula"] and found["Zero"] == {"site.transmission": 0}
 
 
+@pytest.mark.parametrize("both", [False, True])
+def test_merges_that_only_shape_the_page(both):
+    with xlsxwriter.Workbook("sites.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.merge_range("A1:A3", "Our survey", book.add_format())
+        sheet.merge_range("B1:C1", "Temperature", book.add_format())
+        sheet.merge_range("B2:C2", 200, book.add_format())
+        sheet.write_row("B3", [180, 220] if both else [180])
+    if both:
+        with pytest.raises(geoptima.InputError, match="both set"):
+            read_sites("sites.xlsx", example("plant_size"), {})
+    else:
+        assert read_sites("sites.xlsx", example("plant_size"), {}).overrides == [{T: 200}, {T: 180}]
+
+
 def edited_ods(old, new):
     with (
         zipfile.ZipFile(Path(__file__).parent / "misread" / "percent.ods") as source,

@@ -1,6 +1,7 @@
 """How people spell units, and which spellings mean two things. Case does not matter here."""
 
 import re
+from functools import lru_cache
 
 from geoptima.errors import InputError, quoted
 
@@ -135,6 +136,7 @@ def written_parts(unit: str) -> list[str]:
     return parts
 
 
+@lru_cache(maxsize=4096)
 def parts_of(unit: str) -> tuple[str, ...]:
     """The same, as Pint names them. A name that we do not know stays as it is."""
     return tuple(_CANONICAL.get(_squeezed(part), part) for part in written_parts(unit))
@@ -147,6 +149,7 @@ def refuse_doubtful(unit: str) -> None:
             raise UnitInDoubt(f"{quoted(part)} is ambiguous: it can mean {doubt}")
 
 
+@lru_cache(maxsize=4096)
 def money_in(text: str, currency: str) -> tuple[str, float] | None:
     """The currency and the multiple of `MUSD`, `k€` or `$ million`."""
     text = _squeezed(text)
@@ -157,6 +160,7 @@ def money_in(text: str, currency: str) -> tuple[str, float] | None:
     return None
 
 
+@lru_cache(maxsize=4096)
 def is_unit_word(word: str, currency: str = "USD") -> bool:
     """Whether one word is a unit that people use. Pint would also take `at`, `in` and `pc` for units."""
     word = _squeezed(word).translate(_POWERS)

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import cache
+from functools import lru_cache
 
 from geoptima.errors import InputError, quoted
 from geoptima.inputs.fixed_costs import meant_path
@@ -102,7 +102,7 @@ class Recogniser:
         known = [is_unit_word(part, self.currency) and part.lower() not in ("a", "min") for part in written_parts(unit)]
         return len(known) > 1 and any(known) and not all(known) and not MISSING.fullmatch(unit)
 
-    @cache  # noqa: B019  (there is one recogniser for each model, format and currency)
+    @lru_cache(maxsize=4096)  # noqa: B019  (a recogniser is three short values)
     def recognise(self, header: str) -> Column:
         """The input that a header clearly names."""
         split = bracketed(header)

@@ -183,6 +183,8 @@ class _Rows:
     def _density(self, at: int, own: dict[str, Any]) -> float:
         problem = self.problem
         values = {path: own.get(path, problem[path]) for path in brine.DEPENDS_ON if path in problem.values}
+        if brine.TEMPERATURE in self.paths.values() and brine.TEMPERATURE not in own:
+            values[brine.TEMPERATURE] = None
         density = brine.flow_density(values)
         if brine.DENSITY in self.filled:
             source = f"each row's {brine.DENSITY}"

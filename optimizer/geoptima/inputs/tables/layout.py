@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable
+from itertools import product
 from typing import Any
 
 from geoptima.errors import InputError, quoted
@@ -87,13 +88,12 @@ class _Header:
         """Whether the row below holds more of the header, such as units, and not a site without numbers."""
         if self.cells.rows[row] == self.cells.rows[self.last]:
             return False
-        if self._joined_down(row - 1):
-            return True
         pairs = [(name, text) for name, text in zip(self.names(), self._texts(row), strict=True) if name or text]
         said = [(name, text) for name, text in pairs if text and not MISSING.fullmatch(text)]
         numbers = [name for name, text in said if _numeric(text) and not _MULTIPLE_OF_UNIT.match(text)]
         units = [text for name, text in said if self.known(name) and not _numeric(text) and self._has_unit(text)]
-        if units and not any(self.known(name) and not unit_in(text) for name, text in said if name in numbers):
+        data = any(self.known(name) and not unit_in(text) for name, text in said if name in numbers)
+        if (units or self._joined_down(row - 1)) and not data:
             return True
         label, below_label = pairs[0]
         unlabelled = not self.known(label) and words(below_label) in ("", "unit", "units", words(label))
@@ -116,14 +116,15 @@ class _Header:
         start = next(at for at, (_, name) in enumerate(pairs) if name)
         if not filled or any(_numeric(text) for text, _ in pairs):
             return False
-        if filled[0] > start or any(not pairs[at][1] and self._has_data(at) for at in filled):
+        if filled[0] > start or any(not pairs[at][1] and self.has_data(at) for at in filled):
             return True
         # What starts in the corner is a title, unless some of it can only be meant for the column below it.
         above = [text for text, name in pairs if text and self.known(name)]
         own = any(unit_alone(text, self.currency) or _QUALIFIERS.fullmatch(words(text)) for text in above)
         return own or (len(filled) > 1 and any(map(self._has_unit, above)))
 
-    def _has_data(self, column: int) -> bool:
+    def has_data(self, column: int) -> bool:
+        """Whether a column holds anything in the first rows below."""
         return any(row[column : column + 1] not in ([], [""]) for row in self.cells.rows[self.last + 1 :][:TITLE_ROWS])
 
     def _unit(self, text: str) -> str | None:
@@ -152,8 +153,9 @@ class _Header:
 
     def names(self) -> list[str]:
         """Each column's header, as one line would give it."""
-        if self.first == self.last:
-            return self._texts(self.first)
+        if self.first == self.last:  # a name that is merged over several columns of data is each one's
+            pairs = enumerate(zip(self._texts(self.first), self._spread(self.first), strict=True))
+            return [own or (over if over and self.has_data(at) else "") for at, (own, over) in pairs]
         stacks = zip(*map(self._spread, range(self.first, self.last + 1)), strict=True)
         parts = [self._parts([text for text in dict.fromkeys(stack) if text.strip("[]()-– ")]) for stack in stacks]
         lowest = Counter(words(names[-1]) for names, _ in parts if names)
@@ -190,7 +192,27 @@ class _Header:
                 f"{self.cells.label}: column {quoted(name)} is in {quoted(clash[0])}, but has another unit, "
                 f"{quoted(units[-1])}, in rows {self.first + 1} to {self.last + 1}; keep one"
             )
-        return with_unit(name)
+        return name if inside else with_unit(name)
+
+
+def _refuse_stray_names(cells: Cells, header: _Header, names: list[str]) -> None:
+    """A column without a header may have its name further up, beyond a note or a gap."""
+    for number, row in enumerate(cells.rows[: header.first], start=1):
+        for at, (text, name) in enumerate(zip(row, names, strict=False)):
+            if not name and isinstance(text, str) and text and header.known(text) and header.has_data(at):
+                raise InputError(
+                    f"{cells.label}: {quoted(text)} in row {number} stands apart from the header in row "
+                    f"{header.last + 1}; remove the rows between them"
+                )
+
+
+def _fault_wide_merges(cells: Cells, names: list[str]) -> None:
+    """A value that is merged across several named columns belongs to none of them."""
+    for top, left, bottom, right in cells.display.merges:
+        if cells.rows[top][left] != "" and any(names[left + 1 : right + 1]):
+            spots = product(range(top, min(bottom + 1, len(cells.rows))), range(left, min(right + 1, len(names))))
+            fault = "it is merged across columns; unmerge it, and give each column its own value"
+            cells.display.faults.update(dict.fromkeys(spots, fault))
 
 
 def _below(cells: Cells, header: _Header, decimal: str | None) -> Table:
@@ -208,6 +230,8 @@ def _below(cells: Cells, header: _Header, decimal: str | None) -> Table:
             names and not names[-1] and not any(row[len(names) - 1 : len(names)] not in ([], [""]) for _, row in body)
         ):
             names.pop()
+    _refuse_stray_names(cells, header, names)
+    _fault_wide_merges(cells, names)
     rows = [row + [""] * (len(names) - len(row)) for _, row in body]
     titles = [text for row in cells.rows[: header.first] for text in row if isinstance(text, str) and text]
     numbers = [number for number, _ in body]

@@ -90,11 +90,9 @@ def _as_shown(path: Path, rows: Rows, display: Display) -> Rows:
 
 
 def _unmerge(rows: Rows, display: Display, merge: Merge) -> None:
-    """A merged cell holds for each of its rows. A number across several columns belongs to none of them."""
+    """A merged cell holds for each of its rows, in its first column."""
     first = merge.top, merge.left
     value, unit, fault = rows[merge.top][merge.left], display.units.get(first), display.faults.get(first)
-    if merge.right > merge.left and value != "":
-        fault = "it is merged across columns; unmerge it, and give each column its own value"
     for row in range(merge.top, min(merge.bottom + 1, len(rows))):
         for column in range(merge.left, min(merge.right + 1, len(rows[row]))):
             rows[row][column] = value if column == merge.left else ""  # what a merge covers may still hold a value
