@@ -10,8 +10,8 @@ import pandas as pd
 
 from geoptima.errors import InputError
 from geoptima.inputs.axes import MAX_POINTS, read_axes
-from geoptima.inputs.effects import without_effect
 from geoptima.inputs.loading import Source, load
+from geoptima.inputs.varied import without_effect
 from geoptima.studies.chunks import Compute
 from geoptima.studies.evaluate import refuse_free_schedule
 from geoptima.studies.points import overall_status, solve_points

@@ -6,7 +6,6 @@ from typing import Any
 
 from geoptima.errors import InputError, quoted
 from geoptima.inputs import brine
-from geoptima.inputs.effects import without_effect
 from geoptima.inputs.fixed_costs import FIXED_OM, OM, is_restated, meant_path
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import numeric_input, value_kind
@@ -21,6 +20,7 @@ from geoptima.inputs.tables.layout import read_table
 from geoptima.inputs.tables.table import MISSING, Table
 from geoptima.inputs.tables.values import Values, Wanted
 from geoptima.inputs.units import refuse_other_energy
+from geoptima.inputs.varied import without_effect
 
 
 @dataclass(frozen=True)
