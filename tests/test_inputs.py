@@ -66,7 +66,7 @@ def test_doubtful_numbers_are_refused(text):
         ("minimize lcoe", "minimize lceo", "did you mean 'lcoe'"),
         ("capex <= 600 MUSD", "__import__('os') <= 1", "is not a metric"),
         ("capex <= 600 MUSD", "mean(npv) >= 0", "needs uncertain inputs"),
-        ("format: 1", "format: 3", "upgrade geoptima"),
+        ("format: ", "format: 9", "upgrade geoptima"),
         ("orc]", "kalina]", "is not known"),
     ],
 )

@@ -16,7 +16,7 @@ T, FLOW = "resource.temperature", "resource.max_flow"
 @pytest.fixture(params=["xlsx", "xls", "ods"])
 def read(request):
     file = Path(__file__).parent / "spreadsheets" / f"shown.{request.param}"
-    return lambda sheet=None, **columns: read_sites(file, example("plant_size"), columns, sheet=sheet)
+    return lambda sheet=None, **columns: read_sites(file, example("plant_size", {"format": 1}), columns, sheet=sheet)
 
 
 def fates(sites):

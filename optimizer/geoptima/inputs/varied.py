@@ -8,8 +8,6 @@ from geoptima.inputs.loading import load
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import inputs_of
 
-_MOST_KINDS = 50
-
 
 def without_effect(problem: Problem, points: Iterable[Mapping[str, Any]]) -> dict[str, str]:
     """The paths that apply at none of the points that set them, each with the end of a sentence that says so."""
@@ -17,7 +15,9 @@ def without_effect(problem: Problem, points: Iterable[Mapping[str, Any]]) -> dic
     for point in points:  # which inputs apply depends on choices and on what is given, not on amounts
         kinds.setdefault(tuple((path, isinstance(value, str | bool) and value) for path, value in point.items()), point)
     applies: dict[str, bool] = {}
-    for point in list(kinds.values())[:_MOST_KINDS]:
+    for point in kinds.values():
+        if all(map(applies.get, point)):
+            continue
         try:
             own = load(problem, point)
         except InputError:
