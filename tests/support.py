@@ -16,6 +16,7 @@ from geoptima.studies.designs import design_table
 from tools.common import ROOT
 
 PROBLEMS = ROOT / "problems"
+FORMAT_1 = ROOT / "tests" / "stored" / "format1_examples"
 FIXED = {"design.cycle": "double_flash", "design.capacity": 50, "design.makeup_years": 20, "design.plant_life": 30}
 SMALL = {
     "design.capacity": {"min": 10, "max": 130, "step": 10},
@@ -27,12 +28,32 @@ SANYAL = {"design.capacity": 40, "design.makeup_years": 20, "design.plant_life":
 
 
 @functools.cache
-def _loaded(name):
-    return geoptima.load(PROBLEMS / f"{name}.yaml")
+def _loaded(folder, name):
+    return geoptima.load(folder / f"{name}.yaml")
 
 
-def example(name, *overrides):
-    return geoptima.load(_loaded(name), {key: value for part in overrides for key, value in part.items()})
+def example(name, *overrides, folder=FORMAT_1):
+    """An example of the first release, whose simpler plants make the tests of solvers and studies quick."""
+    return geoptima.load(_loaded(folder, name), {key: value for part in overrides for key, value in part.items()})
+
+
+def shipped(name, *overrides):
+    return example(name, *overrides, folder=PROBLEMS)
+
+
+def site(temperature, cycle, overrides=None):
+    """A 30 MW plant at the defaults of format 2."""
+    design = {"cycle": cycle, "capacity": 30, "makeup_years": 22}
+    problem = {"format": 2, "price_year": 2022, "resource": {"temperature": temperature}, "design": design}
+    return geoptima.load(problem, overrides)
+
+
+def built(temperature, cycle, overrides=None):
+    return geoptima.evaluate(site(temperature, cycle, overrides))
+
+
+def detail(result, item):
+    return result.tables["details"].set_index("item")["value"].get(item, 0.0)
 
 
 def fixed(overrides=None):

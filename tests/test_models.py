@@ -8,8 +8,8 @@ from scipy.integrate import solve_ivp
 
 import geoptima
 from geoptima.costs import equipment
-from geoptima.models.capital import CATEGORIES
 from geoptima.models.evaluator import evaluate
+from geoptima.models.power.capital import CATEGORIES
 from geoptima.physics import doublet
 from support import DOUBLET, FIXED, SANYAL, example, fixed
 
@@ -64,7 +64,7 @@ def test_capital_breakdowns_sum_to_their_totals(model, drilling):
         assert groups["Plant cost"] == pytest.approx(result.metrics["capex_plant"])
 
 
-@pytest.mark.parametrize("name", CATEGORIES)
+@pytest.mark.parametrize("name", ["exploration", "drilling", "gathering", "plant", "transmission"])
 def test_each_category_can_be_scaled_or_replaced(name):
     key = f"capex_{name}"
     assert fixed({f"costs.scale.{name}": 1.5}).metrics[key] == pytest.approx(1.5 * fixed().metrics[key])
@@ -86,7 +86,7 @@ def test_escalation_and_currency(tmp_path):
     assert any("ends in 2025" in text and "4 %" in text for text in later.warnings)
     (tmp_path / "index.csv").write_text("Year,Index\n2024,100\n2025,110\n2026,130\n")
     own = fixed({"price_year": 2026, "costs.price_index": str(tmp_path / "index.csv")})
-    assert (own.metrics["capex"], own.warnings) == (pytest.approx(1.3 * base), [])
+    assert (own.metrics["capex"], own.warnings) == (pytest.approx(1.3 * base), fixed().warnings)
 
 
 def test_a_users_own_cost_basis(tmp_path):
@@ -100,7 +100,7 @@ def test_a_users_own_cost_basis(tmp_path):
     [
         ({"resource.temperature": 150}, "below the flash range"),
         ({"design.cycle": "orc"}, "above the ORC range"),
-        ({"costs.model": "statistical"}, "single flash only"),
+        ({"costs.model": "statistical"}, "does not cover double flash"),
         ({"costs.model": "statistical", "design.cycle": "single_flash", "design.capacity": 70}, "ends at 60 MW"),
         ({"design.capacity": 140}, "resource.max_flow"),
         ({"resource.min_injection_temperature": 230}, "take all of its output"),

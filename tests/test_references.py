@@ -1,15 +1,19 @@
 """Figures that we did not write. A known miss is a strict xfail at the original tolerance."""
 
+import functools
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import geoptima
-from geoptima.costs import equipment
+from geoptima.costs import components, equipment
 from geoptima.inputs.schema.series import current_basis
 from support import example
-from tools import fit, papers, today
+from tools import egs, fit, outputs, papers, today
 from tools.common import REFERENCE
+
+GETEM_MISSES = (2, 14)
 
 
 def missed(*values, reason):
@@ -93,5 +97,56 @@ def test_tno_cash_flow_to_the_cent(name):
 
 def test_fitted_constants_are_what_the_fit_gives():
     assert pytest.approx(fit.condenser_factor(), abs=0.05) == equipment.STEAM_CONDENSER_FACTOR
+    assert pytest.approx(fit.air_cooler_price(), rel=0.02) == components.AIR_COOLER_USD_PER_KW_K
     assert current_basis().multipliers == pytest.approx(fit.multipliers() | {"drilling": 1}, abs=0.005)
-    assert max(abs(row.difference) for row in today.atb("current")) < 0.1
+    assert max(abs(row.difference) for row in today.atb({"format": 1})) < 0.1
+
+
+def test_the_atb_is_met_without_a_fit():
+    assert [row for row in today.atb({}) if abs(row.difference) > 0.25] == []
+
+
+@functools.cache
+def _getem():
+    return today.getem_plants()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("at", [missed(at, reason="just over") if at in GETEM_MISSES else at for at in range(30)])
+def test_plant_cost_against_getem(at):
+    assert abs(_getem()[at].difference) <= 0.2
+
+
+@functools.cache
+def _built():
+    return today.built_summary(today.built_plants())
+
+
+@pytest.mark.parametrize(
+    ("group", "most"),
+    [missed("all", 0.3, reason="real costs scatter"), ("flash", 0.2), missed("binary", 0.2, reason="we are too dear")],
+)
+def test_built_plants(group, most):
+    assert abs(_built()[group]) <= most
+
+
+def test_real_plants_output():
+    chena, landau, _, olkaria = outputs.real_plants()  # Berlín's outlet temperature is not known
+    assert max(abs(row.difference) for row in (chena, landau, olkaria)) <= 0.2
+
+
+def test_our_best_orc_against_geophires():
+    assert outputs.best_orc().abs().max(axis=None) <= 0.2
+
+
+def test_parallel_fractures_against_geophires():
+    assert max(abs(row.ours - row.source) for row in egs.drawdown()) <= 0.05
+
+
+def test_cape_station():
+    ours = egs.cape_station()
+    assert 0.8 * 7.6 <= ours["MW per producer"] <= 1.2 * 11.5
+    assert 0.8 * 0.25 <= ours["own use"] <= 1.2 * 0.3
+    assert 0.7 * 7000 <= ours["USD/kW"] <= 1.3 * 7000
+    assert 30 < ours["kg/s"] < 160
+    assert 2000 < ours["m"] < 4400

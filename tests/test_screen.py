@@ -46,7 +46,7 @@ def test_each_site_is_its_own_exhaustive_optimum(monkeypatch, goals, count):
 def test_one_bad_row_never_stops_the_rest():
     Path("sites.csv").write_text(
         "Site,Temperature,resource.field,design.capacity,Rank,Code\n"
-        "Good,240,known,,x,007\nText,hot,,,,\nCold,75,,,,\nEmpty,,,30,,\nSplit,2,40,known,,y,1\nChoice,240,maybe,,,\nHot,900,,,,\n"
+        "Good,240,known,,x,007\nText,hot,,,,\nCold,75,,,,\nEmpty,215,,30,,\nSplit,2,40,known,,y,1\nChoice,240,maybe,,,\nHot,900,,,,\n"
     )
     problem = example("plant_size", SMALL)
     table = geoptima.screen(problem, "sites.csv").sites.set_index("Site")
@@ -60,7 +60,7 @@ def test_one_bad_row_never_stops_the_rest():
         "Hot": "valid range",
     }.items():
         assert cause in table.loc[site, "reason"]
-    assert "resource.temperature" in table.loc["Empty", "note"] and table.loc["Good", "Code"] == "007"
+    assert "resource.field" in table.loc["Empty", "note"] and table.loc["Good", "Code"] == "007"
     for site, own in {
         "Good": {"resource.temperature": 240, "resource.field": "known"},
         "Empty": {"design.capacity": 30},

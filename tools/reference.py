@@ -2,9 +2,11 @@
 
 import json
 
+from geoptima.inputs.formats import EGS, OLDER
 from geoptima.inputs.metrics import METRICS
 from geoptima.inputs.schema.catalog import SCHEMAS, Input, inputs_of
 from geoptima.inputs.schema.json_schema import json_schema
+from geoptima.inputs.schema.kinds import Context
 from geoptima.inputs.units import unit_label
 from geoptima.solvers.presets import PRESETS
 from tools.common import ROOT, markdown, write
@@ -17,7 +19,7 @@ def _row(item: Input) -> tuple[str, ...]:
     default = (
         "**required**"
         if item.required
-        else ""
+        else item.kind.unset * (item.kind.unset != "none")
         if item.default is None
         else item.kind.show(item.default_value, "currency")
     )
@@ -54,6 +56,13 @@ def pages() -> dict[str, dict[str, str]]:
         for solver, preset in PRESETS.items()
         for name, field in preset.model_fields.items()
     ]
+    for name, defaults in (("format 1", OLDER["power", 1]), ("egs", EGS)):
+        kinds = {path: inputs_of("power")[path].kind for path in defaults}
+        values = {
+            path: kind.unset if defaults[path] is None else kind.show(kind.read(defaults[path], Context()), "currency")
+            for path, kind in kinds.items()
+        }
+        tables[name] = markdown(("Input", "Default"), [(f"`{path}`", value) for path, value in values.items()])
     tables["shared"] = markdown(_HEADERS, shared)
     tables["metrics"] = markdown(("Name", "Key", "Unit", "Meaning", "Models"), metrics)
     tables["presets"] = markdown(("Solver", "Setting", "Meaning", "Default"), settings)

@@ -22,9 +22,15 @@ from geoptima.inputs.schema.shared import FORMAT, MODELS
 from geoptima.inputs.uncertainty import read_uncertainty
 
 Source = str | os.PathLike[str] | Mapping[str, Any] | Problem
-_RIVALS = [("design.capacity", "design.flow"), ("finance.price", "finance.price_series")]
-RIVAL = dict(_RIVALS) | {second: first for first, second in _RIVALS}
-"""Inputs that say the same thing in two ways: overriding one withdraws the other."""
+_RIVALS = [
+    ("design.capacity", "design.flow"),
+    ("finance.price", "finance.price_series"),
+    ("resource.sustainable_power", "resource.area", "resource.volume"),
+    ("resource.drawdown", "resource.temperature_series"),
+    ("costs.well_cost", "costs.well_cost_per_m"),
+]
+RIVALS = {path: [other for other in group if other != path] for group in _RIVALS for path in group}
+"""Inputs that say the same thing in other ways: overriding one withdraws the rest."""
 
 
 def load(source: Source, overrides: Mapping[str, Any] | None = None) -> Problem:
@@ -84,8 +90,8 @@ def _override(document: Document, path: str, value: Any) -> None:
         section = section[name]
         if not isinstance(section, dict):
             raise InputError(f"--set {path}: '{name}' is not a section; set it as a whole")
-    if path in RIVAL and value is not None:
-        section.pop(RIVAL[path].rpartition(".")[2], None)
+    for rival in RIVALS.get(path, ()) if value is not None else ():
+        section.pop(rival.rpartition(".")[2], None)
     if path == fixed_costs.FIXED_OM and fixed_costs.is_fixed(section.get("om")):
         section["om"] = None if value is None else 0
     section[key] = value
@@ -102,7 +108,7 @@ def _validate(document: Document) -> Problem:
         fixed_costs.restate(document, tree)
     other = {key: tree.pop(key, None) for key in OTHER_KEYS}
     given = frozenset(_given(document, tree, model, ""))
-    formats.fill_in(tree, model, version)
+    defaults = formats.fill_in(tree, model, version)
     if model == "power" and tree["design"].get("flow") is not None:
         tree["design"].setdefault("capacity", None)
     try:
@@ -122,7 +128,7 @@ def _validate(document: Document) -> Problem:
         _constraints(document, other["constraints"], model, context.currency),
         read_uncertainty(document, other["uncertainty"], values, context),
         document,
-        formats.defaults_of(model, version),
+        defaults,
     )
     for path, message in checks.faults(problem):
         raise document.error(path, message)

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from geoptima.errors import InputError
+from geoptima.inputs.effects import inert_with
 from geoptima.inputs.loading import load
 from geoptima.inputs.problem import Problem
-from geoptima.inputs.schema.catalog import inputs_of
 
 
 def without_effect(problem: Problem, points: Iterable[Mapping[str, Any]]) -> dict[str, str]:
@@ -23,5 +23,5 @@ def without_effect(problem: Problem, points: Iterable[Mapping[str, Any]]) -> dic
         except InputError:
             continue  # the study gives this point's reason
         applies |= {path: applies.get(path, False) or own.applies(path) for path in point}
-    settings = {path: " and ".join(inputs_of(problem.model)[path].kind.only) for path in applies if not applies[path]}
-    return {path: f"has no effect with this {names or 'problem'}" for path, names in settings.items()}
+    idle = [path for path in applies if not applies[path]]
+    return {path: f"has no effect with this {inert_with(problem.values, path) or 'problem'}" for path in idle}

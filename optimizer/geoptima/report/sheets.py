@@ -33,7 +33,12 @@ def write_workbook(tables: Mapping[str, pd.DataFrame], path: Path) -> None:
     """One sheet per table."""
     import xlsxwriter
 
-    options = {"strings_to_formulas": False, "strings_to_urls": False, "constant_memory": True}
+    options = {
+        "strings_to_formulas": False,
+        "strings_to_urls": False,
+        "constant_memory": True,
+        "tmpdir": str(path.parent),
+    }
     with path.open("wb") as file, xlsxwriter.Workbook(file, options) as book:
         heading = book.add_format({"bold": True})
         for name, table in tables.items():

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, get_args
 
 from geoptima.errors import InputError, nearest, quoted
 from geoptima.inputs.schema.decisions import Free
@@ -24,6 +24,8 @@ class Input:
     kind: Kind
     default: Any
     required: bool
+    optional: bool
+    """Whether it may be left empty."""
 
     @property
     def default_value(self) -> Any:
@@ -36,8 +38,8 @@ def _walk(section: type[Section], prefix: str) -> Iterator[Input]:
         if isinstance(field.annotation, type) and issubclass(field.annotation, Section):
             yield from _walk(field.annotation, f"{prefix}{name}.")
         else:
-            required = field.is_required()
-            yield Input(prefix + name, field.metadata[0], None if required else field.default, required)
+            required, optional = field.is_required(), type(None) in get_args(field.annotation)
+            yield Input(prefix + name, field.metadata[0], None if required else field.default, required, optional)
 
 
 @cache

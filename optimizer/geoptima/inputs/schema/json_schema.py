@@ -31,7 +31,8 @@ def _of_model(model: str) -> dict[str, Any]:
                 section = section["properties"].setdefault(name, empty)
         default = {} if item.default is None else {"default": item.kind.write(item.default_value)}
         description = f"{item.kind.description} ({item.kind.accepts()})"
-        section["properties"][key] = {"description": description, **item.kind.json_schema(), **default}
+        form = {"anyOf": [item.kind.json_schema(), {"type": "null"}]} if item.optional else item.kind.json_schema()
+        section["properties"][key] = {"description": description, **form, **default}
     return root
 
 

@@ -73,7 +73,10 @@ class Upkeep(Escalation):
     """Costs of running and closing a power plant."""
 
     well_cost: Annotated[float | None, money("Cost of one well, in place of the built-in cost")] = None
-    om: Annotated[float | None, money("O&M at full output, in place of the built-in cost", "MWh")] = None
+    om: Annotated[
+        float | None,
+        money("O&M at full output, in place of the built-in cost; per kW and year, it sets `fixed_om`", "MWh"),
+    ] = None
     fixed_om: Annotated[
         float | None, money("Yearly O&M per net kW, whatever the output; with `om`, both are paid", "kW/year")
     ] = None

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from geoptima.inputs.brine import TEMPERATURE
+from geoptima.inputs.implied import FIELD_SIZES
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import inputs_of
 from geoptima.inputs.schema.decisions import Grid
@@ -14,13 +15,15 @@ _CEILINGS = {_MAX_FLOW: "flow", "site.heat_demand": "demand"}
 
 def why_unranked(path: str, problem: Problem, row: Mapping[str, Any], filled: Collection[str]) -> str | None:
     """Why a row with no value for `path` has no answer. `filled` has the paths that some row gives."""
-    if path == TEMPERATURE:
+    if path == TEMPERATURE and "resource.gradient" not in row:
         return "it is empty, and a site without a temperature is not ranked; fill it in"
     if path not in filled:
         return None  # no row has a value to be outranked
     value = problem[path]
     if path in _CEILINGS and value is None and _FLOW not in row:
         return f"it is empty, which would mean unlimited {_CEILINGS[path]}; fill it in, or give {path} in the problem"
+    if path in FIELD_SIZES[:3] and all(row.get(size, problem[size]) is None for size in FIELD_SIZES):
+        return f"it is empty, so the field's size would be a guess; fill it in, or give {path} in the problem"
     fixed = isinstance(value, Grid) and len(value.values) == 1
     limited = "design.capacity" in row or row.get(_MAX_FLOW, problem.values.get(_MAX_FLOW)) is not None
     if path == _FLOW and not fixed and not limited:

@@ -20,8 +20,8 @@ _COMMON = {
     "wetbulbtemperature": ("site.wet_bulb",),
     **dict.fromkeys(("griddistance", "distancetogrid"), ("site.transmission",)),
 }
-# A prospect list's "capacity", "wells" or "power density" is seldom meant as a decision, a cost or an assumption.
-_ONLY_BY_PATH = ("design.", "costs.", "resource.power_density")
+# A prospect list's "capacity" or "wells" is seldom meant as a decision or a cost.
+_ONLY_BY_PATH = ("design.", "costs.")
 _TOP = ("price_year", "exchange_rate")
 
 

@@ -1,0 +1,37 @@
+"""Which cycle wins where, at format 2's defaults and 30 MW."""
+
+from itertools import groupby
+from typing import Any
+
+import pandas as pd
+
+import geoptima
+from geoptima.studies.infeasible import cycle_name
+
+BINARY_BUILT = {(100, 149): 91, (150, 179): 97, (180, 209): 88, (210, 239): 27, (240, 269): 13, (270, 340): 12}
+"""Binary's share in % of the MW of binary and flash plants at 102 fields, by reservoir temperature.
+
+Model-joined from Global Energy Monitor's tracker, Irene Wallis's geothermal-cookbook, and Wilmarth and Stimac (2015).
+"""
+
+
+def costs(overrides: dict[str, Any] | None = None, temperatures: str = "100:340:121") -> pd.DataFrame:
+    """The least LCOE of each cycle, by temperature."""
+    base = {"format": 2, "price_year": 2022, "resource": {"temperature": 200}, "design": {"capacity": 30}}
+    problem = geoptima.load(base, overrides)
+    vary = {"resource.temperature": temperatures, "design.cycle": list(problem["design.cycle"].values)}
+    return geoptima.sweep(problem, vary).points.pivot(
+        index="resource.temperature", columns="design.cycle", values="lcoe_per_mwh"
+    )
+
+
+def winners(table: pd.DataFrame) -> str:
+    """Each run of temperatures at which one cycle wins."""
+    best = table.dropna(how="all").idxmin(axis=1)
+    runs = [(cycle, [degrees for degrees, _ in run]) for cycle, run in groupby(best.items(), key=lambda pair: pair[1])]
+    return ", ".join(f"{cycle_name(cycle)} {run[0]:g}{f'–{run[-1]:g}' * (len(run) > 1)}" for cycle, run in runs)
+
+
+def orc_margin(table: pd.DataFrame) -> pd.Series:
+    """The ORC's LCOE over the best other cycle's, less one."""
+    return table["orc"] / table.drop(columns="orc").min(axis=1) - 1
