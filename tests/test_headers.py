@@ -62,7 +62,7 @@ def test_a_column_that_is_not_clearly_ours_never_stops_the_run(version):
     others = [
         *("Depth_to_basement", "Depth (to basement)", "Temperature (surface)", "Temp_C_km", "temp_est_1", "T_2"),
         *("Site.Name", "resource.id", "Drawdown (m)", "Transmission (kV)", "Flow (yes/no)", "Design schedule"),
-        *("Power density [MWe/km2]", "est_depth_", "TempF"),
+        *("Power class", "est_depth_", "TempF"),
     ]
     sites = read(f"Temperature,{','.join(others)}\n200{',7' * len(others)}\n", version=version)
     assert (sites.overrides, sites.carried) == ([{T: 200}], [(header, [7]) for header in others])

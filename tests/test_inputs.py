@@ -7,9 +7,9 @@ from ruamel.yaml import YAML
 import geoptima
 from geoptima.inputs.numbers import parse_number
 from geoptima.inputs.units import parse_quantity
-from support import PROBLEMS, cli, example
+from support import FORMAT_1, PROBLEMS, cli, example
 
-TEXT = (PROBLEMS / "plant_size.yaml").read_text(encoding="utf-8")
+TEXT = (FORMAT_1 / "plant_size.yaml").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(

@@ -46,7 +46,7 @@ def test_the_terminal_gives_the_answer_and_why():
         "Capital cost",
         "AGEA",
         "The best of each cycle",
-        "ORC is infeasible",
+        "Not dry steam: dry steam needs a field of resource.type: vapour",
         "What limits the optimum",
         "Within 1 %",
     ):

@@ -13,7 +13,7 @@ import pytest
 import geoptima
 from geoptima.solvers import progress
 from geoptima.studies import points
-from support import PROBLEMS, SMALL, cli, example, sets, spawn, wait_for
+from support import FORMAT_1, PROBLEMS, SMALL, cli, example, sets, spawn, wait_for
 from tools.variations import sites
 
 MEDIUM = {"design.capacity.step": 2.5, "design.makeup_years.step": 2, "design.plant_life.step": 5}
@@ -88,7 +88,7 @@ def big(tmp_path_factory):
     """A table of several chunks, its command, and the answer of one worker."""
     folder = tmp_path_factory.mktemp("big")
     sites(900).to_csv(folder / "sites.csv", index=False)
-    command = ("screen", PROBLEMS / "plant_size.yaml", folder / "sites.csv", *sets(SMALL))
+    command = ("screen", FORMAT_1 / "plant_size.yaml", folder / "sites.csv", *sets(SMALL))
     assert cli(*command, "--out", folder / "one").exit_code == 0
     return command, (folder / "one" / "sites.csv").read_bytes()
 
@@ -97,6 +97,7 @@ def chunks_done():
     return len(list(Path("run").glob("unfinished/*.parquet")))
 
 
+@pytest.mark.slow
 def test_two_workers_give_the_same_table_when_one_is_killed(big):
     command, expected = big
     with spawn(*command, "--workers", 2, "--out", "run") as process:
@@ -109,6 +110,7 @@ def test_two_workers_give_the_same_table_when_one_is_killed(big):
     assert (process.returncode, Path("run/sites.csv").read_bytes()) == (0, expected)
 
 
+@pytest.mark.slow
 def test_a_killed_run_resumes_but_not_with_changed_inputs(big):
     command, expected = big
     with spawn(*command, "--out", "run") as process:
@@ -165,6 +167,7 @@ def cluster():
         yield address, processes[1:]
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_tables_when_a_worker_is_killed(big, cluster):
     (command, expected), (address, workers) = big, cluster
     with spawn(*command, "--scheduler", address, "--out", "run") as process:

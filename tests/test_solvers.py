@@ -13,7 +13,7 @@ from geoptima.solvers import progress
 from geoptima.solvers.presets import load_preset
 from geoptima.solvers.registry import solve
 from geoptima.solvers.search import Search
-from support import PROBLEMS, SMALL, cli, every_design, example, spawn, wait_for
+from support import FORMAT_1, PROBLEMS, SMALL, cli, every_design, example, spawn, wait_for
 from tools.variations import variation
 
 OBJECTIVES = ["minimize lcoe", "maximize npv"]
@@ -43,7 +43,7 @@ def test_among_equals_the_smallest_wins(solver):
 
 @pytest.mark.parametrize("name", metrics_of("power"))
 def test_any_metric_can_be_the_objective_or_a_constraint(name):
-    base = example("plant_size", SMALL, {"costs.model": "statistical", "constraints": []})
+    base = example("plant_size", SMALL, {"costs.model": "statistical", "constraints": [], "resource.finite": True})
     values = every_design(base)[metrics_of("power")[name].key]
     values = values[np.isfinite(values)]
     assert geoptima.optimize(geoptima.load(base, {"objective": f"maximize {name}"})).objective_value == pytest.approx(
@@ -97,7 +97,7 @@ def test_an_impossible_problem_exits_3_with_the_nearest_value(solver):
     least = every_design(example("plant_size", SMALL, {"design.capacity": 5}))["capex"].min()
     result = cli(
         "optimize",
-        PROBLEMS / "plant_size.yaml",
+        FORMAT_1 / "plant_size.yaml",
         "--set",
         "constraints=[capex <= 10 MUSD]",
         "--solver",

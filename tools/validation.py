@@ -62,7 +62,7 @@ def pages() -> dict[str, dict[str, str]]:
         "estevez pumped": _table("USD/kW, default well pumps", papers.estevez_end_points(well_pumps=True)),
         "crossovers": _crossovers(),
         "tno": _table("EUR and EUR/MWh", papers.tno(), 2),
-        "atb published": _table("`published`", today.atb("published"), source="ATB"),
+        "atb published": _table("`published`", today.atb({"format": 1, "costs.basis": "published"}), source="ATB"),
         "atb current": _table("`current` (a fit)", today.atb("current"), source="ATB"),
         "getem plants": _table("Plant, 2022 USD per net kW", today.getem_plants(), source="GETEM"),
         "getem wells": _table("One well, MUSD", today.getem_wells(), 2, "GETEM"),

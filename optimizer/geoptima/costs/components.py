@@ -23,7 +23,7 @@ LARGEST_EXPANDER_M3_S = 60.0  # our assumption; it is what a fluid of low pressu
 USUAL_EXHAUST_M3_PER_KJ = 0.030  # our assumption: 1.8 kg/s of wet steam per MW, at 0.075 bar
 DUAL_ADMISSION = 1.15  # Estévez, eq. 10
 
-AIR_COOLER_USD_PER_KW_K = 740.0
+AIR_COOLER_USD_PER_KW_K = 770.0
 """Fitted: an air cooler's price per kW/K, to the mean of GETEM's condenser item at 125 to 200 °C. GETEM gives that
 item per kW of output, not of duty. `python -m tools.fit` derives it.
 """

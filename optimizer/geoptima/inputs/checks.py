@@ -46,6 +46,8 @@ def check_measure(problem: Problem, measure: Measure, varied: Iterable[str] = ()
         raise InputError(f"{name} is Stefánsson's band; set costs.model: statistical")
     if name in FINITE_ONLY and not is_finite(problem.__getitem__):
         raise InputError(f"{name} needs a natural field with resource.finite: true")
+    if name == "heat_used" and not is_finite(problem.__getitem__) and problem["resource.type"] != "egs":
+        raise InputError(f"{name} needs resource.finite: true")
     if name in DOUBLET_ONLY and problem.values.get("production.series") is not None:
         raise InputError(f"{name} comes from the built-in doublet; remove production.series")
 
@@ -145,7 +147,8 @@ def _reservoir(problem: Problem) -> Iterator[Fault]:
     egs, gradient = problem["resource.type"] == "egs", problem["resource.gradient"]
     if problem["resource.temperature"] is None and not (egs and gradient):
         accepts = inputs_of("power")["resource.temperature"].kind.accepts()
-        yield "resource.temperature", f"is required; give {accepts}{', or resource.gradient' * egs}"
+        cause = "has no value" if "resource.temperature" in problem.given else "is required"
+        yield "resource.temperature", f"{cause}; give {accepts}{', or resource.gradient' * egs}"
     for first, second in (*combinations(FIELD_SIZES[:3], 2), ("resource.drawdown", "resource.temperature_series")):
         if problem[first] and problem[second] is not None:
             yield second, f"{first} is given too; keep one"

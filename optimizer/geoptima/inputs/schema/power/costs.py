@@ -135,6 +135,7 @@ class Costs(shared.Upkeep):
             only=WITH_WELLS | {"costs.drilling": ("statistical",)},
         ),
     ] = 3.4
+    model_error: Annotated[bool, Switch("Whether `risk` samples the error of the built-in costs")] = True
     om_includes_makeup: Annotated[bool, Switch("Whether `om` already pays for make-up wells")] = False
     carbon_price: Annotated[float, money("Price of the CO2 that is vented", "t")] = 0.0
     water_price: Annotated[

@@ -77,6 +77,9 @@ class _Fluid(Section):
     field: Annotated[
         str, Choice("An unknown field pays for exploration and learning wells", ("unknown", "known"), only=WITH_WELLS)
     ] = "unknown"
+    exploration_success: Annotated[
+        float, Number("Chance that exploring an unknown field proves it", "%", 0.01, 1, source=ASSUMED)
+    ] = 0.6
     self_flow_temperature: Annotated[
         float,
         Number(
