@@ -14,6 +14,16 @@ BINARY_BUILT = {(100, 149): 91, (150, 179): 97, (180, 209): 88, (210, 239): 27, 
 Model-joined from Global Energy Monitor's tracker, Irene Wallis's geothermal-cookbook, and Wilmarth and Stimac (2015).
 """
 
+WINS: list[tuple[str, float, dict[str, Any]]] = [
+    ("orc", 160, {}),
+    ("double_flash", 270, {}),
+    ("single_flash", 310, {}),
+    ("single_flash", 260, {"resource.enthalpy": 2000}),
+    ("flash_orc", 280, {"resource.silica_saturation": 2}),
+    ("dry_steam", 240, {"resource.type": "vapour"}),
+]
+"""For each cycle, a temperature and other inputs at which it wins."""
+
 
 def costs(overrides: dict[str, Any] | None = None, temperatures: str = "100:340:121") -> pd.DataFrame:
     """The least LCOE of each cycle, by temperature."""

@@ -20,7 +20,7 @@ KNOB_STARTS = {
     "orc_pinch": (0.1, 0.6),
     "orc_recuperator": (0.0, 1.0),
     "condenser_pinch": (0.4,),
-    "air_approach": (0.55,),
+    "air_approach": (0.5,),
 }
 """Every knob, with the positions from which a search sets out. A knob has the name of the input that fixes it."""
 

@@ -15,7 +15,8 @@ from geoptima.physics.steam import SteamTrain
 class DoubleFlash(Cycle):
     name, label, colour, symbol = "double_flash", "double flash", "#0072B2", "circle"
     unworkable = (
-        "both flash pressures must lie below what the wells hold, the second below the first, and above "
+        "both flash pressures must lie below plant.max_inlet_pressure and what the wells hold, "
+        "the second below the first, and above "
         "plant.min_flash_pressure and what silica and resource.min_injection_temperature allow"
     )
     off_design = (-10.124, 21.683, -10.559)

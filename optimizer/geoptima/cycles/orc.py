@@ -34,9 +34,11 @@ class Orc(Cycle):
     def solve(self, conditions: Conditions, variant: Variant, knobs: Knobs) -> Performance:
         c, water = conditions, fluid("water")
         inlet_c, produced = c.inlet_temperature, water.h_liquid(c.temperature) + c.excess_enthalpy
+        if c.flash_pressure is not None:
+            inlet_c = np.minimum(inlet_c, water.boiling_point(c.flash_pressure))
         inlet = water.saturation(inlet_c)
         steam = np.clip(inlet.dryness(produced), 0, 1)
-        vented = gas.vented_share(c.gas_content, c.gas_pressure)
+        vented = gas.vented_share(c.gas_content, c.gas_pressure * (inlet_c >= c.temperature))
         lost, lost_enthalpy = gas.vent_steam(water, vented * c.gas_content, inlet_c)
         enthalpy = (produced - lost * lost_enthalpy) / (1 - lost)
         load = silica.load(water, c.temperature, c.excess_enthalpy, c.silica, c.silica_saturation)

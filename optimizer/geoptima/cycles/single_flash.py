@@ -12,7 +12,8 @@ from geoptima.physics.steam import SteamTrain
 class SingleFlash(Cycle):
     name, label, colour, symbol = "single_flash", "single flash", "#E69F00", "triangle-up"
     unworkable = (
-        "the flash pressure must lie below what the wells hold, and above plant.min_flash_pressure and what silica "
+        "the flash pressure must lie below plant.max_inlet_pressure and what the wells hold, "
+        "and above plant.min_flash_pressure and what silica "
         "and resource.min_injection_temperature allow"
     )
     off_design = (-9.07044, 20.13903, -10.06859)

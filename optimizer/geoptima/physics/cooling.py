@@ -6,8 +6,8 @@ from geoptima.arrays import Value
 from geoptima.physics.cycle import Conditions, Knobs, chosen, log_mean, pump_work
 
 WATER_HEAT_CAPACITY = 4.18  # kJ/kg/K
-PINCH_RANGE_K = (2.0, 15.0)
-AIR_APPROACH_RANGE_K = (8.0, 36.0)
+PINCH_RANGE_K = (2.0, 35.0)
+AIR_APPROACH_RANGE_K = (8.0, 50.0)
 
 # Our assumptions: the bays of an air cooler are all alike, so that a closer approach takes more of them.
 AIR_NTU = 1.1

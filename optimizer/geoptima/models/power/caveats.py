@@ -9,6 +9,7 @@ from geoptima.inputs import implied
 from geoptima.inputs.space import MAKEUP
 from geoptima.models.power import egs
 from geoptima.models.power.capital import DIRECT, Capital
+from geoptima.models.power.lifts import MOSTLY_STEAM
 from geoptima.models.power.project import Project
 from geoptima.physics.field import ASSUMED_MW
 from geoptima.physics.off_design import carnot
@@ -16,6 +17,7 @@ from geoptima.physics.off_design import carnot
 _INSIDE_PLANT = {"statistical": "exploration and gathering", "scale_curve": "exploration, gathering and initial wells"}
 _SMALLEST_MW = 1.0
 _FAR_OFF_DESIGN = 0.8
+_NEAR_PUMP_LIMIT_K, _LITTLE_HEAT_K = 15.0, 50.0
 _PROVEN_EGS_C = 250.0
 MINING_LOAD = 1.05
 
@@ -26,6 +28,7 @@ def of(project: Project) -> Iterator[str]:
     yield from _wells(project.capital)
     yield from _own_costs(project.capital)
     yield from _fluid(project)
+    yield from _hydraulics(project)
     yield from _field(project)
     yield from _upkeep(project)
 
@@ -49,16 +52,16 @@ def _fluid(project: Project) -> Iterator[str]:
     view, plant = project.view, project.plant
     if np.any(project.boiling_at_depth.excess):
         yield "resource.well_depth is too shallow to hold water of resource.temperature as liquid; check both."
-    if np.any(plant.offer.lift.flow_per_well < 0.99 * implied.flow_per_well(view.planned)):
-        yield (
-            "The wells give less than resource.flow_per_well, since a pump would sit too deep or the well cannot lift "
-            "more unaided. That rests on resource.productivity; give yours if tests show more."
-        )
     if np.any(plant.per_kg.silica_temperature > plant.per_kg.injection_temperature + 1):
         yield (
             "The brine is supersaturated with silica even at the highest pressure that the plant can take. "
             "It will need treatment, which is not priced."
         )
+    if (
+        np.any(plant.per_kg.silica_temperature > plant.output.planned.temperature - _LITTLE_HEAT_K)
+        and project.cycle.orc
+    ):
+        yield "Silica leaves the plant little of the brine's heat; treated brine may take more silica_saturation."
     if view["resource.silica_saturation"] is not None and np.any(view["resource.silica_saturation"] > 1):
         yield "Brine above silica saturation needs treatment, which is not priced; add it to the O&M."
     if (
@@ -67,6 +70,36 @@ def _fluid(project: Project) -> Iterator[str]:
         and project.capital.model == "components"
     ):
         yield "The wet tower evaporates more than the plant's own condensate, so the site needs a supply of water."
+
+
+def _hydraulics(project: Project) -> Iterator[str]:
+    view, plant, site = project.view, project.plant, project.plant.output.planned
+    lift, steamy = plant.offer.lift, np.asarray(site.steam_share >= MOSTLY_STEAM)
+    if np.any((lift.flow_per_well < 0.99 * implied.flow_per_well(view.planned)) & ~steamy):
+        yield (
+            "The wells give less than resource.flow_per_well, since a pump would sit too deep or the well cannot lift "
+            "more unaided. That rests on resource.productivity; give yours if tests show more."
+        )
+    if np.any(steamy) and "resource.productivity" in view.problem.given and view["resource.type"] == "liquid":
+        yield "With this much steam the wells are taken to give resource.flow_per_well, whatever their productivity."
+    hottest = view.get("plant.max_pump_temperature", np.inf)
+    near = (site.temperature > hottest) & (site.temperature <= hottest + _NEAR_PUMP_LIMIT_K)
+    if np.any(near & (site.steam_share <= 0) & (lift.pumped == 0)) and not project.cycle.steam_turbine:
+        yield (
+            "The field is just too hot for well pumps, so its wells boil and the ORC vents its gas. If pumps are on "
+            "offer for it, raise plant.max_pump_temperature."
+        )
+    by_ratio = view["resource.injection_well_ratio"] is not None and view["plant.injection_pump_pressure"] is None
+    if by_ratio and np.any(plant.offer.injection_bar > site.most_overpressure_bar):
+        yield "Injection needs more than plant.max_overpressure; raise resource.injection_well_ratio."
+    holes = [hole for name, (_, hole) in drilling.CURVES.items() if name == project.capital.well_curve]
+    if holes and np.any(implied.well_diameter(view.planned) > 1.1 * holes[0]):
+        yield "resource.well_diameter is wider than the hole that costs.well_curve pays for."
+    if site.egs and np.any(view[egs.LATERAL] < 0.9 * (view[egs.FRACTURES] - 1) * view["resource.fracture_spacing"]):
+        yield "The fractures span more than the lateral that is paid for; that holds only for vertical wells."
+    least = view["resource.min_injection_temperature"]
+    if least is not None and np.any(plant.per_kg.injection_temperature < least - 1):
+        yield "Dry steam leaves only condensate, so resource.min_injection_temperature does not apply to it."
 
 
 def _field(project: Project) -> Iterator[str]:
@@ -83,7 +116,7 @@ def _field(project: Project) -> Iterator[str]:
         )
     if reservoir.finite and np.any(reservoir.load > MINING_LOAD):
         yield "The design mines the field: it draws more than the field sustains, and leaves it the colder for that."
-    if site.egs and np.any(view[egs.ROCK] > _PROVEN_EGS_C):
+    if site.egs and view["costs.well_cost"] is None and np.any(view[egs.ROCK] > _PROVEN_EGS_C):
         yield (
             f"Rock above {_PROVEN_EGS_C:g} °C is beyond today's commercial EGS wells, so their cost rests on "
             "costs.heat_premium, which is our assumption."

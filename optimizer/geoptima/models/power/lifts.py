@@ -12,12 +12,10 @@ from geoptima.physics import gas, silica
 from geoptima.physics.cycle import Performance
 from geoptima.physics.hydraulics import SUCTION_MARGIN_BAR
 
-LEAST_SHARE = 0.1
-"""A well that gives less of the flow that is asked of it counts as not flowing."""
-
 UNLIMITED = 1000.0
-_MOSTLY_STEAM = 0.1  # from this share of steam on, the stated flow of a well is taken on trust
-_INLET_BAR = (12.0, 25.0)  # our assumption of the most that steam fields are run at: as a rule, and against silica
+MOSTLY_STEAM = 0.1  # from this share of steam on, the stated flow of a well is taken on trust
+# Our assumption of the most that steam fields are run at. The hottest need more, or their silica would scale.
+_INLET_BY_TEMPERATURE = ((300.0, 348.0), (188.0, 224.0))  # 12 and 25 bar
 _PLANT_DROP_BAR = 2.76  # GETEM
 
 
@@ -37,6 +35,11 @@ class Lift:
         return Lift(
             *(value[rows] if np.size(value) > 1 else float(np.ravel(value)[0]) for value in vars(self).values())
         )
+
+
+def trickle(wanted: Value) -> Value:
+    """A well that gives less counts as not flowing."""
+    return np.minimum(wanted / 10, 3.0)
 
 
 def can_pump(site: Site) -> Value:
@@ -81,9 +84,6 @@ def wellhead_range(site: Site) -> tuple[Value, Value]:
     The least is the usual one, or more if the plant needs it.
     """
     water, temperature, read = site.water, site.temperature, site.read
-    if read("plant.flash_pressure") is not None:
-        given = np.minimum(read("plant.flash_pressure"), site.get("plant.max_inlet_pressure", np.inf))
-        return (np.minimum(water.boiling_point(given), temperature),) * 2
     excess = site.excess_enthalpy(temperature)
     load = silica.load(water, temperature, excess, read("resource.silica"), read("resource.silica_saturation"))
     needed = np.maximum(
@@ -91,9 +91,15 @@ def wellhead_range(site: Site) -> tuple[Value, Value]:
     )
     if read("resource.type") != "vapour":
         needed = np.maximum(needed, site.get("resource.min_injection_temperature", 0.0))
-    most = np.clip(needed, *(water.boiling_point(site.get("plant.max_inlet_pressure", bar)) for bar in _INLET_BAR))
+    most = np.interp(temperature, *_INLET_BY_TEMPERATURE)
+    if read("plant.max_inlet_pressure") is not None:
+        most = water.boiling_point(read("plant.max_inlet_pressure"))
+    least = np.maximum(usual_wellhead(temperature), needed)
+    if read("plant.flash_pressure") is not None:
+        least = water.boiling_point(read("plant.flash_pressure"))
+        most = np.maximum(most, least) if read("plant.max_inlet_pressure") is None else most
     most = np.minimum(most, temperature)
-    return np.minimum(np.maximum(usual_wellhead(temperature), needed), most), most
+    return np.minimum(least, most), most
 
 
 def unaided(site: Site, wanted: Value, least_c: Value, most_c: Value) -> Lift:
@@ -102,7 +108,13 @@ def unaided(site: Site, wanted: Value, least_c: Value, most_c: Value) -> Lift:
     shape = np.broadcast_arrays(wanted, least_c, site.temperature, well.depth_m, well.diameter_m, well.index, [0.0])
     flow, wellhead_c = well.unaided(wanted, shape[1])
     steam = np.minimum(site.steam_share, 1)
-    flow = flow + (wanted - flow) * np.minimum(steam / _MOSTLY_STEAM, 1)
+    if np.any(steam):
+        # Its stated flow holds at the usual wellhead. Above that it falls as a gas well's does.
+        closed, held, usual = (
+            site.water.pressure(at) ** 2 for at in (site.temperature, least_c, usual_wellhead(site.temperature))
+        )
+        stated = wanted * np.sqrt(np.clip((closed - held) / np.maximum(closed - usual, 1e-9), 0, 1))
+        flow = flow + (stated - flow) * np.minimum(steam / MOSTLY_STEAM, 1)
     inlet = np.minimum(wellhead_c + (least_c - wellhead_c) * steam, most_c)
     # An artesian well may deliver liquid under pressure, and with it some of the gas.
     depth, gradient = well.depth_of(site.water.pressure(site.temperature), np.maximum(flow, 1e-9))
@@ -111,10 +123,11 @@ def unaided(site: Site, wanted: Value, least_c: Value, most_c: Value) -> Lift:
 
 
 def flow_per_injector(site: Site, lift: Lift, per_kg: Performance) -> Value:
-    """The user's, or what follows from the user's ratio of wells."""
+    """What follows from the user's ratio of wells, or else the stated flow, as far as the rock takes it."""
     ratio, flow = site.read("resource.injection_well_ratio"), site.read("resource.flow_per_injector")
     if ratio is None:
-        return flow
+        taken = site.read("resource.injectivity") * site.most_overpressure_bar
+        return np.minimum(flow, taken) if site.read("plant.injection_pump_pressure") is None and not site.egs else flow
     return np.where(ratio > 0, lift.flow_per_well * site.injected(per_kg) / np.maximum(ratio, 1e-9), flow)
 
 

@@ -35,7 +35,7 @@ def _lifts(site: Site, count: int) -> Iterator[tuple[Lift, Array]]:
         (lifts.may_flow_unaided(site), lambda: lifts.unaided(site, wanted, *lifts.wellhead_range(site))),
     ):
         lift = lift_of() if np.any(allowed) else Lift(0.0, 0.0, 0.0, 0.0)
-        works = allowed & (lift.flow_per_well >= lifts.LEAST_SHARE * wanted)
+        works = allowed & (lift.flow_per_well >= lifts.trickle(wanted))
         yield lift, np.flatnonzero(np.broadcast_to(works, count))
 
 

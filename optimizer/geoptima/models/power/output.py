@@ -58,7 +58,7 @@ class Output:
             lift = replace(
                 lift,
                 pumped=uses_pump * 1.0,
-                flow_per_well=np.maximum(np.where(uses_pump, pumped.flow_per_well, own), lifts.LEAST_SHARE * wanted),
+                flow_per_well=np.maximum(np.where(uses_pump, pumped.flow_per_well, own), lifts.trickle(wanted)),
                 gas_pressure=np.where(lift.pumped > 0, pumped.gas_pressure, lift.gas_pressure),
                 pump_bar=uses_pump * pumped.pump_bar,
                 pump_depth=uses_pump * pumped.pump_depth,

@@ -94,6 +94,7 @@ class Plant:
         ratio = self.view["resource.injection_well_ratio"]
         if ratio is not None:
             return whole(self.flowing_wells * ratio)
+        site = self.output.site
         return whole(
-            self.wanted_flow * self.output.planned.injected(self.per_kg) / self.view["resource.flow_per_injector"]
+            self.wanted_flow * site.injected(self.per_kg) / flow_per_injector(site, self.offer.lift, self.per_kg)
         )

@@ -15,12 +15,13 @@ from geoptima.models.power.capital import Capital
 from geoptima.models.power.offer import LEAST_NET_KJ_KG, NO_FLOW, UNWORKABLE, Offer
 from geoptima.models.power.plant import Plant
 from geoptima.models.power.reservoir import Reservoir
+from geoptima.models.power.site import TABLE_SLACK
 from geoptima.models.power.upkeep import Upkeep
 from geoptima.models.sharing import distinct
 from geoptima.models.view import Batch, Limit, View
 
-_TABLE_SLACK = 0.99  # users' steam tables and rounding differ a little from ours
 _LEAST_DRYNESS = 0.9
+_LITTLE_K = 40.0
 
 
 def unsized(batch: Batch) -> Batch:
@@ -92,6 +93,15 @@ class Project:
             boiling = plant.output.planned.water.boiling_point(planned("plant.min_flash_pressure"))
             yield Limit(text, "degC", planned("resource.temperature"), -1, boiling, resource=True)
         yield Limit.broken(cycle.unworkable, plant.offer.state == UNWORKABLE)
+        site = plant.output.planned
+        if site.egs and planned("plant.injection_pump_pressure") is None:
+            text = "injection at {value} would open the rock, which takes {bound} (plant.max_overpressure)"
+            yield Limit(text, "bar", plant.offer.injection_bar, 1, site.most_overpressure_bar)
+        text = "silica comes out of the brine below {value}, which leaves too little heat (resource.silica_saturation)"
+        starved = (plant.offer.delivered < LEAST_NET_KJ_KG) & (
+            plant.per_kg.silica_temperature > site.temperature - _LITTLE_K
+        )
+        yield Limit(text, "degC", starved * plant.per_kg.silica_temperature, 1, 0.0)
         text = "the cycle's pumps, fans and gas removal take all of its output (net {value})"
         # A plant smaller than one well pumps less hard, so it may work where a larger one does not.
         hopeless = planned("plant.injection_pump_pressure") is not None or np.all(plant.per_kg.net < LEAST_NET_KJ_KG)
@@ -114,7 +124,7 @@ class Project:
                 yield Limit(text, "kJ/kg", enthalpy, -1, state.h_liquid + _LEAST_DRYNESS * state.latent, resource=True)
             else:
                 text = "resource.enthalpy ({value}) is below that of liquid at resource.temperature ({bound})"
-                low = np.where(enthalpy < _TABLE_SLACK * state.h_liquid, enthalpy, state.h_liquid)
+                low = np.where(enthalpy < (1 - TABLE_SLACK) * state.h_liquid, enthalpy, state.h_liquid)
                 yield Limit(text, "kJ/kg", low, -1, state.h_liquid, resource=True)
                 text = "resource.enthalpy ({value}) is above that of steam ({bound}); set resource.type: vapour"
                 yield Limit(text, "kJ/kg", enthalpy, 1, state.h_vapour, resource=True)
@@ -145,7 +155,7 @@ class Project:
             text = "the resource at {value} is too hot for a well pump ({bound}, plant.max_pump_temperature)"
             hottest = site.get("plant.max_pump_temperature", lifts.UNLIMITED)
             yield Limit(text, "degC", site.temperature, 1, hottest, resource=True)
-        text = "a well cannot give a tenth of its {value}, pumped or unaided as plant.lift allows, with this "
+        text = "a well gives next to none of its {value}, pumped or unaided as plant.lift allows, with this "
         text += "resource.productivity, depth and temperature"
         yield Limit(text, "kg/s", dry * implied.flow_per_well(planned), 1, 0.0, resource=True)
 

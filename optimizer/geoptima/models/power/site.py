@@ -15,6 +15,10 @@ from geoptima.physics import hydraulics
 from geoptima.physics.cooling import wet_bulb_at
 from geoptima.physics.cycle import Conditions, Performance
 
+TABLE_SLACK = 0.01
+"""An enthalpy this near to the liquid's is the liquid's: users' steam tables and rounding differ from ours."""
+
+_OVERPRESSURE_BAR_KM = {False: 40.0, True: 100.0}
 _OWN = ("temperature", "excess_enthalpy", "hottest_inlet", "gas_pressure", "cooling", "ambient", "air_above_ambient")
 _OF_RESOURCE = ("gas_content", "silica", "silica_saturation", "min_injection_temperature")
 _CONDITIONS = {
@@ -29,7 +33,7 @@ WELL_PATHS = frozenset(
     {f"resource.{name}" for name in ("temperature", "enthalpy", "gas_content", "well_depth", "well_diameter")}
     | {f"resource.{name}" for name in ("productivity", "injectivity", "injection_well_ratio", "flow_per_injector")}
     | {"resource.impedance", "resource.water_loss", LATERAL}
-    | {f"plant.{name}" for name in ("gas_pressure", "max_pump_depth", "well_pump_efficiency")}
+    | {f"plant.{name}" for name in ("gas_pressure", "max_pump_depth", "max_overpressure", "well_pump_efficiency")}
     | {"plant.production_pump_pressure", "plant.injection_pump_pressure", "resource.self_flow_temperature"}
 )
 PATHS = (
@@ -50,6 +54,9 @@ class Site:
         self.temperature = read("resource.temperature")
         self.egs = read("resource.type") == "egs"
         self.steam_share = implied.steam_share(read)
+        if read("resource.enthalpy") is not None:
+            liquid = self.water.h_liquid(self.temperature) * (1 + TABLE_SLACK)
+            self.steam_share = self.steam_share * (read("resource.enthalpy") > liquid)
         self.coolers = cycle.coolers(implied.cooling(read))
         self.ambient, self.swing = implied.air_temperature(read), read("site.seasonal_swing")
         if "wet" in self.coolers:
@@ -73,6 +80,12 @@ class Site:
     def hydrostatic_bar(self) -> Value:
         """Pressure at the foot of a well in a liquid field."""
         return hydraulics.reservoir_pressure(self.temperature, self.read("resource.well_depth"))
+
+    @cached_property
+    def most_overpressure_bar(self) -> Value:
+        """What the rock takes before it opens."""
+        gradient = self.get("plant.max_overpressure", _OVERPRESSURE_BAR_KM[self.egs])
+        return gradient * self.read("resource.well_depth") / 1000
 
     def injected(self, per_kg: Performance) -> Value:
         """What goes down for each kg that comes up. An engineered reservoir needs back all that it loses, too."""

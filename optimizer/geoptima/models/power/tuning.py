@@ -17,7 +17,7 @@ from geoptima.cycles.parts import Duty
 from geoptima.models.sharing import Store, remembered
 from geoptima.physics.cycle import COLUMNS, Conditions, Performance
 
-FLOW_PRICES = np.array([1e4, 4e4, 8e4, 1.3e5, 1.9e5, 2.7e5, 3.8e5, 5.5e5, 8.5e5, 1.4e6, 2.5e6, 5e6, 1.2e7, 1e10])
+FLOW_PRICES = np.array([1e4, 4e4, 8e4, *np.geomspace(1.3e5, 2.5e6, 10), 4.5e6, 1.2e7, 1e10])
 """What one more kg/s is taken to cost, in USD. The last buys all the output that can be had."""
 
 _REFERENCE_KW = 30_000.0

@@ -27,8 +27,6 @@ class Upkeep:
             return {}
         costs, today = capital.categories, self.money.published(components.YEAR)
         field = capital.good_wells * capital.well_cost + costs["gathering"]
-        lost = plant.output.site.injected(plant.per_kg) - plant.per_kg.injected
-        tonnes = plant.flow * (plant.per_kg.bought_water + lost) * (_TONNES_PER_KG_S_HOUR * self._hours)
         items = {
             "Labour": operation.labour(plant.capacity) * today,
             "Plant maintenance": costs["plant"] * (operation.PLANT_MAINTENANCE / (1 + components.ENGINEERING)),
@@ -37,9 +35,16 @@ class Upkeep:
             "Well pump renewal": whole(plant.flowing_wells)
             * capital.production_pump
             * (today / operation.PUMP_LIFE_YEARS),
-            "Water": tonnes * view.get("costs.water_price", operation.WATER_USD_PER_T * today),
+            "Water": self._water_tonnes * view.get("costs.water_price", operation.WATER_USD_PER_T * today),
         }
         return {name: cost * view["costs.scale.om"] for name, cost in items.items()}
+
+    @cached_property
+    def _water_tonnes(self) -> Value:
+        """Bought in a year of full flow: for a wet tower, and for what an engineered reservoir does not get back."""
+        plant = self.plant
+        lost = plant.output.site.injected(plant.per_kg) - plant.per_kg.injected
+        return plant.flow * (plant.per_kg.bought_water + lost) * (_TONNES_PER_KG_S_HOUR * self._hours)
 
     @cached_property
     def _hours(self) -> Value:
@@ -51,7 +56,8 @@ class Upkeep:
         view, capacity, hours = self.view, self.plant.capacity, self._hours
         share, scale = view["costs.om_variable_share"], view["costs.scale.om"]
         if self.own:
-            rate = view.get("costs.om", 0.0) * scale
+            water = view.get("costs.water_price", 0.0) * self._water_tonnes / (capacity * hours)  # if stated apart
+            rate = (view.get("costs.om", 0.0) + water * (self.capital.model == "components")) * scale
         elif self.built_up:
             rate = sum(self.built_up.values()) / (capacity * hours)
         else:

@@ -54,7 +54,7 @@ class Plant(Section):
     air_approach: Annotated[float | None, _open("Condensing temperature above the air", "K", 5, 50)] = None
     cooling_approach: Annotated[float, _difference("Cold cooling water above the wet bulb", source="GETEM")] = 2.8
     cooling_range: Annotated[float, _difference("Warming of the cooling water", source="GETEM")] = 13.9
-    condenser_pinch: Annotated[float | None, _open("Condensing temperature above the warm water", "K", 1, 25)] = None
+    condenser_pinch: Annotated[float | None, _open("Condensing temperature above the warm water", "K", 1, 40)] = None
     cooling_pump_pressure: Annotated[
         float, Number("Pressure rise of the cooling water pumps", "bar", 0, 10, source=ASSUMED)
     ] = 2.0
@@ -76,7 +76,7 @@ class Plant(Section):
             1.5,
             100,
             source=ASSUMED,
-            unset="12 bar, or up to 25 bar where silica needs it",
+            unset="12 bar, rising to 25 bar from 300 to 350 °C",
         ),
     ] = None
     flash_pressure: Annotated[
@@ -138,4 +138,16 @@ class Plant(Section):
     ] = 600.0
     production_pump_pressure: Annotated[float | None, _pump("downhole", only=BRINE)] = None
     injection_pump_pressure: Annotated[float | None, _pump("injection")] = None
+    max_overpressure: Annotated[
+        float | None,
+        Number(
+            "Most that injection may raise the pressure, per depth, before the rock opens",
+            "bar/km",
+            1,
+            1000,
+            source=ASSUMED,
+            unset="40 bar/km; 100 for `egs`",
+            only={"plant.injection_pump_pressure": (None,)},
+        ),
+    ] = None
     well_pump_efficiency: Annotated[float, _efficiency("Efficiency of the well pumps", source="GETEM")] = 0.675

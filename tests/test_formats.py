@@ -1,0 +1,90 @@
+"""A format fixes the defaults and nothing else, and `upgrade` changes the format and nothing else."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import geoptima
+from geoptima.inputs import formats
+from support import FIXED, FORMAT_1, cli, example
+from tools.common import ROOT
+
+BARE = {"resource": {"temperature": 200}, "design": {"capacity": 30, "makeup_years": 20}}
+
+
+def test_a_file_without_a_format_is_in_format_1_and_is_told_of_format_2():
+    problem = geoptima.load(BARE)
+    assert (problem["format"], problem["costs.model"]) == (1, "equipment")
+    assert ["geoptima upgrade" in text for text in problem.warnings] == [True]
+    for quiet in ({"format": 2}, {"costs.basis": "published"}, {"costs.model": "scale_curve"}):
+        assert geoptima.load(BARE, quiet).warnings == ()
+
+
+@pytest.mark.parametrize(("old", "new"), [(1, 2), (2, 1)])
+def test_either_format_can_say_all_that_the_other_does(old, new):
+    problem = geoptima.load(BARE, {"format": old, "design.cycle": "orc"})
+    other = geoptima.load(problem, {"format": new})
+    written = problem.resolved()
+    differing = [path for path in problem.values if problem[path] != other[path] and path != "format"]
+    spelt = {path: written[path.split(".")[0]].get(path.split(".")[1]) for path in differing}
+    assert (
+        geoptima.evaluate(geoptima.load(other, spelt)).to_dict()["metrics"]
+        == geoptima.evaluate(problem).to_dict()["metrics"]
+    )
+
+
+def test_no_code_but_the_loaders_asks_for_the_format():
+    package = ROOT / "optimizer" / "geoptima"
+    asking = {
+        path
+        for path in package.rglob("*.py")
+        if re.search(r'(problem|view|values|self)\["format"\]', path.read_text("utf-8"))
+    }
+    assert {path.relative_to(package).parts[0] for path in asking} == {"inputs"}
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("# mine\nformat: 1  # old\nname: x\n", "# mine\nformat: 2  # old\nname: x\n"),
+        ("# mine\r\n\r\nname: 'format: 1'\r\n", "# mine\r\n\r\nformat: 2\r\nname: 'format: 1'\r\n"),
+        ("---\n  name: é\n  format: '1'\n", "---\n  name: é\n  format: 2\n"),
+        ('{"name": "x"}', '{"format": 2, "name": "x"}'),
+    ],
+)
+def test_only_the_format_is_rewritten(text, expected):
+    assert formats.restamped(text) == expected
+
+
+def test_upgrade_lists_the_changes_and_both_answers_and_overwrites_nothing():
+    old = Path("plant.yaml")
+    old.write_bytes((FORMAT_1 / "one_design.yaml").read_bytes())
+    done = cli("upgrade", old)
+    printed, new = " ".join(done.stdout.split()), Path("plant_format2.yaml")
+    assert new.read_text("utf-8") == old.read_text("utf-8").replace("format: 1", "format: 2")
+    assert "costs.model equipment components" in printed
+    assert "plant.orc_fluid" not in printed  # the file gives it
+    before, after = (geoptima.evaluate(path).metrics["capex"] / 1e6 for path in (old, new))
+    shown = re.findall(r"It costs (?:about )?([\d.]+) MUSD", printed)
+    assert list(map(float, shown)) == pytest.approx([before, after], rel=0.03)  # as rounded
+    for again, cause in ((old, "not overwritten"), (new, "already")):
+        refused = cli("upgrade", again)
+        assert (refused.exit_code, cause in refused.stderr) == (2, True)
+
+
+def test_upgrade_leaves_no_copy_whose_tables_would_be_missing():
+    Path("elsewhere").mkdir()
+    done = cli("upgrade", FORMAT_1 / "heat_series.yaml", "--out", "elsewhere/heat.yaml")
+    assert (done.exit_code, "heat_series.csv" in done.stderr, list(Path("elsewhere").iterdir())) == (2, True, [])
+
+
+def test_depth_without_effect_is_pointed_out():
+    Path("sites.csv").write_text("Temperature,Depth\n200,1000\n200,3000\n")
+    own_cost = FIXED | {"costs.well_cost": "5 MUSD"}
+    first = geoptima.screen(example("plant_size", own_cost), "sites.csv")
+    assert first.sites["lcoe_per_mwh"].nunique() == 1
+    assert any("Depth" in text and "no effect" in text for text in first.warnings)
+    second = geoptima.screen(example("plant_size", own_cost, {"format": 2}), "sites.csv")
+    assert second.sites["lcoe_per_mwh"].nunique() == 2
+    assert not any("Depth" in text for text in second.warnings)
