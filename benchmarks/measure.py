@@ -12,6 +12,7 @@ from typing import NamedTuple, TypeVar
 from tools.common import ROOT
 
 PLANT_SIZE = ROOT / "problems" / "plant_size.yaml"
+FIRST_PLANT_SIZE = ROOT / "tests" / "stored" / "format1_examples" / "plant_size.yaml"
 T = TypeVar("T")
 # A small launcher, because a child's peak memory starts at its parent's.
 _LAUNCHER = (
@@ -41,11 +42,11 @@ def best_of(count: int, call: Callable[[], object]) -> float:
     return min(timed(call)[0] for _ in range(count))
 
 
-def process(*arguments: object, cold: bool = False) -> Process:
+def process(*arguments: object, cold: bool = False, environment: dict[str, str] | None = None) -> Process:
     """Run one command from start-up to exit. `cold` gives it an empty cache."""
     with tempfile.TemporaryDirectory() as folder:
-        environment = os.environ | ({"GEOPTIMA_CACHE": folder} if cold else {})
+        variables = os.environ | (environment or {}) | ({"GEOPTIMA_CACHE": folder} if cold else {})
         command = [sys.executable, "-c", _LAUNCHER, sys.executable, "-m", "geoptima", *map(str, arguments)]
-        seconds, peak = subprocess.check_output(command, cwd=folder, env=environment).split()
+        seconds, peak = subprocess.check_output(command, cwd=folder, env=variables).split()
         report = sum(path.stat().st_size for path in Path(folder).glob("results/*/report.html"))
     return Process(float(seconds), int(peak) / (1e6 if sys.platform == "darwin" else 1e3), report / 1e6)

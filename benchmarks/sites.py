@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 import geoptima
-from benchmarks.measure import PLANT_SIZE, process, timed
+from benchmarks.measure import FIRST_PLANT_SIZE, process, timed
 from tools.common import markdown
 from tools.variations import sites
 
@@ -15,7 +15,7 @@ _CHECKED = 200
 
 def _against_exhaustive(table: Path, objective: str) -> tuple[float, tuple[object, ...]]:
     """Seconds per site of the loop, and how `screen` compares with it."""
-    problem = geoptima.load(PLANT_SIZE, {"objective": objective})
+    problem = geoptima.load(FIRST_PLANT_SIZE, {"objective": objective})
     screened, key = geoptima.screen(problem, table).sites, problem.objective.measure.key
     seconds, errors, other_cycle, infeasible = 0.0, [], 0, 0
     for site, found in zip(
@@ -57,7 +57,7 @@ def run() -> dict[str, str]:
         )
         scale = []
         for count, workers in ((1000, 1), (10_000, 1), (10_000, 2)):
-            done = process("screen", PLANT_SIZE, tables[count], "--workers", workers)
+            done = process("screen", FIRST_PLANT_SIZE, tables[count], "--workers", workers)
             scale.append(
                 (
                     f"{count:,}",
@@ -75,7 +75,9 @@ def run() -> dict[str, str]:
             "Yearly budgets, five start years": {"yearly_budget": "2000 MUSD"},
             "Capacity targets in years 5 and 8": {"targets": {5: 2000, 8: 5000}},
         }.items():
-            seconds, result = timed(lambda limits=limits: geoptima.portfolio(PLANT_SIZE, tables[_CHECKED], **limits))
+            seconds, result = timed(
+                lambda limits=limits: geoptima.portfolio(FIRST_PLANT_SIZE, tables[_CHECKED], **limits)
+            )
             portfolios.append((label, result.sites["build"].sum(), f"{result.gap * 100:.3f} %", f"{seconds:.0f}"))
     return {
         "screen quality": markdown(

@@ -6,7 +6,7 @@ import moocore
 import numpy as np
 
 import geoptima
-from benchmarks.measure import PLANT_SIZE, timed
+from benchmarks.measure import FIRST_PLANT_SIZE, timed
 from tools.common import ROOT, markdown
 from tools.variations import variation
 
@@ -51,7 +51,7 @@ def _compare(problems: list[geoptima.Problem], for_pyomo: int) -> str:
 
 def _fronts() -> str:
     runs = {
-        solver: timed(lambda solver=solver: geoptima.pareto(PLANT_SIZE, solver=solver))
+        solver: timed(lambda solver=solver: geoptima.pareto(FIRST_PLANT_SIZE, solver=solver))
         for solver in ("exhaustive", "nsga2", "pyomo")
     }
     exact, rows = runs["exhaustive"][1], []
@@ -66,7 +66,7 @@ def run() -> dict[str, str]:
     """The tables of this benchmark."""
     changes = [{}, *map(variation, range(20))]
     problems = [
-        geoptima.load(PLANT_SIZE, change | {"objective": goal})
+        geoptima.load(FIRST_PLANT_SIZE, change | {"objective": goal})
         for change in changes
         for goal in ("minimize lcoe", "maximize npv")
     ]

@@ -4,9 +4,9 @@ import numpy as np
 from PySAM import Geothermal
 
 import geoptima
-from benchmarks.measure import PLANT_SIZE, best_of, process
+from benchmarks.measure import FIRST_PLANT_SIZE, best_of, process
 from geoptima.models.evaluator import evaluate
-from tools.common import ROOT, markdown
+from tools.common import markdown
 
 _DESIGNS = 2**18
 _SAMPLES = 100_000
@@ -17,7 +17,7 @@ def _evaluator() -> str:
     peer.GeoHourly.conversion_type, peer.GeoHourly.ui_calculations_only = 0, 1
     peer_seconds = best_of(5, lambda: [peer.execute() for _ in range(200)]) / 200
     # At 190 °C and with no limit on flow every design is valid, so none is skipped.
-    problem = geoptima.load(PLANT_SIZE, {"resource.temperature": 190, "resource.max_flow": None})
+    problem = geoptima.load(FIRST_PLANT_SIZE, {"resource.temperature": 190, "resource.max_flow": None})
     batch = problem.space.batch(
         problem.space.indices(np.random.default_rng(0).integers(problem.space.size, size=_DESIGNS))
     )
@@ -33,7 +33,7 @@ def _evaluator() -> str:
 
 def _risk() -> str:
     problem = geoptima.load(
-        ROOT / "problems" / "risk.yaml", {"uncertainty.site.wet_bulb": {"p90": 10, "p50": 15, "p10": 20}}
+        FIRST_PLANT_SIZE.with_name("risk.yaml"), {"uncertainty.site.wet_bulb": {"p90": 10, "p50": 15, "p10": 20}}
     )
     names, drawn = ["lcoe", "npv", "capex", "annual_energy"], problem.uncertainty.sample(_SAMPLES, 0)
     designs = {**problem.space.design([0] * 4), "design.capacity": np.linspace(10, 70, _SAMPLES)}
@@ -50,15 +50,22 @@ def _risk() -> str:
 
 def _processes() -> str:
     commands = {
-        "`optimize`, 974,268 designs": ("optimize", PLANT_SIZE),
-        "`optimize`, the same for NPV": ("optimize", PLANT_SIZE, "--set", "objective=maximize npv"),
-        "`pareto`, capital cost against NPV": ("pareto", PLANT_SIZE, "-o", "minimize capex", "-o", "maximize npv"),
-        "`optimize`, 10.8 million designs": ("optimize", PLANT_SIZE, "--set", "design.capacity.step=0.045"),
-        "`stage`, 20 scenarios and five steps": ("stage", ROOT / "problems" / "stage_steps.yaml"),
+        "`optimize`, 974,268 designs": ("optimize", FIRST_PLANT_SIZE),
+        "`optimize`, the same for NPV": ("optimize", FIRST_PLANT_SIZE, "--set", "objective=maximize npv"),
+        "`pareto`, capital cost against NPV": (
+            "pareto",
+            FIRST_PLANT_SIZE,
+            "-o",
+            "minimize capex",
+            "-o",
+            "maximize npv",
+        ),
+        "`optimize`, 10.8 million designs": ("optimize", FIRST_PLANT_SIZE, "--set", "design.capacity.step=0.045"),
+        "`stage`, 20 scenarios and five steps": ("stage", FIRST_PLANT_SIZE.with_name("stage_steps.yaml")),
         "`--help`": ("--help",),
     }
     runs = {label: min(process(*arguments) for _ in range(3)) for label, arguments in commands.items()}
-    runs["`optimize`, 974,268 designs, empty cache"] = process("optimize", PLANT_SIZE, cold=True)
+    runs["`optimize`, 974,268 designs, empty cache"] = process("optimize", FIRST_PLANT_SIZE, cold=True)
     base = next(iter(runs.values())).seconds
     rows = [
         (

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from support import PROBLEMS, cli
+from support import FORMAT_1, PROBLEMS, cli
 from tools import reference, validation
 from tools.common import ROOT, filled
 
@@ -25,6 +25,7 @@ def run(command):
     return done.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", sorted(PROBLEMS.glob("*.yaml")), ids=lambda path: path.stem)
 def test_every_example_answers_its_own_commands(path):
     run(f"geoptima init {path.stem}")
@@ -34,11 +35,13 @@ def test_every_example_answers_its_own_commands(path):
     assert len(list(Path("results").glob("*/report.html"))) == len(commands) > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if re.search("```(console|python)", text(page))], ids=lambda page: page.stem
 )
 def test_the_manuals_commands_run_and_print_what_it_quotes(page):
     shutil.copytree(PROBLEMS, "problems")
+    shutil.copy(FORMAT_1 / "one_design.yaml", "old_plant.yaml")
     names = {}
     for kind, block in re.findall(r"```(console|python)\n(.*?)```", text(page), re.DOTALL):
         if kind == "python":
@@ -48,7 +51,9 @@ def test_the_manuals_commands_run_and_print_what_it_quotes(page):
             assert all(" ".join(line.split()) in printed for line in quoted.splitlines() if line != "..."), printed
 
 
-@pytest.mark.parametrize("generator", [reference, validation], ids=lambda module: module.__name__)
+@pytest.mark.parametrize(
+    "generator", [reference, pytest.param(validation, marks=pytest.mark.slow)], ids=lambda module: module.__name__
+)
 def test_generated_pages_are_current(generator):
     for page, tables in generator.pages().items():
         assert filled(page, tables) == text(ROOT / "docs" / page), f"run python -m {generator.__name__}"

@@ -66,7 +66,7 @@ def pages() -> dict[str, dict[str, str]]:
     tables["shared"] = markdown(_HEADERS, shared)
     tables["metrics"] = markdown(("Name", "Key", "Unit", "Meaning", "Models"), metrics)
     tables["presets"] = markdown(("Solver", "Setting", "Meaning", "Default"), settings)
-    return {"reference.md": tables}
+    return {"upgrading.md": {"format 1": tables.pop("format 1")}, "reference.md": tables}
 
 
 if __name__ == "__main__":

@@ -24,6 +24,16 @@ WINS: list[tuple[str, float, dict[str, Any]]] = [
 ]
 """For each cycle, a temperature and other inputs at which it wins."""
 
+CHANGES = [
+    ("plant.max_inlet_pressure", "25 bar"),
+    ("plant.cooling", "wet"),
+    ("site.air_temperature", "27 degC"),
+    ("resource.gas_content", "2 %"),
+    ("resource.silica_saturation", 2),
+    ("resource.enthalpy", "1700 kJ/kg"),
+    ("resource.type", "vapour"),
+]
+
 
 def costs(overrides: dict[str, Any] | None = None, temperatures: str = "100:340:121") -> pd.DataFrame:
     """The least LCOE of each cycle, by temperature."""

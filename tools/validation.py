@@ -1,9 +1,11 @@
 """Generate the tables of docs/validation.md: `python -m tools.validation`."""
 
+import re
 from collections.abc import Iterable
 from itertools import groupby
 
-from tools import papers, today
+from geoptima.studies.infeasible import cycle_name
+from tools import egs, outputs, papers, technology, tespy_cases, today
 from tools.common import Row, markdown, write
 
 
@@ -11,7 +13,7 @@ def _table(what: str, rows: Iterable[Row], digits: int = 0, source: str = "Sourc
     def cells(row: Row) -> tuple[str, ...]:
         difference = round(row.difference * 100, 1) + 0.0
         return (
-            row.what.replace("_flash", " flash").replace("orc", "ORC"),
+            re.sub(r"\b[a-z]+_[a-z]+\b|\borc\b", lambda word: cycle_name(word[0]), row.what),
             f"{row.source:,.{digits}f}",
             f"{row.ours:,.{digits}f}",
             f"{difference:+.1f} %",
@@ -41,11 +43,83 @@ def _crossovers() -> str:
             (cycle, [degrees for degrees, _ in run])
             for cycle, run in groupby(winners.items(), key=lambda pair: pair[1])
         ]
-        ours = ", ".join(
-            f"{cycle.replace('_', ' ').replace('orc', 'ORC')} {run[0]:g}–{run[-1]:g} °C" for cycle, run in spans
-        )
+        ours = ", ".join(f"{cycle_name(cycle)} {run[0]:g}–{run[-1]:g} °C" for cycle, run in spans)
         rows.append((f"{flow} kg/s", f"ORC to 180 °C, double flash from {flash_crossover} °C", ours))
     return markdown(("Flow", "Source", "Ours"), rows)
+
+
+def _span(rows: Iterable[Row]) -> str:
+    misses = [row.difference * 100 for row in rows]
+    return f"{min(misses):+.0f} to {max(misses):+.0f} %"
+
+
+def _today() -> dict[str, str]:
+    atb, getem, built, real = today.atb({}), today.getem_plants(), today.built_plants(), outputs.real_plants()
+    medians, best, peers = today.built_summary(built), outputs.best_orc(), tespy_cases.rows()
+    summary = [
+        (
+            "[Cost of ten built plants](#built-plants)",
+            f"Median miss {medians['all']:.0%}; all {_span(built)}; flash {medians['flash']:+.0%} and binary "
+            f"{medians['binary']:+.0%} at the median",
+        ),
+        ("[Output of four built plants](#output)", _span(real)),
+        ("[NREL's 2024 baseline](#nrels-baseline), capital and O&M", _span(atb)),
+        ("[GETEM's plant costs](#getem), which are not independent of ours", _span(getem)),
+        ("[GEOPHIRES's best ORC](#output)", f"{best.min(axis=None):+.0%} to {best.max(axis=None):+.0%}"),
+        ("[The same flowsheets in TESPy](#output)", f"Within {max(abs(row.difference) for row in peers):.1%}"),
+        ("[GEOPHIRES's fractures](#egs)", f"Within {max(abs(row.ours - row.source) for row in egs.drawdown()):.3f} K"),
+    ]
+    best_rows = [(f"{air} °C", *(f"{share:+.0%}" for share in row)) for air, row in best.iterrows()]
+    tables = {
+        "summary": markdown(("Checked against", "How far off we are"), summary),
+        "atb": _table("2022 USD", atb, source="ATB"),
+        "getem plants": _table("Plant, 2022 USD per kW", getem, source="GETEM"),
+        "getem wells": _table("One well, MUSD", today.getem_wells(), 2, "GETEM"),
+        "built": _table("USD/kW of its year", built, source="Reported"),
+        "real output": _table("MW at the generator", real, 2, "Reported"),
+        "best orc": markdown(("Air", *(f"{celsius} °C" for celsius in best)), best_rows),
+    }
+    return {name: re.sub(r"(\d)%", r"\1 %", table) for name, table in tables.items()}
+
+
+def _engineered() -> dict[str, str]:
+    cases = egs.cape_station({"design.well_depth": 2700}), egs.cape_station()
+    reported = {
+        "m": ("Depth, m", "about 2,740", ",.0f"),
+        "°C": ("Produced at, °C", "196–208", ".0f"),
+        "kg/s": ("Flow per well, kg/s", "95–107", ".0f"),
+        "MW per producer": ("Net MW per producer", "7.6–11.5", ".1f"),
+        "own use": ("Own use, as a share", "0.25–0.30", ".2f"),
+        "drilling": ("Drilling one well, MUSD", "4.8–9.4", ".1f"),
+        "stimulation": ("Stimulating it, MUSD", "about 4.65", ".1f"),
+        "USD/kW": ("USD/kW", "about 7,000", ",.0f"),
+    }
+    rows = [
+        (label, text, *(format(case[key], form) for case in cases)) for key, (label, text, form) in reported.items()
+    ]
+    return {
+        "cape": markdown(("", "Cape Station", "Ours at that depth", "Our best depth"), rows),
+        "egs atb": _table("2022 USD", egs.atb(), source="ATB"),
+    }
+
+
+def _map() -> dict[str, str]:
+    costs = technology.costs()
+    margin, rows = technology.orc_margin(costs) * 100, []
+    for (low, high), share in technology.BINARY_BUILT.items():
+        own = margin.loc[low:high].dropna()
+        winners = technology.winners(costs.loc[low:high])
+        rows.append((f"{low}–{high}", f"{share} %", winners, f"{own.min():+.0f} to {own.max():+.0f} %"))
+    others = [
+        (f"`{path}: {value}`", technology.winners(technology.costs({path: value}, "150:320:18")))
+        for path, value in technology.CHANGES
+    ]
+    return {
+        "map": markdown(
+            ("°C", "Binary's share of what is built", "Our winners, °C", "ORC against the best flash"), rows
+        ),
+        "map changes": markdown(("With", "Winners from 150 to 320 °C, in steps of 10 K"), others),
+    }
 
 
 def pages() -> dict[str, dict[str, str]]:
@@ -62,12 +136,8 @@ def pages() -> dict[str, dict[str, str]]:
         "estevez pumped": _table("USD/kW, default well pumps", papers.estevez_end_points(well_pumps=True)),
         "crossovers": _crossovers(),
         "tno": _table("EUR and EUR/MWh", papers.tno(), 2),
-        "atb published": _table("`published`", today.atb({"format": 1, "costs.basis": "published"}), source="ATB"),
-        "atb current": _table("`current` (a fit)", today.atb("current"), source="ATB"),
-        "getem plants": _table("Plant, 2022 USD per net kW", today.getem_plants(), source="GETEM"),
-        "getem wells": _table("One well, MUSD", today.getem_wells(), 2, "GETEM"),
-        "built": _table("USD/kW of its year", today.built_plants(), source="Reported"),
     }
+    tables |= _today() | _engineered() | _map()
     return {"validation.md": tables}
 
 
