@@ -51,10 +51,12 @@ def internal_rate(flows: Array) -> Array:
 
 
 def payback_years(flows: Array) -> Array:
-    """Years until the running total is positive for good; infinite if it ends negative."""
+    """Years until the running total first recovers; 0 if it is never negative, infinite if it never recovers."""
     total = np.cumsum(flows, axis=0)
     owing, columns = total < 0, np.arange(flows.shape[1])
-    row = len(flows) - 1 - owing[::-1].argmax(axis=0)
+    recovers = np.zeros_like(owing)
+    recovers[:-1] = owing[:-1] & ~owing[1:]
+    row = recovers.argmax(axis=0)
     following = flows[np.minimum(row + 1, len(flows) - 1), columns]
     years = row + 1 - total[row, columns] / np.where(following > 0, following, 1.0)
-    return np.where(owing[-1], np.inf, np.where(owing.any(axis=0), years, 0.0))
+    return np.where(recovers.any(axis=0), years, np.where(owing[-1], np.inf, 0.0))

@@ -6,14 +6,27 @@ from functools import cached_property
 import numpy as np
 
 from geoptima.arrays import Array, Value
+from geoptima.finance.depreciation import written_off
 from geoptima.finance.discounting import annuity_factor, growth, present_value
+
+HIGHEST_EQUITY_RATE = 0.6
+
+
+def geared_rate(discount_rate: Value, equity_share: Value, loan_rate: Value) -> Value:
+    """The owners' rate whose mean with the loan's, weighted by their shares, is the project's.
+
+    It is never below the project's, nor above `HIGHEST_EQUITY_RATE`.
+    """
+    premium = np.maximum(discount_rate - loan_rate, 0) * (1 - equity_share) / np.maximum(equity_share, 1e-12)
+    return np.maximum(np.minimum(discount_rate + premium, HIGHEST_EQUITY_RATE), discount_rate)
 
 
 @dataclass(frozen=True)
 class Terms:
     """The `finance` inputs. Rates are nominal fractions; prices are per MWh in the price year.
 
-    `price` may have one row per year of operation. `horizon` is the longest life in the batch.
+    `price` may have one row per year of operation. `horizon` is the longest life in the batch. `lead_years` lie
+    between the price year and year 0. Shares of capital are per unit of overnight cost.
     """
 
     horizon: int
@@ -33,6 +46,24 @@ class Terms:
     loan_years: Value
     tax_rate: Value
     depreciation_years: Value
+    lead_years: Value = 0
+    equity_rate: Value = None
+    gearing_premium: bool = False
+    spending_profile: tuple[float, ...] | None = None
+    royalty_schedule: tuple[float, ...] | None = None
+    overhaul_reserve: bool = False
+    losses: str = "lost"
+    depreciation_method: str = "straight_line"
+    depreciation_factor: Value = 2.0
+    investment_credit: Value = 0.0
+    investment_credit_eligible: Value = 1.0
+    investment_credit_basis: Value = 0.5
+    production_credit: Value = 0.0
+    production_credit_years: Value = 0
+    production_credit_escalation: Value = 0.0
+    grant: Value = 0.0
+    property_tax: Value = 0.0
+    insurance: Value = 0.0
 
     @cached_property
     def age(self) -> Array:
@@ -50,35 +81,79 @@ class Terms:
         return np.asarray(np.arange(1.0, max(self.construction_years, 1) + 1)[:, None] + self.delay_years)
 
     @cached_property
-    def discount(self) -> Array:
-        """Discount factors of the years of operation."""
+    def owners_rate(self) -> Value:
+        """The rate that discounts the owners' cash."""
+        if self.equity_rate is not None:
+            return self.equity_rate
+        if self.gearing_premium:
+            return geared_rate(self.discount_rate, self.equity_share, self.loan_rate)
+        return self.discount_rate
+
+    @cached_property
+    def one_rate(self) -> bool:
+        """Whether the owners' rate is the project's."""
+        return bool(np.all(self.owners_rate == self.discount_rate))
+
+    @cached_property
+    def project_discount(self) -> Array:
+        """Discount factors of the years of operation, at the project's rate."""
         return growth(self.discount_rate, -self.year)
 
     @cached_property
+    def discount(self) -> Array:
+        """The owners' discount factors of the years of operation."""
+        return self.project_discount if self.one_rate else growth(self.owners_rate, -self.year)
+
+    @cached_property
     def building_discount(self) -> Array:
-        """Discount factors of the years of construction."""
-        return growth(self.discount_rate, -self.building_year)
+        """The owners' discount factors of the years of construction."""
+        return growth(self.owners_rate, -self.building_year)
+
+    def _index(self, rate: Value) -> Array:
+        """Growth from the price year to each year of operation."""
+        return growth(rate, self.year + self.lead_years)
 
     @cached_property
     def cost_index(self) -> Array:
         """Nominal money per constant money."""
-        return growth(self.inflation, self.year)
+        return self._index(self.inflation)
 
     @cached_property
     def real_discount(self) -> Array:
-        """Discount factors for constant money."""
-        return np.asarray(self.discount * self.cost_index)
+        """Discount factors for constant money, at the project's rate."""
+        return np.asarray(self.project_discount * self.cost_index)
 
     @cached_property
     def spending(self) -> Array:
-        """Nominal spending per unit of overnight cost. TNO does not inflate capital that falls in year 1."""
-        years = self.building_year - (self.construction_years == 0)
-        return growth(self.inflation, years) / len(years)
+        """Nominal spending. TNO does not inflate capital that falls in year 1.
+
+        A profile is stretched over a construction time of another length, as when that time is uncertain.
+        """
+        years = self.building_year - (self.construction_years == 0) + self.lead_years
+        if self.spending_profile is None:
+            return growth(self.inflation, years) / len(years)
+        done = np.cumsum((0.0, *self.spending_profile))
+        stretched = np.interp(np.linspace(0, 1, len(years) + 1), np.linspace(0, 1, len(done)), done / done[-1])
+        return np.asarray(growth(self.inflation, years) * np.diff(stretched)[:, None])
+
+    @cached_property
+    def spent(self) -> Array:
+        """All nominal spending."""
+        return np.asarray(self.spending.sum(axis=0))
 
     @cached_property
     def capital_value(self) -> Array:
-        """Present value of a unit of overnight cost."""
+        """Present value of the spending, at the project's rate."""
+        return present_value(self.spending, growth(self.discount_rate, -self.building_year))
+
+    @cached_property
+    def owners_capital_value(self) -> Array:
+        """Present value of the spending, at the owners' rate."""
         return present_value(self.spending, self.building_discount)
+
+    def funded(self, capex: Value) -> Value:
+        """The overnight cost that the grant leaves to owners and lenders."""
+        return np.maximum(capex - self.grant, 0) if np.any(self.grant) else capex
 
     @cached_property
     def loan(self) -> Array:
@@ -100,29 +175,59 @@ class Terms:
 
         Staying open means paying the balance with interest this year, in place of last year.
         """
-        instead = (self.age > 1) * (1 + self.discount_rate)
+        instead = (self.age > 1) * (1 + self.owners_rate)
         return np.asarray(self.balance[:-1] * (1 + self.loan_rate - instead) * self.discount)
+
+    def reserve(self, interval: Value) -> Array:
+        """Nominal savings at the end of each year, per unit of a cost that recurs every `interval` years.
+
+        Lenders ask for them, so they are only for what falls due within the loan's term.
+        """
+        since = self.age % interval
+        wanted = (self.age - since + interval <= self.loan_years) & (self.equity_share < 1)
+        return np.asarray(wanted * since / interval * self.cost_index * growth(self.inflation, interval - since))
+
+    @cached_property
+    def credit_share(self) -> Array:
+        """The investment credit, in nominal money of the first year of operation."""
+        return np.asarray(self.investment_credit * self.investment_credit_eligible * self.spent)
+
+    @cached_property
+    def credit_per_mwh(self) -> Array:
+        """The nominal production credit."""
+        running = self.age <= self.production_credit_years
+        return np.asarray(running * self.production_credit * self._index(self.production_credit_escalation))
 
     @cached_property
     def depreciation(self) -> Array:
-        """Straight-line depreciation of all that was spent or borrowed, per unit of overnight cost."""
-        base = self.equity_share * self.spending.sum(axis=0) + self.loan
-        return np.asarray((self.age <= self.depreciation_years) * (base / self.depreciation_years))
+        """Depreciation of all that was spent or borrowed, less a part of the investment credit."""
+        base = self.equity_share * self.spent + self.loan - self.investment_credit_basis * self.credit_share
+        shares = written_off(self.depreciation_method, self.age, self.depreciation_years, self.depreciation_factor)
+        return np.asarray(shares * base)
+
+    @cached_property
+    def assessed(self) -> Array:
+        """What property tax is due on, in constant money: the sum spent, which inflation wears away."""
+        return np.asarray(self.spent / self.cost_index)
+
+    @cached_property
+    def kept(self) -> Array:
+        """The share of each year's sales that the royalty leaves."""
+        if self.royalty_schedule is None:
+            return np.asarray(np.ones_like(self.age) - self.royalty)
+        rates = np.array(self.royalty_schedule)
+        return np.asarray(1 - rates[np.minimum(self.age.astype(np.intp), len(rates)) - 1])
 
     @cached_property
     def market_index(self) -> Array:
         """Income per MWh, after royalty, for each unit of market price; zero in the feed-in period."""
-        return np.asarray(
-            (self.age > self.feed_in_years) * growth(self.price_escalation, self.year) * (1 - self.royalty)
-        )
+        return np.asarray((self.age > self.feed_in_years) * self._index(self.price_escalation) * self.kept)
 
     @cached_property
     def other_income(self) -> Array:
         """Income per MWh that does not depend on the market price: feed-in after royalty, and certificates."""
-        feed_in = (self.age <= self.feed_in_years) * self.feed_in_price * growth(self.feed_in_escalation, self.year)
-        return np.asarray(
-            feed_in * (1 - self.royalty) + self.certificate_price * growth(self.price_escalation, self.year)
-        )
+        feed_in = (self.age <= self.feed_in_years) * self.feed_in_price * self._index(self.feed_in_escalation)
+        return np.asarray(feed_in * self.kept + self.certificate_price * self._index(self.price_escalation))
 
     @cached_property
     def income_per_mwh(self) -> Array:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import combinations
 
 from geoptima.errors import InputError
+from geoptima.inputs import finance_checks
 from geoptima.inputs.effects import inert_with
 from geoptima.inputs.goals import Measure
 from geoptima.inputs.implied import FIELD_SIZES, is_finite
@@ -25,6 +26,7 @@ def faults(problem: Problem) -> Iterator[Fault]:
     if problem.model == "power":
         yield from _reservoir(problem)
     yield from _money(problem)
+    yield from finance_checks.faults(problem)
     yield from _series(problem)
     if problem.model == "power":
         yield from _power(problem)
@@ -40,6 +42,9 @@ def check_measure(problem: Problem, measure: Measure, varied: Iterable[str] = ()
     name = measure.metric.name
     if measure.metric.needs_price and not problem.priced and "finance.price" not in varied:
         raise InputError(f"{name} needs a price; add finance.price")
+    borrowed = problem["finance.equity_share"] == 0 and problem["finance.debt_cover"] is None
+    if name == "irr" and borrowed and "finance.equity_share" not in varied:
+        raise InputError("irr is the return on equity, and finance.equity_share is 0; use project_irr or npv")
     if measure.statistic and not problem.uncertainty.distributions:
         raise InputError(f"{measure.name} needs uncertain inputs; add an 'uncertainty:' section")
     if name in ("capex_low", "capex_high") and problem["costs.model"] != "statistical":
@@ -61,6 +66,7 @@ def suspiciously_small(name: str, amount: float | None, currency: str) -> Iterat
 def cautions(problem: Problem) -> Iterator[str]:
     """Inputs that are valid but do not do what their writer may think."""
     yield from problem.document.notes
+    yield from finance_checks.cautions(problem)
     for path in inputs_of(problem.model):
         if isinstance(problem[path], Series):
             yield from problem[path].notes
@@ -107,7 +113,7 @@ def _series(problem: Problem) -> Iterator[Fault]:
     life = problem[LIFE].values[-1]
     for path in ("finance.price_series", "production.series", "resource.temperature_series"):
         series = problem.values.get(path)
-        if series is not None and len(series) < life:
+        if series is not None and not series.dated and len(series) < life:
             yield (
                 path,
                 f"{series.origin or 'the series'} ends after year {len(series)}, so year {len(series) + 1} is "
@@ -193,7 +199,7 @@ def _heat(problem: Problem) -> Iterator[Fault]:
         if problem["costs.wells"] is None:
             yield "costs.wells", "is required with production.series; give the cost of all wells"
         if problem["production.series"].columns["heat"][0] == 0:
-            yield ("production.series", "year 1 has no heat, but it sizes the plant; start with the first full year")
+            yield ("production.series", "year 1 has no heat; start with the first year of output")
         for path in decisions:
             if problem[path] is not None:
                 yield path, "production.series already fixes the production; remove one of them"

@@ -67,6 +67,27 @@ _POWER: dict[str, tuple[Callable[[Values], bool], str]] = {
 }
 
 
+def _saves(values: Values) -> bool:
+    """Whether an overhaul or a redrilling can fall within the term of a loan."""
+    redrilling = values.get("design.redrill_years")
+    intervals = [values.get("costs.overhaul_interval") or values["costs.pump_life"]]
+    intervals += [] if redrilling is None else redrilling.values
+    return bool(values["finance.equity_share"] < 1 and min(intervals) <= values["finance.loan_years"])
+
+
+def _needs(path: str) -> tuple[Callable[[Values], bool], str]:
+    return lambda values: bool(values[path]), f"lack of {path}"
+
+
+_ANY_MODEL: dict[str, tuple[Callable[[Values], bool], str]] = {
+    **{f"finance.investment_credit_{name}": _needs("finance.investment_credit") for name in ("eligible", "basis")},
+    **{f"finance.production_credit_{name}": _needs("finance.production_credit") for name in ("years", "escalation")},
+    "finance.overhaul_reserve": (_saves, "loan, within whose term no overhaul falls"),
+    "finance.royalty": (lambda values: values["finance.royalty_schedule"] is None, "finance.royalty_schedule"),
+    "production.sizing": _needs("production.series"),
+}
+
+
 def inert_with(values: Values, path: str) -> str | None:
     """The settings under which an input has no effect, or None if it can have one."""
     only = inputs_of(values["model"])[path].kind.only
@@ -76,4 +97,6 @@ def inert_with(values: Values, path: str) -> str | None:
             return " and ".join(only)
     if values["model"] == "power" and path in _POWER and not _POWER[path][0](values):
         return _POWER[path][1]
+    if path in _ANY_MODEL and not _ANY_MODEL[path][0](values):
+        return _ANY_MODEL[path][1]
     return None

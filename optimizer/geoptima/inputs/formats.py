@@ -13,6 +13,7 @@ from geoptima.inputs.schema.catalog import inputs_of
 from geoptima.inputs.schema.kinds import Context
 from geoptima.inputs.schema.shared import FORMAT
 
+_FINANCE_1 = {"finance.gearing_premium": False, "finance.carry_losses": False, "finance.overhaul_reserve": False}
 _POWER_1 = {
     "resource.flow_per_well": 80,
     "resource.finite": False,
@@ -51,7 +52,11 @@ _POWER_1 = {
     "design.makeup_years": {"min": 0, "max": 30},
     "design.cycle": ["single_flash", "double_flash", "orc"],
 }
-OLDER: dict[tuple[str, int], dict[str, Any]] = {("power", 1): _POWER_1}
+OLDER: dict[tuple[str, int], dict[str, Any]] = {
+    ("power", 1): _POWER_1 | _FINANCE_1,
+    ("sanyal", 1): _FINANCE_1,
+    ("heat", 1): {"production.sizing": "first_year"} | _FINANCE_1,
+}
 """Where an older format's defaults differ from the schema's, by model and format, written as in a file."""
 
 

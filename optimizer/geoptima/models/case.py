@@ -1,22 +1,24 @@
 """What every model has in common: from yearly energy and costs to the financial metrics."""
 
 from collections.abc import Iterator
-from dataclasses import fields
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
 
 from geoptima.arrays import Array, Value
-from geoptima.finance.cashflow import CashFlow, Charge
+from geoptima.finance.cashflow import CashFlow, Charge, Renewal
+from geoptima.finance.sizing import equity_for_cover
 from geoptima.finance.terms import Terms
 from geoptima.inputs.metrics import Metric
 from geoptima.inputs.space import LIFE
+from geoptima.models import financing
 from geoptima.models.money import Money
 from geoptima.models.view import Batch, Limit, View
 
 HOURS_PER_YEAR = 8760.0
-_FROM_CASH_FLOW = ("lcoe_after_tax", "npv", "irr", "payback", "breakeven_price", "min_dscr", "lifetime_cost")
+_FROM_CASH_FLOW = ("lcoe_after_tax", "npv", "irr", "payback", "breakeven_price", "min_dscr")
 
 
 class Case:
@@ -39,9 +41,7 @@ class Case:
 
     def limits(self) -> Iterator[Limit]:
         """What the model needs of a design. These must be cheap: nothing yearly."""
-        series = self.view["finance.price_series"]
-        if series is not None:
-            yield Limit("a life of {value} outlasts finance.price_series ({bound})", "years", self.life, 1, len(series))
+        yield from financing.limits(self.view, self.life)
 
     def strains(self) -> Iterator[tuple[str, Value]]:
         """Ways in which things can turn out beyond what the plant was built for, and in which rows they do."""
@@ -83,6 +83,21 @@ class Case:
         """Running costs by kind, zero after the life; decommissioning is apart."""
         raise NotImplementedError
 
+    @cached_property
+    def renewals(self) -> list[Renewal]:
+        """The large, recurring ones among those costs."""
+        raise NotImplementedError
+
+    @cached_property
+    def all_charges(self) -> dict[str, list[Charge]]:
+        """`charges`, with those on the capital."""
+        terms, charges = self.terms, dict(self.charges)
+        if np.any(terms.insurance):
+            charges["insurance"] = [(self.operating, terms.insurance * self.capex)]
+        if np.any(terms.property_tax):
+            charges["property_tax"] = [(self.operating * terms.assessed, terms.property_tax * self.capex)]
+        return charges
+
     def history(self) -> dict[str, Array]:
         """Other yearly arrays that belong in the cash flow table."""
         return {}
@@ -100,18 +115,8 @@ class Case:
 
     @cached_property
     def terms(self) -> Terms:
-        """The financial terms, over the longest life of the batch."""
-        view, horizon = self.view, int(self.life.max())
-        given = {item.name: view[f"finance.{item.name}"] for item in fields(Terms) if item.name != "horizon"}
-        series = view["finance.price_series"]
-        if given["price"] is None and series is not None:
-            given["price"] = np.array(series.columns["price"][:horizon])[:, None]
-        given["construction_years"] = int(given["construction_years"])
-        given["price_escalation"] = view.get("finance.price_escalation", given["inflation"])
-        given["feed_in_price"] = view.get("finance.feed_in_price", 0.0)
-        if view["finance.feed_in_price"] is None:
-            given["feed_in_years"] = 0
-        return Terms(horizon, **given)
+        """The financial terms, over the longest life of the batch, before any sizing of the loan."""
+        return financing.terms_of(self.view, int(self.life.max()))
 
     @staticmethod
     def _short(years: Array) -> Array:
@@ -138,25 +143,60 @@ class Case:
         return self._short(self.terms.age) == self._short(self.life), self.closing_cost
 
     @cached_property
+    def _unsized(self) -> CashFlow:
+        """The cash flow with the largest loan allowed. It serves for all that does not depend on the loan."""
+        charges = [*(charge for kind in self.all_charges.values() for charge in kind), self.decommissioning]
+        return CashFlow(self.terms, self.view.spread(self.capex), self.operating, self.energy, charges, self.renewals)
+
+    @cached_property
     def cash(self) -> CashFlow:
-        """The cash flow."""
-        charges = [*(charge for kind in self.charges.values() for charge in kind), self.decommissioning]
-        return CashFlow(self.terms, self.view.spread(self.capex), self.operating, self.energy, charges)
+        """The cash flow. Lenders size a loan on the plan, not on how things turn out."""
+        cover, plan = self.view.planned("finance.debt_cover"), self
+        if cover is None:
+            return self._unsized
+        if self.view.actual:
+            view = replace(self.view, actual={}, derived={})
+            plan = type(self)(replace(view, derived=self.derive(view)))
+        return replace(self._unsized, terms=replace(self.terms, equity_share=equity_for_cover(plan._unsized, cover)))
+
+    @cached_property
+    def project_npv(self) -> Value:
+        return self._unsized.unlevered.npv
+
+    @cached_property
+    def project_irr(self) -> Value:
+        return self._unsized.unlevered.irr
+
+    @cached_property
+    def equity_rate(self) -> Value:
+        return self.cash.terms.owners_rate
+
+    @cached_property
+    def debt_share(self) -> Value:
+        return 1 - self.cash.terms.equity_share
+
+    @cached_property
+    def lifetime_cost(self) -> Value:
+        return self._unsized.lifetime_cost
 
     @cached_property
     def lcoe(self) -> Value:
-        return self.cash.lcoe
+        return self._unsized.lcoe
+
+    @cached_property
+    def lcoe_nominal(self) -> Value:
+        return self._unsized.lcoe_nominal
 
     @cached_property
     def lcoe_capital(self) -> Value:
-        return self.cash.levelised_capital
+        return self._unsized.levelised_capital
 
     def _levelised(self, kind: str) -> Value:
-        return self.cash.levelised(self.charges[kind]) if kind in self.charges else 0.0
+        return self._unsized.levelised(self.all_charges[kind]) if kind in self.all_charges else 0.0
 
     @cached_property
     def lcoe_om(self) -> Value:
-        return self._levelised("om")
+        return self._levelised("om") + self._levelised("insurance")
 
     @cached_property
     def lcoe_makeup(self) -> Value:
@@ -168,16 +208,19 @@ class Case:
 
     @cached_property
     def lcoe_renewal(self) -> Value:
-        return self._levelised("overhaul") + self.cash.levelised([self.decommissioning])
+        return self._levelised("overhaul") + self._unsized.levelised([self.decommissioning])
 
     @cached_property
-    def _royalty_per_mwh(self) -> Value:
+    def _royalty(self) -> list[Charge]:
         """The royalty due at a price of `lcoe`."""
-        return np.where(np.isfinite(self.lcoe), self.lcoe, 0) * self.terms.royalty
+        if np.all(self.terms.kept == 1):
+            return []
+        return [(self.energy * (1 - self.terms.kept), np.where(np.isfinite(self.lcoe), self.lcoe, 0))]
 
     @cached_property
     def lcoe_levies(self) -> Value:
-        return self._levelised("carbon") + self._royalty_per_mwh
+        royalty = np.where(np.isfinite(self.lcoe), self._unsized.levelised(self._royalty), 0)
+        return self._levelised("carbon") + self._levelised("property_tax") + royalty
 
     @cached_property
     def capex_per_kw(self) -> Value:
@@ -193,5 +236,5 @@ class Case:
 
     @cached_property
     def annual_om(self) -> Value:
-        running = sum(price * amount.sum(axis=0) for kind in self.charges.values() for amount, price in kind)
-        return running / self.life + self._royalty_per_mwh * self.annual_energy
+        kinds = (*self.all_charges.values(), self._royalty)
+        return sum(price * amount.sum(axis=0) for kind in kinds for amount, price in kind) / self.life

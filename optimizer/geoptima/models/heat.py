@@ -7,7 +7,7 @@ import numpy as np
 
 from geoptima.arrays import Array, Value
 from geoptima.costs import field
-from geoptima.finance.cashflow import Charge
+from geoptima.finance.cashflow import Charge, Renewal
 from geoptima.models.case import Case
 from geoptima.models.view import Limit, View
 from geoptima.physics import doublet
@@ -88,7 +88,15 @@ class HeatCase(Case):
     def capacity(self) -> Value:
         if self.series is None:
             return self.planned.heat_mw
+        if self.view["production.sizing"] == "peak_year":
+            return self._peak_mw
         return self.series.columns["heat"][0] / GJ_PER_MWH / self.view.planned("production.load_hours")
+
+    @cached_property
+    def _peak_mw(self) -> Value:
+        """The most that the series delivers within the life."""
+        peak = np.maximum.accumulate(self.series.columns["heat"]).take(self.life.astype(np.intp) - 1, mode="clip")
+        return peak / GJ_PER_MWH / self.view.planned("production.load_hours")
 
     @cached_property
     def _cooled(self) -> Array:
@@ -145,14 +153,17 @@ class HeatCase(Case):
         return self.capex_drilling + self.capex_plant + self.capex_contingency + self.capex_pumps
 
     @cached_property
+    def renewals(self) -> list[Renewal]:
+        return [(self.view["costs.pump_life"], self.view["production.production_wells"] * self.view["costs.pump"])]
+
+    @cached_property
     def charges(self) -> dict[str, list[Charge]]:
         view, scale = self.view, self.view["costs.scale.om"]
         per_mwh = view["costs.opex_per_kw"] * 1000 / self.hours
-        pumps = view["production.production_wells"] * view["costs.pump"]
         return {
             "om": [(self.operating, view["costs.opex_base"] * scale), (self.energy, per_mwh * scale)],
             "electricity": [(energy, view["finance.electricity_price"]) for energy in self._pumping.values()],
-            "overhaul": [(self.due_every(view["costs.pump_life"]), pumps)],
+            "overhaul": [(self.due_every(interval), cost) for interval, cost in self.renewals],
         }
 
     def history(self) -> dict[str, Array]:
@@ -166,6 +177,11 @@ class HeatCase(Case):
 
     def notes(self) -> Iterator[str]:
         if self.series is not None:
+            if np.any(self._peak_mw > self.capacity * (1 + 1e-9)):
+                yield (
+                    f"The plant is sized and priced for year 1 ({np.min(self.capacity):.3g} MW), but delivers up to "
+                    f"{np.max(self._peak_mw):.3g} MW, so its cost is too low; set production.sizing: peak_year."
+                )
             return
         if self.view["costs.wells"] is None:
             yield from super().notes()

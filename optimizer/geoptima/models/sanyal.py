@@ -9,7 +9,7 @@ import numpy as np
 from geoptima.arrays import Array, Value
 from geoptima.costs import scale_curve
 from geoptima.finance import closed_form
-from geoptima.finance.cashflow import Charge
+from geoptima.finance.cashflow import Charge, Renewal
 from geoptima.inputs.space import MAKEUP
 from geoptima.models.case import HOURS_PER_YEAR, Case
 from geoptima.models.view import Limit
@@ -171,11 +171,15 @@ class SanyalCase(Case):
         return {"makeup_wells": np.diff(self._wells_until(self._year_ends), axis=0)}
 
     @cached_property
+    def renewals(self) -> list[Renewal]:
+        return [(self.view["costs.overhaul_interval"], self.view["costs.overhaul"] * self.capex)]
+
+    @cached_property
     def charges(self) -> dict[str, list[Charge]]:
-        view, share, om = self.view, self.view["costs.om_variable_share"], self.om_per_mwh(self.capacity)
+        share, om = self.view["costs.om_variable_share"], self.om_per_mwh(self.capacity)
         fixed = (1 - share) * om * self._full_year + self.fixed_om_per_mw * self.capacity
         return {
             "om": [(self.operating, fixed), (self.energy, share * om)],
             "makeup": [(self.history()["makeup_wells"], self.well_cost)],
-            "overhaul": [(self.due_every(view["costs.overhaul_interval"]), view["costs.overhaul"] * self.capex)],
+            "overhaul": [(self.due_every(interval), cost) for interval, cost in self.renewals],
         }

@@ -16,8 +16,10 @@ import pandas as pd
 
 from geoptima.inputs.document import dump
 from geoptima.report import folders, html, sheets
+from geoptima.report.formulas import live_cashflow
 from geoptima.report.page import Figure, Page
 from geoptima.report.words import Words
+from geoptima.studies.evaluate import DesignResult
 from geoptima.studies.result import RESULT_FORMAT, Result, plain
 
 _LIBRARIES = (
@@ -74,6 +76,9 @@ def save(result: Result, out: str | os.PathLike[str] | None, xlsx: bool) -> Path
         for name, table in tables.items():
             sheets.write_csv(table, draft / f"{name}.csv")
         if xlsx:
+            if isinstance(result, DesignResult) and "cashflow" in tables:
+                rate = result.problem["finance.discount_rate"]
+                tables["cashflow"] = live_cashflow(result.cashflow, result.metrics, rate)
             _write_workbook(_front_sheets(result, page) | tables, draft / "tables.xlsx")
     return folder
 

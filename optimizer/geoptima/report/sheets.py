@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from geoptima.report.formulas import Formula
 from geoptima.studies.result import plain
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -49,5 +50,7 @@ def write_workbook(tables: Mapping[str, pd.DataFrame], path: Path) -> None:
                 sheet.write_string(0, column, key, heading)
             for row, values in enumerate(table.itertuples(index=False), start=1):
                 for column, value in enumerate(plain(tuple(values))):
-                    if value not in (None, ""):  # `write` alone would take "{=1}" for an array formula
+                    if isinstance(value, Formula):
+                        sheet.write_formula(row, column, value.text, None, float(value.value))
+                    elif value not in (None, ""):  # `write` alone would take "{=1}" for an array formula
                         (sheet.write_string if isinstance(value, str) else sheet.write)(row, column, value)

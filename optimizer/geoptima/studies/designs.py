@@ -1,19 +1,17 @@
 """Designs as results show them: one in full, or many as a table."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from geoptima.finance.cashflow import total
 from geoptima.inputs.metrics import DOUBLET_ONLY, FINITE_ONLY, Metric, metrics_of
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import CYCLE, LIFE
-from geoptima.models.case import Case
 from geoptima.models.evaluator import case_of, evaluate
 from geoptima.models.view import SCHEDULE_PATH, Batch
+from geoptima.studies.accounts import cashflow_table, money_notes
 
 _DESIGN_ORDER = (
     "cycle",
@@ -80,68 +78,9 @@ def price(problem: Problem, batch: Batch) -> Priced:
     details = [(group, item, float(np.ravel(value)[0]), unit) for group, item, value, unit in case.details()]
     table = pd.DataFrame([row for row in details if row[2]], columns=["group", "item", "value", "unit"])
     table["unit"] = [unit.replace("money", problem.currency) for unit in table["unit"]]
-    notes = [*case.notes(), *_metric_notes(problem, metrics)]
-    return Priced(batch, design, metrics, _cashflow(case), table, notes, case.hardware(), case.traits())
-
-
-def _metric_notes(problem: Problem, metrics: dict[str, float]) -> Iterator[str]:
-    """Why a metric has no value, or not the usual meaning."""
-    if not problem.priced:
-        yield "NPV, IRR, payback and debt service cover have no value without a price; add finance.price."
-    elif np.isnan(metrics["irr"]):
-        cause = (
-            "the owners never have money at stake"
-            if metrics["payback_years"] == 0
-            else "no discount rate makes NPV zero"
-        )
-        yield f"IRR is undefined: {cause}."
-    elif (metrics["irr"] - problem["finance.discount_rate"]) * metrics["npv"] < -1 or (
-        metrics["irr"] > 0 and np.isinf(metrics["payback_years"])
-    ):
-        yield "The cash flow turns negative again in later years, so IRR misleads here; judge by NPV."
-    if np.isinf(metrics["payback_years"]):
-        yield "Payback is undefined: the project never pays the owners back."
-    if np.isnan(metrics["breakeven_price_per_mwh"]):
-        yield "The break-even price is undefined: the feed-in period covers the whole life."
-    elif problem["finance.feed_in_years"]:
-        yield "The break-even price is the market price needed after the feed-in period, not a cost of energy."
-
-
-def _cashflow(case: Case) -> pd.DataFrame:
-    """The nominal cash flow from the start of construction, with TNO's columns."""
-    cash, terms = case.cash, case.terms
-
-    def operating(values: Any) -> Any:
-        return cash.timeline(0.0, values)[:, 0]
-
-    def building(values: Any) -> Any:
-        return cash.timeline(values, 0.0)[:, 0]
-
-    kinds = case.charges | {"decommissioning": [case.decommissioning]}
-    costs = {f"{kind}_cost": operating(total(charges) * terms.cost_index) for kind, charges in kinds.items()}
-    years = np.arange(1, terms.construction_years + terms.horizon + 1) + int(terms.delay_years)
-    priced = terms.price is not None
-    net = cash.net[:, 0] if priced else np.nan
-    discount = np.append(terms.building_discount[: terms.construction_years], terms.discount)
-    return pd.DataFrame(
-        {"year": years, "energy_mwh": operating(case.energy)}
-        | {name: operating(values) for name, values in case.history().items()}
-        | {"income": operating(cash.income) if priced else np.nan}
-        | costs
-        | {
-            "opex": operating(cash.running_costs) - costs.get("electricity_cost", 0.0),
-            "capital_spent": building(terms.spending * cash.capex),
-            "equity": building(cash.equity),
-            "interest": operating(cash.interest),
-            "principal": operating(cash.principal),
-            "depreciation": operating(cash.depreciation),
-            "total_cost": operating(cash.outgoings) + building(cash.equity),
-            "taxable_cost": operating(cash.taxable_costs),
-            "tax": operating(cash.tax) if priced else np.nan,
-            "net_revenue": net,
-            "discounted_net_revenue": net * discount,
-        }
-    )
+    flows = cashflow_table(case)
+    notes = [*case.notes(), *money_notes(problem, metrics, flows)]
+    return Priced(batch, design, metrics, flows, table, notes, case.hardware(), case.traits())
 
 
 def disclosures(problem: Problem, priced: Priced) -> dict[str, Any]:

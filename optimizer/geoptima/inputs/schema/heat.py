@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from geoptima.inputs.schema import shared
 from geoptima.inputs.schema.decisions import Free
-from geoptima.inputs.schema.kinds import ASSUMED, Number, Section
+from geoptima.inputs.schema.kinds import ASSUMED, Choice, Number, Section
 from geoptima.inputs.schema.series import Series, Yearly
 from geoptima.inputs.schema.shared import money, scale, years
 
@@ -24,6 +24,9 @@ class Production(Section):
             {"heat": _ENERGY, "injection_pump": _ENERGY, "production_pump": _ENERGY},
         ),
     ] = None
+    sizing: Annotated[str, Choice("Which year of the series sizes the plant", ("peak_year", "first_year"))] = (
+        "peak_year"
+    )
     load_hours: Annotated[float, Number("Full-load hours per year", "h", 100, 8760, source="TNO ThermoGIS")] = 6000.0
     production_wells: Annotated[int, Number("Production wells; 1 for the doublet", "", 1, 100, integer=True)] = 1
     injection_wells: Annotated[int, Number("Injection wells; 1 for the doublet", "", 1, 100, integer=True)] = 1

@@ -14,16 +14,23 @@ DATA = Path(__file__).parent.parent / "data"
 MULTIPLIERS = ("drilling", "flash_plant", "binary_plant", "flash_om", "binary_om")
 _MULTIPLIER = Number("", "", 0.01, 100)
 _YEAR = Number("", "", 0, 2200, integer=True)
+_CALENDAR_YEAR = Number("", "", 1900, 2200, integer=True)
 
 
 @dataclass(frozen=True)
 class Series:
-    """Columns of values for consecutive years."""
+    """Columns of values for consecutive years. `labelled_from` is the first year as its file gives it."""
 
     first_year: int
     columns: Mapping[str, tuple[float, ...]]
     origin: str = field(default="", compare=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
+    labelled_from: int = field(default=1, compare=False)
+
+    @property
+    def dated(self) -> bool:
+        """Whether it is read by calendar year."""
+        return self.first_year > 1
 
     def __len__(self) -> int:
         return len(next(iter(self.columns.values())))
@@ -33,12 +40,13 @@ class Series:
 class Yearly(Kind):
     """A table with a `year` column. The first of `columns` is required; the others default to zero.
 
-    Years of operation count from 1, or are calendar years that start with the first year of
-    operation. If `calendar`, they are calendar years and are kept as such.
+    Years of operation count from 1. Calendar years are kept as such if `dated`, and required if `calendar`;
+    otherwise their first is taken as the first year of operation.
     """
 
     columns: Mapping[str, Number]
     calendar: bool = False
+    dated: bool = False
 
     def read(self, raw: Any, context: Context) -> Series:
         if isinstance(raw, str | Path):
@@ -46,20 +54,23 @@ class Yearly(Kind):
 
             path = context.folder / raw
             first, columns, notes = read_yearly(path, self.columns, context.currency, self.calendar)
-            return Series(first, columns, str(path), notes)
+            return Series(first if self.calendar or self.dated else 1, columns, str(path), notes, first)
         names = tuple(self.columns)
         if isinstance(raw, list | tuple) and not self.calendar:
             raw = {names[0]: raw}
         extra = ("first_year",) if self.calendar else ()
-        section = keys_of(raw, (*extra, *names), (*extra, names[0]))
+        section = keys_of(raw, (*(("first_year",) if self.dated else extra), *names), (*extra, names[0]))
         lists = {name: section[name] for name in names if name in section}
         if not all(isinstance(v, list | tuple) and 0 < len(v) == len(lists[names[0]]) for v in lists.values()):
             raise InputError("give a file name, or for each column a list with one value per year")
         columns = {name: tuple(self.columns[name].read(v, context) for v in lists[name]) for name in lists}
-        return Series(int(_YEAR.read(section["first_year"], context)) if self.calendar else 1, columns)
+        if self.calendar:
+            return Series(int(_YEAR.read(section["first_year"], context)), columns)
+        first = section.get("first_year")
+        return Series(1 if first in (None, 1) else int(_CALENDAR_YEAR.read(first, context)), columns)
 
     def write(self, value: Series) -> Any:
-        first = {"first_year": value.first_year} if self.calendar else {}
+        first = {"first_year": value.first_year} if self.calendar or value.dated else {}
         return first | {name: list(column) for name, column in value.columns.items()}
 
     def show(self, value: Series, currency: str) -> str:

@@ -2,8 +2,9 @@
 
 from typing import Annotated, Any
 
+from geoptima.finance.depreciation import METHODS
 from geoptima.inputs.schema.decisions import Free
-from geoptima.inputs.schema.kinds import ASSUMED, Choice, Number, Section, Switch, Text
+from geoptima.inputs.schema.kinds import ASSUMED, Choice, Number, Numbers, Section, Switch, Text
 from geoptima.inputs.schema.series import Series, Yearly
 
 FORMAT = 2
@@ -93,15 +94,43 @@ class Upkeep(Escalation):
 class Finance(Section):
     """Prices, discounting, loan and tax."""
 
-    discount_rate: Annotated[float, Number("Nominal discount rate", "%", 0, 0.6, source=ASSUMED)] = 0.08
+    discount_rate: Annotated[
+        float, Number("The project's nominal discount rate, for `lcoe` and `project_npv`", "%", 0, 0.6, source=ASSUMED)
+    ] = 0.08
+    equity_rate: Annotated[
+        float | None, Number("The owners' nominal discount rate, for `npv`", "%", 0, 0.6, unset="by `gearing_premium`")
+    ] = None
+    gearing_premium: Annotated[
+        bool,
+        Switch(
+            "Whether the owners' rate rises with the loan; if not, it is `discount_rate`",
+            only={"finance.equity_rate": (None,)},
+        ),
+    ] = True
     inflation: Annotated[float, Number("Yearly inflation of costs", "%", -0.1, 0.5, source=ASSUMED)] = 0.02
     construction_years: Annotated[
         int, years("Years over which capital is spent; 0 puts it beside the first output", 0, 15, source="Stefánsson")
     ] = 3
+    spending_profile: Annotated[
+        tuple[float, ...] | None,
+        Numbers("Share of capital spent in each year of construction", Number("", "%", 0, 1), 15, unset="even"),
+    ] = None
+    start_year: Annotated[
+        int | None,
+        Number(
+            "Calendar year of the cash flow's year 1, in which construction starts unless it is delayed",
+            "",
+            1990,
+            2200,
+            integer=True,
+            unset="the year after `price_year`",
+        ),
+    ] = None
     delay_years: Annotated[int, years("Years from now until construction starts", 0, 200)] = 0
     price: Annotated[float | None, money("Market price of energy; NPV and IRR need it", "MWh")] = None
     price_series: Annotated[
-        Series | None, Yearly("Market price in each year of operation, in place of `price`", {"price": PRICE})
+        Series | None,
+        Yearly("Market price by calendar year or year of operation, in place of `price`", {"price": PRICE}, dated=True),
     ] = None
     price_escalation: Annotated[
         float | None, Number("Yearly growth of market and certificate prices; inflation if not given", "%", -0.2, 0.5)
@@ -113,8 +142,57 @@ class Finance(Section):
     )
     certificate_price: Annotated[float, money("Income from certificates; never in `lcoe`", "MWh")] = 0.0
     royalty: Annotated[float, Number("Royalty, as a share of energy sales", "%", 0, 0.5)] = 0.0
-    equity_share: Annotated[float, Number("Share of capital paid by the owners", "%", 0, 1)] = 1.0
+    royalty_schedule: Annotated[
+        tuple[float, ...] | None,
+        Numbers(
+            "Royalty in each year of operation, in place of `royalty`; the last rate goes on",
+            Number("", "%", 0, 0.5),
+            MAX_LIFE,
+        ),
+    ] = None
+    property_tax: Annotated[float, Number("Yearly tax on the capital spent, not inflated", "%", 0, 0.1)] = 0.0
+    insurance: Annotated[
+        float | None,
+        Number("Yearly premium on the capital cost; it replaces that in built-up O&M", "%", 0, 0.1, unset="within O&M"),
+    ] = None
+    equity_share: Annotated[
+        float, Number("Share of capital paid by the owners; with `debt_cover`, their least share", "%", 0, 1)
+    ] = 1.0
+    debt_cover: Annotated[float | None, Number("Least debt service cover; the loan is cut to meet it", "", 1, 10)] = (
+        None
+    )
     loan_rate: Annotated[float, Number("Nominal interest on the loan", "%", 0, 0.5, source=ASSUMED)] = 0.06
     loan_years: Annotated[int, years("Years of annuity payments, from start-up", 1, source=ASSUMED)] = 15
-    tax_rate: Annotated[float, Number("Income tax; losses are not carried forward", "%", 0, 0.9)] = 0.0
-    depreciation_years: Annotated[int, years("Years of straight-line depreciation", 1, source=ASSUMED)] = 15
+    overhaul_reserve: Annotated[
+        bool, Switch("Whether the owners' cash is held back for the overhauls within the loan's term")
+    ] = True
+    tax_rate: Annotated[float, Number("Income tax", "%", 0, 0.9)] = 0.0
+    carry_losses: Annotated[
+        bool, Switch("Whether tax losses are set against later profits", only={"finance.refund_losses": (False,)})
+    ] = True
+    refund_losses: Annotated[
+        bool, Switch("Whether losses save tax at once, as for an owner with other taxable income")
+    ] = False
+    depreciation: Annotated[str, Choice("Method of tax depreciation", METHODS)] = "straight_line"
+    depreciation_years: Annotated[
+        int, years("Years of depreciation", 1, source=ASSUMED, only={"finance.depreciation": METHODS[:2]})
+    ] = 15
+    depreciation_factor: Annotated[
+        float,
+        Number("Declining rate over the straight-line rate", "", 1, 5, only={"finance.depreciation": METHODS[1:2]}),
+    ] = 2.0
+    grant: Annotated[float, money("Untaxed grant, paid as capital is spent; never in `lcoe`")] = 0.0
+    investment_credit: Annotated[
+        float, Number("Tax credit on eligible capital, in the first year of operation; never in `lcoe`", "%", 0, 1)
+    ] = 0.0
+    investment_credit_eligible: Annotated[
+        float, Number("Share of the capital, less any grant, that earns the investment credit", "%", 0, 1)
+    ] = 1.0
+    investment_credit_basis: Annotated[
+        float, Number("Share of the investment credit that is taken off the tax basis", "%", 0, 1, source="SAM")
+    ] = 0.5
+    production_credit: Annotated[float, money("Tax credit on output; never in `lcoe`", "MWh")] = 0.0
+    production_credit_years: Annotated[int, years("Years of operation that earn it", source="SAM")] = 10
+    production_credit_escalation: Annotated[
+        float | None, Number("Yearly growth of the production credit", "%", -0.2, 0.5, unset="inflation")
+    ] = None

@@ -51,7 +51,7 @@ def read_yearly(
     display = table.display
     if display.hidden_columns & wanted.keys() or display.hidden_rows & {number - 1 for number in table.numbers}:
         table.note("some of its rows or columns are hidden, and were read like the others.")
-    return next(iter(rows)) if calendar else 1, values, tuple(table.notes)
+    return next(iter(rows)), values, tuple(table.notes)
 
 
 def _per_year(unit: str) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 
 from geoptima.arrays import Array, Value, whole
 from geoptima.cycles import REGISTRY
-from geoptima.finance.cashflow import Charge
+from geoptima.finance.cashflow import Charge, Renewal
 from geoptima.inputs.metrics import Metric
 from geoptima.inputs.space import CYCLE, LIFE, MAKEUP
 from geoptima.models.case import HOURS_PER_YEAR, Case
@@ -23,6 +23,7 @@ from geoptima.models.view import SCHEDULE_PATH, Batch, Limit, View
 from geoptima.physics import wells
 
 _YEARLY = (LIFE, MAKEUP, SCHEDULE_PATH)
+_INSURANCE = "Insurance"
 
 
 def _of_project(path: str) -> cached_property[Value]:
@@ -189,9 +190,23 @@ class PowerCase(Case):
 
     @cached_property
     def om_rates(self) -> tuple[Value, Value]:
-        """Fixed O&M per year and variable O&M per MWh."""
-        fixed, variable = self.project.upkeep.om_rates
-        return self.each(fixed), self.each(variable)
+        """Fixed O&M per year and variable O&M per MWh. The user's insurance takes the place of the built-in."""
+        upkeep, left = self.project.upkeep, 1.0
+        if self._own_insurance:
+            left = 1 - upkeep.built_up[_INSURANCE] / np.maximum(sum(upkeep.built_up.values()), 1e-9)
+        fixed, variable = upkeep.om_rates
+        return self.each(fixed * left), self.each(variable * left)
+
+    @property
+    def _own_insurance(self) -> bool:
+        return self.view["finance.insurance"] is not None and _INSURANCE in self.project.upkeep.built_up
+
+    @cached_property
+    def renewals(self) -> list[Renewal]:
+        renewals = [(self.view["costs.overhaul_interval"], self.overhaul_cost)]
+        if (interval := self.view["design.redrill_years"]) is not None:
+            renewals.append((interval, (self.initial_wells + self.injection_wells) * self.makeup_well_cost))
+        return renewals
 
     @cached_property
     def carbon_cost(self) -> Value:
@@ -223,7 +238,7 @@ class PowerCase(Case):
         return history | ({"heat_used": used} if np.isfinite(used).all() else {})
 
     def details(self) -> Iterator[tuple[str, str, Value, str]]:
-        return details.of(self.project)
+        return (row for row in details.of(self.project) if not (self._own_insurance and row[1] == _INSURANCE))
 
     def hardware(self) -> dict[str, Any]:
         return details.hardware(self.project)

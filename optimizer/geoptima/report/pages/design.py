@@ -15,13 +15,9 @@ from geoptima.studies.evaluate import DesignResult
 
 HEADLINE = ("lcoe_per_mwh", "npv", "irr", "capex", "capex_per_kw")
 _MONEY = (
-    *HEADLINE,
-    "capex_low",
-    "capex_high",
-    "lcoe_after_tax_per_mwh",
-    "breakeven_price_per_mwh",
-    "payback_years",
-    "min_dscr",
+    *("lcoe_per_mwh", "lcoe_nominal_per_mwh", "lcoe_after_tax_per_mwh", "npv", "irr", "project_npv", "project_irr"),
+    *("capex", "capex_per_kw", "capex_low", "capex_high", "breakeven_price_per_mwh", "payback_years"),
+    *("debt_share", "min_dscr"),
 )
 _FIELD = (
     *(
@@ -80,8 +76,44 @@ def money_sentence(words: Words, priced: Priced) -> str:
     )
     feed_in = " after the feed-in period" if problem["finance.feed_in_years"] else ""
     irr = f" and the return on equity is {shown['irr']}" if shown["irr"] else ""
-    loss = " At that price it does not earn the discount rate." if priced.metrics["npv"] < 0 else ""
-    return f"{text} At {price}{feed_in}, NPV is {shown['npv']}{irr}.{loss}"
+    if not _geared(words, priced):
+        loss = " At that price it does not earn the discount rate." if priced.metrics["npv"] < 0 else ""
+        return f"{text} At {price}{feed_in}, NPV is {shown['npv']}{irr}.{loss}"
+    own = f" and its IRR is {shown['project_irr']}" if shown["project_irr"] else ""
+    loss = " At that price the owners do not earn their rate." if priced.metrics["npv"] < 0 else ""
+    return (
+        f"{text} At {price}{feed_in}, the owners' NPV is {shown['npv']} at {shown['equity_rate']}{irr}. With no loan, "
+        f"the project's NPV is {shown['project_npv']} at {show(problem['finance.discount_rate'], '%')}{own}.{loss}"
+    )
+
+
+def _geared(words: Words, priced: Priced) -> bool:
+    """Whether the owners' figures differ from the project's."""
+    return bool(priced.metrics["debt_share"] or priced.metrics["equity_rate"] != words.problem["finance.discount_rate"])
+
+
+def money_table(words: Words, priced: Priced) -> Table:
+    """The financial metrics, each named by whose it is and in what money."""
+    problem, metrics = words.problem, priced.metrics
+    labels = {"lcoe_nominal_per_mwh": "LCOE, nominal, before tax", "lcoe_after_tax_per_mwh": "LCOE, nominal, after tax"}
+    labels["lcoe_per_mwh"] = "LCOE, Sanyal’s eq. 7" if problem.model == "sanyal" else "LCOE, real, before tax"
+    hidden: tuple[str, ...] = ("project_npv", "project_irr", "debt_share")
+    note = "A real LCOE rises with inflation and a nominal one is flat, so their gap is not tax."
+    if _geared(words, priced):
+        hidden = ()
+        labels["npv"], labels["irr"] = f"Equity NPV at {show(metrics['equity_rate'], '%')}", "Equity IRR"
+        labels["project_npv"] = f"Project NPV at {show(problem['finance.discount_rate'], '%')}"
+        if problem["finance.equity_rate"] is None:
+            source = (
+                "follows from the project's and the loan" if problem["finance.gearing_premium"] else "is the project's"
+            )
+            note += f" The owners' rate {source}; finance.equity_rate sets it."
+    rows = [
+        (labels.get(key) or words.label(key), words.value(key, metrics[key]))
+        for key in _MONEY
+        if key not in hidden and np.isfinite(metrics.get(key, np.nan))
+    ]
+    return Table("Metrics", (), rows, note, numeric=(False, True))
 
 
 def hardware_sentences(priced: Priced) -> Iterator[str]:
@@ -152,7 +184,7 @@ def disclosure_table(words: Words, priced: Priced) -> Table:
     note = (
         "Sanyal's eq. 7 does not discount output, so it lies well below an AGEA levelised cost."
         if sanyal
-        else "LCOE is AGEA's: in constant money, with royalty and CO2 cost, without tax and certificates."
+        else "LCOE is AGEA's: in constant money, with royalty and levies, without income tax and incentives."
     )
     return Table("Disclosed with the levelised cost (AGEA)", (), rows, note, numeric=(False, True))
 
@@ -179,7 +211,7 @@ def design_tables(words: Words, priced: Priced) -> list[Table | None]:
     reservoir = {key: metrics[key] for key in _RESERVOIR if np.isfinite(metrics.get(key, np.nan))}
     return [
         words.pairs("Design", {key: value for key, value in design.items() if key != "schedule"} | field),
-        words.pairs("Metrics", {key: metrics[key] for key in _MONEY if np.isfinite(metrics.get(key, np.nan))}),
+        money_table(words, priced),
         words.pairs("Reservoir", reservoir) if "heat_used" in reservoir else None,
         _breakdown(words, priced, "Capital cost", _CAPEX, "capex"),
         _breakdown(words, priced, "Levelised cost", charts.LCOE_PARTS, "lcoe_per_mwh"),
@@ -254,8 +286,10 @@ def design_figures(words: Words, priced: Priced) -> Iterator[Figure]:
         "Interest": "interest",
         "Repayment": "principal",
         "Tax": "tax",
+        "Reserve": "reserve_transfer",
     }
     series = {"Income": flows["income"]} | {name: -flows[key] for name, key in costs.items() if key in flows}
+    series["Tax credits"] = flows["tax_credits"]
     data = [
         charts.bars(name, flows["year"], values / 1e6, at)
         for at, (name, values) in enumerate(series.items())

@@ -36,11 +36,13 @@ def rough_bounds(options: Options) -> Array:
         return np.asarray(
             (capital + fixed) / present_value(every["full_energy"], terms.real_discount) + every["variable_om"]
         )
-    if objective.measure.name == "npv":
-        margin = np.maximum(terms.income_per_mwh - every["variable_om"] * terms.cost_index, 0) * every["full_energy"]
+    if objective.measure.name == "npv" and terms.losses != "refunded":
+        per_mwh = terms.income_per_mwh + terms.credit_per_mwh - every["variable_om"] * terms.cost_index
+        margin = np.maximum(per_mwh, 0) * every["full_energy"]
         earned = present_value(np.maximum(margin - every["fixed_om"] * terms.cost_index, 0), terms.discount)
-        debt = every["capex"] * np.cumsum(terms.debt_value)[shortest - 1 :].min()
-        return np.asarray(terms.equity_share * capital + debt - earned)
+        debt = np.cumsum(terms.debt_value)[shortest - 1 :].min()
+        paid = terms.equity_share * terms.owners_capital_value + debt - terms.credit_share * terms.discount[0]
+        return np.asarray(every["funded"] * paid - earned)
     return np.full(len(options), -np.inf)
 
 

@@ -94,6 +94,7 @@ def _coefficients(case: Any) -> dict[str, Array]:
         "overhaul_cost": case.overhaul_cost,
         "closing_cost": case.closing_cost,
         "carbon_cost": case.carbon_cost,
+        "funded": case.cash.funded,
     }
     per_year = {
         "full_energy": case.full_energy,
@@ -103,6 +104,7 @@ def _coefficients(case: Any) -> dict[str, Array]:
         "rounded_per_well": 1 - short / needed,
         "drill": drill,
         "redrilled": 0.0 if case.redrilled is None else case.redrilled,
+        "reserve": 0.0 if case.cash.reserve is None else case.cash.reserve,
         "may_run": case.heat_left,
         "most_wells": np.minimum(np.cumsum(drill, axis=0), np.maximum(whole(needed[-1]) - initial, 0)),
     }

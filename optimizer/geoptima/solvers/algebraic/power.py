@@ -18,7 +18,7 @@ from geoptima.solvers.algebraic.options import Options, settled_decisions
 from geoptima.solvers.algebraic.project import Project, objective_unit
 from geoptima.solvers.judge import relative_gap
 
-RATIOS = ("lcoe", "lcoe_after_tax")
+RATIOS = ("lcoe", "lcoe_nominal", "lcoe_after_tax")
 _MAX_ITERATIONS = 20
 
 
@@ -28,9 +28,10 @@ def least_denominators(options: Options) -> Array:
     energy = (
         every["full_energy"] * np.minimum(every["initial_load"], 1) * (terms.age <= options.problem[LIFE].values[0])
     )
-    if options.problem.objective.measure.name == "lcoe":
-        return np.asarray(present_value(energy, terms.real_discount) * (1 - terms.royalty))
-    return np.asarray(present_value(energy, terms.discount) * (1 - terms.royalty) * (1 - terms.tax_rate))
+    factors = {"lcoe": terms.real_discount, "lcoe_nominal": terms.project_discount}.get(
+        options.problem.objective.measure.name, terms.discount * (1 - terms.tax_rate)
+    )
+    return present_value(energy, factors * terms.kept)
 
 
 def covered_plans(options: Options) -> str:

@@ -4,21 +4,26 @@ Every constraint is multiplied through by `chosen`, so a block that is not chose
 convex hull form of a disjunction. `c` holds the option's coefficients, as numbers or as parameters.
 """
 
+from dataclasses import replace
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 import pyomo.environ as pyo
 
+from geoptima.finance.terms import Terms
 from geoptima.inputs.metrics import FIXED
 from geoptima.inputs.space import LIFE, MAKEUP
 from geoptima.solvers.algebraic.options import Options
+from geoptima.solvers.algebraic.taxes import add_tax, bar_early_payment
 
 _EITHER_WAY = (*FIXED, "makeup_wells", "wells_drilled")
 OBJECTIVES = {(name, sign) for name in _EITHER_WAY for sign in (1, -1)} | {
     ("lcoe", 1),
     ("lcoe_after_tax", 1),
+    ("lcoe_nominal", 1),
     ("npv", -1),
+    ("project_npv", -1),
     ("lifetime_energy", -1),
 }
 CONSTRAINTS = OBJECTIVES | {("annual_energy", -1), ("min_dscr", -1)}
@@ -28,6 +33,16 @@ CONSTRAINTS = OBJECTIVES | {("annual_energy", -1), ("min_dscr", -1)}
 def money_unit(options: Options) -> float:
     """The amount that counts as 1 in the solver, to keep its numbers near 1 in any currency."""
     return 1e6 * float(options.problem["exchange_rate"] or 1)
+
+
+def _on_capital(terms: Terms) -> Any:
+    """Insurance and property tax in each year, in constant money per unit of capital."""
+    return terms.insurance + terms.property_tax * terms.assessed
+
+
+def _deducted(terms: Terms) -> Any:
+    """Interest and depreciation in each year, per unit of funded capital."""
+    return terms.balance[:-1] * terms.loan_rate + terms.depreciation
 
 
 class Project:
@@ -45,8 +60,9 @@ class Project:
         self.add_drilling()
         self.add_generation()
         self.add_costs()
+        self.add_funding()
         if self.problem.priced:
-            self.add_tax()
+            self.add_income()
             self.forbid_curtailment()
         self.add_counts()
         self.add_constraints()
@@ -114,47 +130,87 @@ class Project:
         self.generation = {t: c.full_energy[t] * b.output[t] for t in self.years}
 
     def add_costs(self) -> None:
-        """Yearly costs and debt service, and the two levelised costs."""
+        """Yearly running costs, and the levelised costs before tax."""
         b, c, terms = self.b, self.c, self.terms
-        balance, index = terms.balance[:, 0].tolist(), self.yearly(terms.cost_index)
-        written_off, self.discount = self.yearly(terms.depreciation), self.yearly(terms.discount)
-        self.costs, self.debt_service, self.deductible = {}, {}, {}
+        index, on_capital = self.yearly(terms.cost_index), self.yearly(_on_capital(terms))
+        self.costs = {}
         for t in self.years:
-            after, interest = self.open_after(t), balance[t - 1] * terms.loan_rate
+            after = self.open_after(t)
             self.costs[t] = index[t] * (
-                (c.fixed_om + c.closing_cost) * b.operating[t]
+                (c.fixed_om + c.closing_cost + on_capital[t] * c.capex) * b.operating[t]
                 + (float(self.options.due[t - 1]) * c.overhaul_cost - c.closing_cost) * after
                 + (c.variable_om * c.full_energy[t] + c.carbon_cost) * b.output[t]
                 + c.well_cost * (b.drilled[t] + c.redrilled[t] * after)
             )
-            self.debt_service[t] = c.capex * ((interest + balance[t - 1]) * b.operating[t] - balance[t] * after)
-            self.deductible[t] = self.costs[t] + c.capex * (interest + written_off[t]) * b.operating[t]
-        capital, kept = float(terms.capital_value[0]) * c.capex * b.chosen, 1 - terms.royalty
-        self.outgoings = terms.equity_share * capital + self.value(self.costs) + self.value(self.debt_service)
-        real_energy = self.value({t: index[t] * self.generation[t] for t in self.years})
-        self.forms["lcoe"] = (capital + self.value(self.costs), kept * real_energy)
+        cost = float(terms.capital_value[0]) * c.capex * b.chosen + self.value(self.costs, terms.project_discount)
+        self.forms["lcoe"] = (cost, self.value(self.generation, terms.real_discount * terms.kept))
+        self.forms["lcoe_nominal"] = (cost, self.value(self.generation, terms.project_discount * terms.kept))
+
+    def value(self, flows: dict[int, Any], factors: Any) -> Any:
+        """Present value of some flows."""
+        return sum(factor * flows[t] for t, factor in self.yearly(factors).items() if factor)
+
+    def add_funding(self) -> None:
+        """Debt service and saving for overhauls, and TNO's levelised cost."""
+        b, c, terms = self.b, self.c, self.terms
+        balance, held = terms.balance[:, 0].tolist(), {t: c.reserve[t] * self.open_after(t) for t in self.years}
+        self.saved = {t: held[t] - held.get(t - 1, 0) for t in self.years}
+        self.debt_service = {
+            t: c.funded * ((1 + terms.loan_rate) * balance[t - 1] * b.operating[t] - balance[t] * self.open_after(t))
+            for t in self.years
+        }
+        self.outgoings = self.net_outlay(terms) + self.value(self.debt_service, terms.discount)
+        if terms.overhaul_reserve and self.options.coefficients["reserve"].any():
+            self.outgoings += self.value(self.saved, terms.discount)
+        self.deductible = self.deductions(terms)
         self.forms["lcoe_after_tax"] = (
-            self.outgoings - terms.tax_rate * self.value(self.deductible),
-            kept * (1 - terms.tax_rate) * self.value(self.generation),
+            self.outgoings - terms.tax_rate * self.value(self.deductible, terms.discount),
+            (1 - terms.tax_rate) * self.value(self.generation, terms.discount * terms.kept),
         )
 
-    def value(self, flows: dict[int, Any]) -> Any:
-        """Present value of nominal flows."""
-        return sum(self.discount[t] * flows[t] for t in self.years)
+    def net_outlay(self, terms: Terms) -> Any:
+        """Present value of equity and running costs, less credits."""
+        equity = terms.equity_share * terms.owners_capital_value - terms.credit_share * terms.discount[0]
+        credits = self.value(self.generation, terms.discount * terms.credit_per_mwh)
+        return float(equity[0]) * self.c.funded * self.b.chosen + self.value(self.costs, terms.discount) - credits
 
-    def add_tax(self) -> None:
-        """Tax is at least zero and at least its share of the profit; maximizing NPV makes it the larger."""
-        b, price = self.b, self.yearly(self.terms.income_per_mwh)
+    def deductions(self, terms: Terms) -> dict[int, Any]:
+        """Running costs, interest and depreciation."""
+        share = self.yearly(_deducted(terms))
+        return {t: self.costs[t] + share[t] * self.c.funded * self.b.operating[t] for t in self.years}
+
+    def add_income(self) -> None:
+        """Income and its tax, and the NPVs."""
+        b, terms, price = self.b, self.terms, self.yearly(self.terms.income_per_mwh)
         self.income = {t: price[t] * self.generation[t] for t in self.years}
-        b.tax_millions = pyo.Var(self.years, within=pyo.NonNegativeReals)
-        b.taxed = pyo.Constraint(
-            self.years,
-            rule=lambda b, t: (
-                b.tax_millions[t] >= self.terms.tax_rate / self.unit * (self.income[t] - self.deductible[t])
-            ),
+        self.tax = self.tax_on(b, self.deductible)
+        kept = {t: self.income[t] - self.tax[t] for t in self.years}
+        self.forms["npv"] = (self.value(kept, terms.discount) - self.outgoings, None)
+        if any(measure.name == "project_npv" for measure in self.problem.measures):
+            b.unlevered, own = pyo.Block(), replace(terms, equity_share=1.0, equity_rate=terms.discount_rate)
+            tax = self.tax_on(b.unlevered, self.deductions(own))
+            kept = {t: self.income[t] - tax[t] for t in self.years}
+            self.forms["project_npv"] = (self.value(kept, own.discount) - self.net_outlay(own), None)
+
+    def tax_on(self, block: Any, deductible: dict[int, Any]) -> dict[int, Any]:
+        """Each year's tax, whose variables go into `block`."""
+        rate = self.terms.tax_rate / self.unit
+        add_tax(block, {t: rate * (self.income[t] - deductible[t]) for t in self.years}, self.terms.losses)
+        return {t: self.unit * block.tax_millions[t] for t in self.years}
+
+    def pin_tax(self, years: range) -> None:
+        """Tax must be exact where paying it early could lift a later year's cover."""
+        terms, every = self.terms, self.options.coefficients
+        most_costs = terms.cost_index * (
+            sum(every[name] for name in ("fixed_om", "closing_cost", "overhaul_cost", "carbon_cost"))
+            + _on_capital(terms) * every["capex"]
+            + every["variable_om"] * every["full_energy"]
+            + every["well_cost"] * (every["drill"] + every["redrilled"])
         )
-        self.tax = {t: self.unit * b.tax_millions[t] for t in self.years}
-        self.forms["npv"] = (self.value(self.income) - self.value(self.tax) - self.outgoings, None)
+        rate = terms.tax_rate / self.unit
+        most_loss = rate * np.cumsum(most_costs + _deducted(terms) * every["funded"], axis=0).max(axis=1)
+        most_tax = rate * (terms.income_per_mwh * every["full_energy"]).max(axis=1)
+        bar_early_payment(self.b, years, self.binary, most_tax.tolist(), most_loss.tolist())
 
     def forbid_curtailment(self) -> None:
         """The plant runs as base load, even in years whose price is below its variable cost."""
@@ -186,11 +242,15 @@ class Project:
         """The user's constraints. Those on fixed metrics have already removed their options."""
         b = self.b
         b.goals = pyo.ConstraintList()
+        terms, covered = self.terms, any(item.measure.name == "min_dscr" for item in self.problem.constraints)
+        loan_years = self.years[: int(terms.loan_years) if terms.equity_share < 1 else 0]
+        if covered and terms.losses == "carried" and terms.tax_rate:
+            self.pin_tax(loan_years)
         for item in self.problem.constraints:
             name = item.measure.name
             if name == "min_dscr":
-                for t in self.years[: int(self.terms.loan_years)] if self.terms.equity_share < 1 else ():
-                    cash = self.income[t] - self.costs[t] - self.tax[t]
+                for t in loan_years:
+                    cash = self.income[t] - self.costs[t] - self.tax[t] - self.saved[t]
                     b.goals.add((cash - item.bound * self.debt_service[t]) / self.unit >= 0)
             elif name not in FIXED:
                 top, bottom = self.forms[name]

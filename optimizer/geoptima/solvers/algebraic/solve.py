@@ -31,6 +31,12 @@ def _refuse_inexpressible(problem: Problem) -> None:
     if problem.model == "power":
         if problem[MAKEUP] == SCHEDULE and not problem.free_schedule:
             raise InputError("design.schedule fixes the drilling plan; remove it, or use --solver exhaustive")
+        if problem["finance.debt_cover"] is not None:
+            raise problem.document.error(
+                "finance.debt_cover",
+                "a loan sized by its cover is not linear, so the MILP cannot take it; use --solver exhaustive, or fix "
+                "finance.equity_share and add the constraint 'min_dscr >= ...'",
+            )
         refuse_unsupported(problem, project.OBJECTIVES, project.CONSTRAINTS, "MILP, as it is not linear")
     else:
         refuse_unsupported(problem, GOALS, GOALS, "MINLP, which has Sanyal's closed form but no cash flow")

@@ -1,0 +1,90 @@
+"""The yearly accounts of one design, and what its financial metrics need said beside them."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from geoptima.finance.cashflow import total
+from geoptima.inputs.problem import Problem
+from geoptima.inputs.timeline import year_zero
+from geoptima.models.case import Case
+
+
+def cashflow_table(case: Case) -> pd.DataFrame:
+    """The nominal cash flow from year 1, so that a spreadsheet's NPV() gives ours. TNO's columns come first."""
+    cash, terms = case.cash, case.cash.terms
+    waiting, priced = np.zeros(int(terms.delay_years)), terms.price is not None
+
+    def operating(values: Any) -> Any:
+        return np.append(waiting, cash.timeline(0.0, values)[:, 0])
+
+    def building(values: Any) -> Any:
+        return np.append(waiting, cash.timeline(values, 0.0)[:, 0])
+
+    kinds = case.all_charges | {"decommissioning": [case.decommissioning]}
+    costs = {f"{kind}_cost": operating(total(charges) * terms.cost_index) for kind, charges in kinds.items()}
+    years = np.arange(1, len(waiting) + terms.construction_years + terms.horizon + 1)
+    net = np.append(waiting, cash.net[:, 0]) if priced else np.nan
+    return pd.DataFrame(
+        {"year": years, "energy_mwh": operating(case.energy)}
+        | {name: operating(values) for name, values in case.history().items()}
+        | {"income": operating(cash.income) if priced else np.nan}
+        | costs
+        | {
+            "opex": operating(cash.running_costs) - costs.get("electricity_cost", 0.0),
+            "capital_spent": building(terms.spending * cash.capex),
+            "equity": building(cash.equity),
+            "interest": operating(cash.interest),
+            "principal": operating(cash.principal),
+            "depreciation": operating(cash.depreciation),
+            "total_cost": operating(cash.outgoings) + building(cash.equity),
+            "taxable_cost": operating(cash.taxable_costs),
+            "tax": operating(cash.tax) if priced else np.nan,
+            "net_revenue": net,
+            "discounted_net_revenue": net / (1 + terms.owners_rate) ** years,
+            "grant": building(terms.spending * (cash.capex - cash.funded)),
+            "tax_credits": operating(cash.credits),
+            "reserve_transfer": operating(cash.reserve_transfer),
+            "cash_for_debt": operating(cash.cash_for_debt) if priced else np.nan,
+            "project_tax": operating(cash.unlevered.tax) if priced else np.nan,
+            "project_net_revenue": np.append(waiting, cash.unlevered.net[:, 0]) if priced else np.nan,
+            "calendar_year": years + int(year_zero(case.view.__getitem__)),
+        }
+    )
+
+
+def money_notes(problem: Problem, metrics: dict[str, float], flows: pd.DataFrame) -> Iterator[str]:
+    """Why a metric has no value, or not the usual meaning."""
+    payback = metrics["payback_years"]
+    later = flows["year"] > payback + problem["finance.delay_years"]
+    relapse = flows["year"][later & (flows["net_revenue"].cumsum() < 0)]
+    if not problem.priced:
+        yield "NPV, IRR, payback and debt service cover have no value without a price; add finance.price."
+    elif np.isnan(metrics["irr"]):
+        unfunded = payback == 0 or not flows["equity"].any()
+        cause = "the owners never have money at stake" if unfunded else "no discount rate makes NPV zero"
+        yield f"IRR is undefined: {cause}."
+    elif (metrics["irr"] - metrics["equity_rate"]) * metrics["npv"] < -1 or (
+        metrics["irr"] > 0 and flows["net_revenue"].sum() < 0
+    ):
+        yield "The cash flow turns negative again in later years, so IRR misleads here; judge by NPV."
+    if np.isinf(payback):
+        yield "Payback is undefined: the project never pays the owners back."
+    elif len(relapse):
+        yield f"After payback, the owners' running total turns negative again in year {relapse.iloc[0]}."
+    if np.isnan(metrics["breakeven_price_per_mwh"]):
+        yield "The break-even price is undefined: the feed-in period covers the whole life."
+    elif problem["finance.feed_in_years"]:
+        yield "The break-even price is the market price needed after the feed-in period, not a cost of energy."
+    yield from _funding_notes(problem, metrics, flows)
+
+
+def _funding_notes(problem: Problem, metrics: dict[str, float], flows: pd.DataFrame) -> Iterator[str]:
+    if flows["tax_credits"].any():
+        yield "Tax credits count as cash in the year that earns them, as if refunded or sold at face value."
+    if problem["finance.grant"] > metrics["capex"]:
+        yield "finance.grant is more than the capital cost, and counts only up to that."
+    if problem["finance.debt_cover"] is not None and metrics["debt_share"] == 0:
+        yield "No loan meets finance.debt_cover: a year within its term has no cash to serve it."
