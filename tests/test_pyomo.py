@@ -187,3 +187,48 @@ def test_the_minlp_exports_as_nl_only():
     assert formulation.write("model.nl").read_text().startswith("g3")
     with pytest.raises(geoptima.InputError, match=r"\.nl"):
         formulation.write("model.lp")
+
+
+LENDING = {
+    "finance.gearing_premium": True,
+    "finance.carry_losses": True,
+    "finance.overhaul_reserve": True,
+    "finance.start_year": 2027,
+    "finance.spending_profile": [0.2, 0.3, 0.5],
+    "finance.loan_years": 22,
+    "finance.depreciation": "macrs_5",
+    "finance.grant": 2e7,
+    "finance.investment_credit": 0.2,
+    "finance.production_credit": 15,
+    "finance.royalty_schedule": [0.0175] * 10 + [0.035],
+    "finance.property_tax": 0.01,
+    "finance.insurance": 0.004,
+    "design.cycle": "double_flash",
+    "design.capacity": [20, 40, 60, 80, 100],
+    "constraints": [],
+}
+
+
+@pytest.mark.parametrize(
+    "overrides",
+    [
+        {"objective": "maximize npv"},
+        {"objective": "maximize npv", "finance.refund_losses": True},
+        {"objective": "maximize npv", "finance.carry_losses": False, "finance.depreciation": "declining_balance"},
+        {"objective": "maximize npv", "finance.price_series": {"first_year": 2025, "price": [160] * 9 + [70] * 40}},
+        {"objective": "maximize npv", "constraints": ["min_dscr >= 2.15"]},
+        {"objective": "maximize npv", "constraints": ["min_dscr >= 2.15"], "finance.overhaul_reserve": False},
+        {"objective": "maximize project_npv"},
+        *(
+            pytest.param({"objective": f"minimize {name}"}, marks=pytest.mark.slow)
+            for name in ("lcoe", "lcoe_nominal", "lcoe_after_tax")
+        ),
+    ],
+)
+def test_the_milp_with_a_lenders_terms(overrides):
+    check(example("plant_size", SMALL, LENDING, overrides))
+
+
+def test_the_milp_names_a_loan_sized_by_its_cover():
+    with pytest.raises(geoptima.InputError, match=r"finance\.debt_cover.*not linear"):
+        geoptima.optimize(example("plant_size", TINY, {"finance.debt_cover": 1.4}), solver="pyomo")

@@ -9,6 +9,9 @@ from released import EXAMPLES, answer, commands
 # Sentences may be reworded, and a search may take another path to the same answer.
 FREE = {"warnings", "limits", "reason", "note", "bound_covers", "evaluations"}
 SLOW = {"drilling_plan", "portfolio", "robust_design", "stage_single", "stage_steps", "technology_map", "trade_off"}
+# Wrong results of that release, by example and place. The cover of these two fell in the years of a new pump, whose
+# cost is now spread over the years that save for it.
+CORRECTED = {"heat_doublet": ["/result/metrics/min_dscr"], "heat_series": ["/result/metrics/min_dscr"]}
 
 
 def differences(then, now, place=""):
@@ -31,4 +34,5 @@ def test_every_example_of_the_first_release_gives_its_numbers(path):
     recorded = json.loads(path.with_suffix(".json").read_text(encoding="utf-8"))
     assert list(recorded) == commands(path) != []
     for at, (command, then) in enumerate(recorded.items()):
-        assert list(differences(then, answer(command, f"run{at}"))) == [], command
+        found = list(differences(then, answer(command, f"run{at}")))
+        assert [text.partition(": ")[0] for text in found] == CORRECTED.get(path.stem, []), (command, found)

@@ -57,7 +57,7 @@ def cautions(problem: Problem) -> Iterator[str]:
         yield "Both an investment and a production credit are counted; check that the project may claim both."
     if problem["finance.equity_rate"] is None and problem["finance.gearing_premium"]:
         rate, share, loan = (problem[f"finance.{name}"] for name in ("discount_rate", "equity_share", "loan_rate"))
-        if rate < geared_rate(rate, share, loan) == HIGHEST_EQUITY_RATE and problem["finance.debt_cover"] is None:
+        if rate < geared_rate(rate, share, loan) == HIGHEST_EQUITY_RATE:
             yield (
                 f"With so little equity the owners' rate is held at its limit of {HIGHEST_EQUITY_RATE * 100:g} %; "
                 "give finance.equity_rate, or judge by project_npv."

@@ -150,14 +150,18 @@ class Case:
 
     @cached_property
     def cash(self) -> CashFlow:
-        """The cash flow. Lenders size a loan on the plan, not on how things turn out."""
+        """The cash flow. Lenders size a loan on the plan, not on how things turn out.
+
+        The owners' rate stays that of the largest loan: if it fell with the loan, a worse project could seem better.
+        """
         cover, plan = self.view.planned("finance.debt_cover"), self
         if cover is None:
             return self._unsized
         if self.view.actual:
             view = replace(self.view, actual={}, derived={})
             plan = type(self)(replace(view, derived=self.derive(view)))
-        return replace(self._unsized, terms=replace(self.terms, equity_share=equity_for_cover(plan._unsized, cover)))
+        share = equity_for_cover(plan._unsized, cover)
+        return replace(self._unsized, terms=replace(self.terms, equity_share=share, equity_rate=self.terms.owners_rate))
 
     @cached_property
     def project_npv(self) -> Value:

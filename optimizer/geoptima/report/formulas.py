@@ -59,4 +59,4 @@ def live_cashflow(flows: pd.DataFrame, metrics: Mapping[str, float], discount_ra
             # Closing costs give IRR a second root, so the search starts near the one that is meant.
             [f"{whose} IRR", Formula(f"=IRR({cash},{irr:.3f})", irr) if np.isfinite(irr) else "undefined"],
         ]
-    return pd.DataFrame(rows, columns=flows.columns, dtype=object)
+    return pd.DataFrame([row + [None] * (len(letter) - len(row)) for row in rows], columns=flows.columns, dtype=object)

@@ -86,5 +86,13 @@ def _funding_notes(problem: Problem, metrics: dict[str, float], flows: pd.DataFr
         yield "Tax credits count as cash in the year that earns them, as if refunded or sold at face value."
     if problem["finance.grant"] > metrics["capex"]:
         yield "finance.grant is more than the capital cost, and counts only up to that."
-    if problem["finance.debt_cover"] is not None and metrics["debt_share"] == 0:
+    if problem["finance.debt_cover"] is None:
+        return
+    if metrics["debt_share"] == 0:
         yield "No loan meets finance.debt_cover: a year within its term has no cash to serve it."
+    cut = metrics["debt_share"] < 1 - problem["finance.equity_share"] - 1e-9
+    if cut and problem["finance.equity_rate"] is None and metrics["equity_rate"] > problem["finance.discount_rate"]:
+        yield (
+            f"finance.debt_cover cuts the loan to {metrics['debt_share'] * 100:.0f} % of the capital, but the owners' "
+            "rate is that of the largest loan allowed; give finance.equity_rate."
+        )

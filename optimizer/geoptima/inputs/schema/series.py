@@ -66,8 +66,8 @@ class Yearly(Kind):
         columns = {name: tuple(self.columns[name].read(v, context) for v in lists[name]) for name in lists}
         if self.calendar:
             return Series(int(_YEAR.read(section["first_year"], context)), columns)
-        first = section.get("first_year")
-        return Series(1 if first in (None, 1) else int(_CALENDAR_YEAR.read(first, context)), columns)
+        start = section.get("first_year")
+        return Series(1 if start in (None, 1) else int(_CALENDAR_YEAR.read(start, context)), columns)
 
     def write(self, value: Series) -> Any:
         first = {"first_year": value.first_year} if self.calendar or value.dated else {}
