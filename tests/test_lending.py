@@ -11,6 +11,7 @@ import pytest
 import geoptima
 from geoptima.finance.depreciation import METHODS, written_off
 from geoptima.models.evaluator import evaluate
+from geoptima.models.financing import require_prices
 from support import FORMAT_1, example
 from tools import single_owner
 
@@ -277,6 +278,12 @@ def test_dated_prices_are_read_by_calendar_year(tmp_path):
     by_age = [dated(tmp_path, delay_years=delay, price_series=FORECAST[3 + delay :]) for delay in delays]
     found = batched(dated(tmp_path), ["npv"], delay_years=np.array([*delays, 14.0]))["npv"]
     np.testing.assert_allclose(found, [*(geoptima.evaluate(one).metrics["npv"] for one in by_age), np.nan])
+
+
+def test_a_start_beyond_the_prices_is_refused(tmp_path):
+    require_prices(dated(tmp_path), {"finance.delay_years": np.array([0, 13]), "design.plant_life": 30})
+    with pytest.raises(geoptima.InputError, match="ends in 2070, but a later start runs until 2071"):
+        require_prices(dated(tmp_path), {"finance.delay_years": np.array([0, 14]), "design.plant_life": 30})
 
 
 def test_a_later_start_year_is_a_delay_seen_from_that_year(tmp_path):

@@ -154,12 +154,14 @@ class Case:
 
         The owners' rate stays that of the largest loan: if it fell with the loan, a worse project could seem better.
         """
-        cover, plan = self.view.planned("finance.debt_cover"), self
+        cover, plan = self.view["finance.debt_cover"], self
         if cover is None:
             return self._unsized
         if self.view.actual:
             view = replace(self.view, actual={}, derived={})
             plan = type(self)(replace(view, derived=self.derive(view)))
+        if plan.terms.price is None:
+            return self._unsized
         share = equity_for_cover(plan._unsized, cover)
         return replace(self._unsized, terms=replace(self.terms, equity_share=share, equity_rate=self.terms.owners_rate))
 

@@ -5,10 +5,12 @@ from dataclasses import fields
 
 import numpy as np
 
-from geoptima.arrays import Array
+from geoptima.arrays import Array, Value
 from geoptima.finance.terms import Terms
+from geoptima.inputs.problem import Problem
+from geoptima.inputs.space import LIFE
 from geoptima.inputs.timeline import first_operating_year, year_zero
-from geoptima.models.view import Limit, View
+from geoptima.models.view import Batch, Limit, View
 
 _DERIVED = ("horizon", "lead_years", "losses", "depreciation_method")
 
@@ -42,7 +44,20 @@ def _prices(view: View, horizon: int) -> Array:
     return np.asarray(np.take(series.columns["price"], rows, mode="clip"))
 
 
-def limits(view: View, life: Array) -> Iterator[Limit]:
+def require_prices(problem: Problem, batch: Batch) -> None:
+    """Refuse late starts that the prices do not reach, where dropping them would pass for a verdict on them."""
+    view, series = View(problem, 1, batch), problem["finance.price_series"]
+    if series is None or not series.dated:
+        return
+    end = int(np.max(first_operating_year(view.__getitem__) + view[LIFE], initial=0)) - 1
+    if end >= series.first_year + len(series):
+        raise problem.document.error(
+            "finance.price_series",
+            f"ends in {series.first_year + len(series) - 1}, but a later start runs until {end}; add the missing years",
+        )
+
+
+def limits(view: View, life: Value) -> Iterator[Limit]:
     """Every year of operation needs a price."""
     series = view["finance.price_series"]
     if series is None:
