@@ -1,5 +1,7 @@
 """What format 2's model costs: from an empty cache, in memory, for EGS, and in the MILP."""
 
+from functools import partial
+
 import geoptima
 from benchmarks import release
 from benchmarks.measure import FIRST_PLANT_SIZE, PLANT_SIZE, process, timed
@@ -33,9 +35,8 @@ def _processes() -> str:
 def _per_million() -> str:
     rows, base = [], None
     for label, (file, overrides) in _MILLION.items():
-        seconds, result = min(
-            (timed(lambda: geoptima.optimize(geoptima.load(file, overrides))) for _ in range(3)), key=lambda run: run[0]
-        )  # noqa: B023
+        problems = [geoptima.load(file, overrides) for _ in range(3)]  # each starts without remembered choices
+        seconds, result = min((timed(partial(geoptima.optimize, one)) for one in problems), key=lambda run: run[0])
         each = seconds / result.evaluations * 1e6
         base = base or each
         rows.append((label, f"{result.evaluations:,}", f"{each:.2f}", f"{each / base:.2f}"))
@@ -47,7 +48,7 @@ def _milp() -> str:
     for objective in ("minimize lcoe", "maximize npv"):
         problem = geoptima.load(PLANT_SIZE, {"objective": objective})
         exact = geoptima.optimize(problem, solver="exhaustive").objective_value
-        seconds, result = timed(lambda problem=problem: geoptima.optimize(problem, solver="pyomo"))
+        seconds, result = timed(partial(geoptima.optimize, problem, solver="pyomo"))
         miss = abs(result.to_dict()["formulation_objective"] / exact - 1)
         rows.append((objective, result.status, f"{miss * 100:.3f} %", f"{seconds:.0f}"))
     return markdown(("The MILP on the README's example", "Status", "From exhaustive", "Seconds"), rows)

@@ -97,6 +97,11 @@ def test_impedance_and_indices_are_one_thing_and_pumping_rises_with_it():
         ({"resource.temperature": 200}, "keep one"),
         ({"resource.gradient": None, "resource.temperature": 200}, "free depth"),
         ({"design.fractures": [50, 100]}, "follows from it"),
+        ({"costs.well_cost": "6 MUSD"}, "same whatever design.well_depth"),
+        ({"costs.stimulation": "4 MUSD", "design.lateral_length": [1000, 2000]}, "whatever design.lateral_length"),
+        ({"plant.injection_pump_pressure": 50}, "whatever design.flow_per_well"),
+        ({"costs.om": 30, "costs.om_includes_makeup": True}, "redrilling free"),
+        ({"resource.injection_well_ratio": 0}, "needs injectors"),
         ({"resource.drawdown": 1}, "would not follow"),
         ({"resource.type": "liquid", "resource.temperature": 200}, "decision of resource.type: egs"),
     ],
@@ -104,6 +109,18 @@ def test_impedance_and_indices_are_one_thing_and_pumping_rises_with_it():
 def test_decisions_that_would_be_free_gains_are_refused(overrides, cause):
     with pytest.raises(geoptima.InputError, match=cause):
         shipped("egs", overrides)
+
+
+def test_injection_may_not_open_the_rock():
+    with pytest.raises(geoptima.InfeasibleError, match="would open the rock"):
+        built(200, "orc", EGS | {"resource.impedance": 4, "resource.well_depth": 2000})
+
+
+def test_redrilling_does_not_hide_how_cold_the_first_wells_got():
+    result = built(200, "orc", EGS | {"design.redrill_years": 25})
+    flows = result.cashflow[3:]
+    assert result.metrics["least_temperature_c"] == flows["production_temperature_c"].min() < 170
+    assert result.metrics["heat_used"] == flows["heat_used"].max() > flows["heat_used"].iloc[-1]
 
 
 def test_superhot_rock_is_named():

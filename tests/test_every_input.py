@@ -50,10 +50,15 @@ SPECIAL = {
     "finance.price_series": [[50] * 30],
     "production.series": [{"heat": [1e5] * 30}],
     "design.schedule": [[1, 1]],
+    "finance.spending_profile": [[0.2, 0.3, 0.5]],
+    "finance.royalty_schedule": [[0.02, 0.04]],
 }
 NEEDS = {
     "design.schedule": {"design.makeup_years": "schedule", "design.schedule": [0]},
     "costs.basis": {"costs.om": None},
+    "finance.spending_profile": {"finance.construction_years": 3},
+    "finance.carry_losses": {"finance.depreciation_years": 1},
+    "production.sizing": {"production.series": {"heat": [1e5] + [3e5] * 29}},
 }
 # The built-in doublet refuses these.
 REFUSED = {"doublet": {"production.series", "production.production_wells", "production.injection_wells"}}

@@ -33,7 +33,7 @@ def test_each_way_to_give_the_size():
 def test_at_its_rated_flow_the_field_declines_as_sanyals_and_cools_as_getems():
     result = built(250, "single_flash", {"design.flow": 400, "resource.max_flow": 400})
     assert (result.metrics["field_load"], result.metrics["decline"]) == pytest.approx((1, 0.05))
-    assert result.metrics["last_temperature_c"] == pytest.approx(250 * 0.995**29.5, rel=0.01)
+    assert result.metrics["least_temperature_c"] == pytest.approx(250 * 0.995**29.5, rel=0.01)
 
 
 @given(st.floats(0.1, 30), st.floats(0.02, 0.8), st.floats(50, 3000), st.integers(1, 60))
@@ -53,7 +53,7 @@ def test_heat_drawn_never_exceeds_the_heat_that_is_there(volume, recovery, flow,
 
 def test_a_users_own_decline_and_cooling_win():
     own = built(250, "single_flash", {"resource.area": 2, "resource.decline": "3 %", "resource.drawdown": 0.2}).metrics
-    assert (own["decline"], own["last_temperature_c"]) == pytest.approx((0.03, 250 - 0.2 * 29.5))
+    assert (own["decline"], own["least_temperature_c"]) == pytest.approx((0.03, 250 - 0.2 * 29.5))
     series = [250 - 0.2 * (year + 0.5) for year in range(30)]
     simulated = built(
         250, "single_flash", {"resource.area": 2, "resource.decline": "3 %", "resource.temperature_series": series}

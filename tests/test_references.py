@@ -13,7 +13,7 @@ from support import example
 from tools import egs, fit, outputs, papers, today
 from tools.common import REFERENCE
 
-GETEM_MISSES = (2, 14)
+GETEM_MISSES = (14,)
 
 
 def missed(*values, reason):

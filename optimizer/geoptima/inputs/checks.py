@@ -1,20 +1,17 @@
 """Rules that tie one input to another."""
 
-import math
 from collections.abc import Iterable, Iterator
-from itertools import combinations
 
 from geoptima.errors import InputError
-from geoptima.inputs import finance_checks
+from geoptima.inputs import finance_checks, power_checks
 from geoptima.inputs.effects import inert_with
 from geoptima.inputs.goals import Measure
-from geoptima.inputs.implied import FIELD_SIZES, is_finite
+from geoptima.inputs.implied import is_finite
 from geoptima.inputs.metrics import DOUBLET_ONLY, FINITE_ONLY
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import inputs_of
-from geoptima.inputs.schema.decisions import SCHEDULE
 from geoptima.inputs.schema.series import Series, us_cpi
-from geoptima.inputs.space import LIFE, MAKEUP
+from geoptima.inputs.space import LIFE
 
 MAX_DESIGNS = 10**15
 
@@ -24,13 +21,10 @@ Fault = tuple[str, str]
 def faults(problem: Problem) -> Iterator[Fault]:
     """What is wrong with a problem whose inputs are each valid, as (path, message)."""
     if problem.model == "power":
-        yield from _reservoir(problem)
+        yield from power_checks.faults(problem)
     yield from _money(problem)
     yield from finance_checks.faults(problem)
     yield from _series(problem)
-    if problem.model == "power":
-        yield from _power(problem)
-        yield from _plant(problem)
     if problem.model == "heat":
         yield from _heat(problem)
     if problem.space.size > MAX_DESIGNS:
@@ -119,78 +113,6 @@ def _series(problem: Problem) -> Iterator[Fault]:
                 f"{series.origin or 'the series'} ends after year {len(series)}, so year {len(series) + 1} is "
                 f"missing for a life of {life} years; extend it or shorten {LIFE}",
             )
-
-
-def _power(problem: Problem) -> Iterator[Fault]:
-    if (problem["design.capacity"] is None) == (problem["design.flow"] is None):
-        yield "design.flow", "size is either design.capacity or design.flow; give exactly one"
-    for cycle in ("flash", "orc"):
-        if (problem[f"plant.{cycle}_min_temperature"] or 0) > (problem[f"plant.{cycle}_max_temperature"] or math.inf):
-            yield f"plant.{cycle}_min_temperature", f"is above plant.{cycle}_max_temperature; lower it"
-    for path in inputs_of("power"):
-        whole = path.rpartition("_per_")[0]
-        if whole.startswith("costs.replace.") and None not in (problem[path], problem[whole]):
-            yield path, f"{whole} is given too; keep one"
-    if None not in (problem["costs.well_cost"], problem["costs.well_cost_per_m"]):
-        yield "costs.well_cost_per_m", "costs.well_cost is given too; keep one"
-    if problem["costs.om_includes_makeup"] and problem["costs.om"] is None and problem["costs.fixed_om"] is None:
-        yield "costs.om_includes_makeup", "the built-in O&M leaves make-up wells out; give costs.om"
-    if problem.free_schedule and problem["costs.om_includes_makeup"]:
-        yield MAKEUP, "wells cost nothing extra with costs.om_includes_makeup, so there is no plan to choose"
-    schedule, limit = problem["design.schedule"], problem["site.max_wells_per_year"]
-    if schedule is None:
-        return
-    if problem[MAKEUP] != SCHEDULE:
-        yield "design.schedule", f"a schedule needs '{MAKEUP}: {SCHEDULE}'"
-    for year, wells in enumerate(schedule, start=1):
-        if limit is not None and wells > limit:
-            yield "design.schedule", f"year {year} has {wells} wells, above site.max_wells_per_year ({limit})"
-        if wells and year > problem[LIFE].values[-1]:
-            yield "design.schedule", f"year {year} is after the plant closes; shorten the list"
-
-
-def _reservoir(problem: Problem) -> Iterator[Fault]:
-    egs, gradient = problem["resource.type"] == "egs", problem["resource.gradient"]
-    if problem["resource.temperature"] is None and not (egs and gradient):
-        accepts = inputs_of("power")["resource.temperature"].kind.accepts()
-        cause = "has no value" if "resource.temperature" in problem.given else "is required"
-        yield "resource.temperature", f"{cause}; give {accepts}{', or resource.gradient' * egs}"
-    for first, second in (*combinations(FIELD_SIZES[:3], 2), ("resource.drawdown", "resource.temperature_series")):
-        if problem[first] and problem[second] is not None:
-            yield second, f"{first} is given too; keep one"
-    wells = [
-        f"design.{name}" for name in ("flow_per_well", "well_depth", "lateral_length", "fractures", "redrill_years")
-    ]
-    wells = [path for path in wells if problem[path] is not None]
-    if not egs:
-        yield from ((path, "this is a decision of resource.type: egs; remove it") for path in wells)
-        return
-    free = [path for path in wells if len(problem[path].values) > 1]
-    if gradient and problem["resource.temperature"] is not None:
-        yield "resource.gradient", "resource.temperature is given too; keep one"
-    if problem["resource.enthalpy"] is not None:
-        yield "resource.enthalpy", "an engineered reservoir gives liquid; remove this"
-    if not gradient and (problem["resource.layers"] or "design.well_depth" in free):
-        yield "resource.gradient", "is required with layers or a free depth; give it in place of resource.temperature"
-    lengths = {"design.lateral_length", "design.fractures"}
-    if lengths <= set(wells) and lengths & set(free):
-        yield "design.fractures", "while one is free the other follows from it; remove this or design.lateral_length"
-    if problem["resource.drawdown"] is not None or problem["resource.temperature_series"] is not None:
-        for path in set(free) - {"design.well_depth"} | ({"design.redrill_years"} & set(wells)):
-            yield path, "your own cooling would not follow this decision; remove one of them"
-    for name in ("flow_per_well", "well_depth"):
-        if f"design.{name}" in wells and f"resource.{name}" in problem.uncertainty.distributions:
-            yield f"uncertainty.resource.{name}", f"design.{name} decides this; vary resource.impedance or gradient"
-
-
-def _plant(problem: Problem) -> Iterator[Fault]:
-    if problem["plant.cooling"] == "air" and problem["costs.model"] == "equipment":
-        yield "plant.cooling", "Estévez prices wet towers only; set costs.model: components, or plant.cooling: wet"
-    superheat, kind = problem["plant.orc_superheat"], problem["plant.orc_type"]
-    if superheat and kind == "subcritical":
-        yield "plant.orc_superheat", "plant.orc_type: subcritical has saturated vapour; set it to superheated"
-    if superheat == 0 and kind in ("superheated", "supercritical"):
-        yield "plant.orc_superheat", f"plant.orc_type: {kind} needs some superheat; give more, or remove this"
 
 
 def _heat(problem: Problem) -> Iterator[Fault]:

@@ -95,17 +95,19 @@ class PowerCase(Case):
         project, column = self.project.timeline
         return np.asarray(attrgetter(path)(project)[: int(self.life.max())].take(column[self.rows], axis=1))
 
-    def _in_last_year(self, path: str) -> Array:
+    def _worst(self, path: str, pick: np.ufunc) -> Array:
+        """The least or the most that a yearly array of the project comes to within each design's life."""
         project, column = self.project.timeline
-        return np.asarray(attrgetter(path)(project)[self.life.astype(np.intp) - 1, column[self.rows]])
+        so_far = pick.accumulate(attrgetter(path)(project), axis=0)
+        return np.asarray(so_far[self.life.astype(np.intp) - 1, column[self.rows]])
 
     @cached_property
-    def last_temperature(self) -> Value:
-        return self._in_last_year("reservoir.temperature")
+    def least_temperature(self) -> Value:
+        return self._worst("reservoir.temperature", np.minimum)
 
     @cached_property
     def heat_used(self) -> Value:
-        return self._in_last_year("reservoir.heat_used")
+        return self._worst("reservoir.heat_used", np.maximum)
 
     @cached_property
     def heat_left(self) -> Value:

@@ -42,7 +42,7 @@ _FIELD = (
     ),
 )
 _ONLY_IF_ANY = ("failed_wells", "redrilled_wells", "standby_wells")
-_RESERVOIR = ("sustainable_mw", "field_load", "first_temperature_c", "last_temperature_c", "heat_used")
+_RESERVOIR = ("sustainable_mw", "field_load", "first_temperature_c", "least_temperature_c", "heat_used")
 _CAPEX = tuple(
     f"capex_{name}"
     for name in (
@@ -147,10 +147,10 @@ def field_sentences(words: Words, priced: Priced) -> Iterator[str]:
         else f"No size is given for the field, so {size} is assumed"
     )
     mines = ", so it mines the field" * (metrics["field_load"] > MINING_LOAD)
-    first, last = (f"{metrics[f'{end}_temperature_c']:.0f}" for end in ("first", "last"))
+    first, last = (f"{metrics[f'{end}_temperature_c']:.0f}" for end in ("first", "least"))
     yield (
         f"{start}. The plant draws {metrics['field_load'] * 100:.0f} % of that flow{mines}; it uses "
-        f"{metrics['heat_used'] * 100:.0f} % of the heat within reach, and the fluid goes from {first} to {last} °C."
+        f"{metrics['heat_used'] * 100:.0f} % of the heat within reach, and the fluid cools from {first} to {last} °C."
     )
 
 

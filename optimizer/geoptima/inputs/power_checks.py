@@ -1,0 +1,116 @@
+"""Rules that tie one input of `model: power` to another."""
+
+import math
+from collections.abc import Iterator
+from itertools import combinations
+
+from geoptima.inputs.implied import FIELD_SIZES
+from geoptima.inputs.problem import Problem
+from geoptima.inputs.schema.catalog import inputs_of
+from geoptima.inputs.schema.decisions import SCHEDULE
+from geoptima.inputs.space import LIFE, MAKEUP
+
+Fault = tuple[str, str]
+
+_LENGTHS = ("lateral_length", "fractures")
+_FLAT = {
+    "costs.well_cost": (("well_depth", *_LENGTHS), "use costs.well_curve and costs.lateral_per_m"),
+    "costs.stimulation": (_LENGTHS, "use costs.scale.stimulation"),
+    **dict.fromkeys(
+        ("costs.replace.drilling", "costs.replace.drilling_per_kw"),
+        (("flow_per_well", "well_depth", *_LENGTHS), "use costs.scale.drilling"),
+    ),
+    "plant.injection_pump_pressure": (("flow_per_well",), "give resource.impedance"),
+}
+"""Inputs that do not follow some decisions on an engineered reservoir's wells, and what to do instead."""
+
+
+def faults(problem: Problem) -> Iterator[Fault]:
+    """What is wrong, as (path, message)."""
+    yield from _reservoir(problem)
+    yield from _design_and_costs(problem)
+    yield from _plant(problem)
+
+
+def _design_and_costs(problem: Problem) -> Iterator[Fault]:
+    if (problem["design.capacity"] is None) == (problem["design.flow"] is None):
+        yield "design.flow", "size is either design.capacity or design.flow; give exactly one"
+    for cycle in ("flash", "orc"):
+        if (problem[f"plant.{cycle}_min_temperature"] or 0) > (problem[f"plant.{cycle}_max_temperature"] or math.inf):
+            yield f"plant.{cycle}_min_temperature", f"is above plant.{cycle}_max_temperature; lower it"
+    for path in inputs_of("power"):
+        whole = path.rpartition("_per_")[0]
+        if whole.startswith("costs.replace.") and None not in (problem[path], problem[whole]):
+            yield path, f"{whole} is given too; keep one"
+    if None not in (problem["costs.well_cost"], problem["costs.well_cost_per_m"]):
+        yield "costs.well_cost_per_m", "costs.well_cost is given too; keep one"
+    if problem["costs.om_includes_makeup"] and problem["costs.om"] is None and problem["costs.fixed_om"] is None:
+        yield "costs.om_includes_makeup", "the built-in O&M leaves make-up wells out; give costs.om"
+    if problem.free_schedule and problem["costs.om_includes_makeup"]:
+        yield MAKEUP, "wells cost nothing extra with costs.om_includes_makeup, so there is no plan to choose"
+    schedule, limit = problem["design.schedule"], problem["site.max_wells_per_year"]
+    if schedule is None:
+        return
+    if problem[MAKEUP] != SCHEDULE:
+        yield "design.schedule", f"a schedule needs '{MAKEUP}: {SCHEDULE}'"
+    for year, wells in enumerate(schedule, start=1):
+        if limit is not None and wells > limit:
+            yield "design.schedule", f"year {year} has {wells} wells, above site.max_wells_per_year ({limit})"
+        if wells and year > problem[LIFE].values[-1]:
+            yield "design.schedule", f"year {year} is after the plant closes; shorten the list"
+
+
+def _reservoir(problem: Problem) -> Iterator[Fault]:
+    egs, gradient = problem["resource.type"] == "egs", problem["resource.gradient"]
+    if problem["resource.temperature"] is None and not (egs and gradient):
+        accepts = inputs_of("power")["resource.temperature"].kind.accepts()
+        cause = "has no value" if "resource.temperature" in problem.given else "is required"
+        yield "resource.temperature", f"{cause}; give {accepts}{', or resource.gradient' * egs}"
+    for first, second in (*combinations(FIELD_SIZES[:3], 2), ("resource.drawdown", "resource.temperature_series")):
+        if problem[first] and problem[second] is not None:
+            yield second, f"{first} is given too; keep one"
+    wells = [
+        f"design.{name}" for name in ("flow_per_well", "well_depth", "lateral_length", "fractures", "redrill_years")
+    ]
+    wells = [path for path in wells if problem[path] is not None]
+    if not egs:
+        yield from ((path, "this is a decision of resource.type: egs; remove it") for path in wells)
+        return
+    free = [path for path in wells if len(problem[path].values) > 1]
+    yield from _free_gains(problem, free)
+    if problem["resource.injection_well_ratio"] == 0:
+        yield "resource.injection_well_ratio", "an engineered reservoir needs injectors; give more than 0"
+    if problem["costs.om_includes_makeup"] and "design.redrill_years" in wells:
+        yield "costs.om_includes_makeup", "it would make redrilling free; remove this or design.redrill_years"
+    if gradient and problem["resource.temperature"] is not None:
+        yield "resource.gradient", "resource.temperature is given too; keep one"
+    if problem["resource.enthalpy"] is not None:
+        yield "resource.enthalpy", "an engineered reservoir gives liquid; remove this"
+    if not gradient and (problem["resource.layers"] or "design.well_depth" in free):
+        yield "resource.gradient", "is required with layers or a free depth; give it in place of resource.temperature"
+    lengths = {"design.lateral_length", "design.fractures"}
+    if lengths <= set(wells) and lengths & set(free):
+        yield "design.fractures", "while one is free the other follows from it; remove this or design.lateral_length"
+    if problem["resource.drawdown"] is not None or problem["resource.temperature_series"] is not None:
+        for path in set(free) - {"design.well_depth"} | ({"design.redrill_years"} & set(wells)):
+            yield path, "your own cooling would not follow this decision; remove one of them"
+    for name in ("flow_per_well", "well_depth"):
+        if f"design.{name}" in wells and f"resource.{name}" in problem.uncertainty.distributions:
+            yield f"uncertainty.resource.{name}", f"design.{name} decides this; vary resource.impedance or gradient"
+
+
+def _free_gains(problem: Problem, free: list[str]) -> Iterator[Fault]:
+    for path, (decisions, instead) in _FLAT.items():
+        for decision in free if problem[path] is not None else ():
+            if decision.removeprefix("design.") in decisions:
+                yield path, f"it is the same whatever {decision}, which would then cost nothing; fix that, or {instead}"
+
+
+def _plant(problem: Problem) -> Iterator[Fault]:
+    if problem["plant.cooling"] == "air" and problem["costs.model"] == "equipment":
+        yield "plant.cooling", "Estévez prices wet towers only; set costs.model: components, or plant.cooling: wet"
+    superheat, kind = problem["plant.orc_superheat"], problem["plant.orc_type"]
+    if superheat and kind == "subcritical":
+        yield "plant.orc_superheat", "plant.orc_type: subcritical has saturated vapour; set it to superheated"
+    if superheat == 0 and kind in ("superheated", "supercritical"):
+        yield "plant.orc_superheat", f"plant.orc_type: {kind} needs some superheat; give more, or remove this"
