@@ -1,20 +1,23 @@
-# In which years should I drill, with one rig and a price that steps up?
+# In which years should I drill, with one rig, and five lean years between two contracts?
 #   geoptima optimize drilling_plan.yaml
 format: 2
-name: A drilling plan for a contract that steps up in year 11
+name: A drilling plan for five lean years between two contracts
 price_year: 2024
 resource:
   temperature: 240 degC
   area: 8 km^2
+  field: known
 site:
   max_wells_per_year: 2
 finance:
-  price_series: [70, 70, 70, 70, 70, 35, 35, 35, 35, 35, 120, 120, 120, 120, 120,
-                 120, 120, 120, 120, 120, 90, 90, 90, 90, 90]   # USD/MWh; or the name of a table
+  # USD/MWh in each year of operation, or the name of a table: a tariff, the open market, then a new contract
+  price_series: [170, 170, 170, 170, 170, 40, 40, 40, 40, 40, 160, 160, 160, 160, 160,
+                 160, 160, 160, 160, 160, 160, 160, 160, 160, 160]
+  price_escalation: 0 %     # these are the sums paid; left out, they would rise with inflation, as costs do
   tax_rate: 25 %
 design:
   cycle: [single_flash, double_flash]
   capacity: {min: 30 MW, max: 100 MW, step: 5 MW}
   makeup_years: schedule
-  plant_life: {min: 20, max: 25}
+  plant_life: 25            # to the end of the contract
 objective: maximize npv

@@ -23,7 +23,7 @@ costs:
   opex_per_kw: 50 EUR/kW/year
 finance:
   construction_years: 1
-  price: 60 EUR/MWh
+  price: 70 EUR/MWh         # in 2024 money; it rises with inflation
   electricity_price: 160 EUR/MWh
   equity_share: 30 %
   tax_rate: 25 %
@@ -31,5 +31,5 @@ design:
   flow: {min: 20 kg/s, max: 140 kg/s, step: 1 kg/s}
   well_spacing: {min: 600 m, max: 2500 m, step: 50 m}
   injection_temperature: {min: 35 degC, max: 50 degC, step: 5 degC}   # no colder than the network's return
-  plant_life: {min: 20, max: 40}
+  plant_life: {min: 20, max: 40}                                      # no longer than the permit
 objective: maximize npv

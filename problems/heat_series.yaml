@@ -16,10 +16,10 @@ costs:
   opex_per_kw: 50 EUR/kW/year
 finance:
   construction_years: 1
-  price: 50 EUR/MWh
+  price: 50 EUR/MWh         # in 2024 money; it rises with inflation
   electricity_price: 160 EUR/MWh
   equity_share: 30 %
   tax_rate: 25 %
 design:
-  plant_life: {min: 10, max: 25}
+  plant_life: {min: 10, max: 25}   # the series ends there
 objective: maximize npv

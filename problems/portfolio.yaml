@@ -1,20 +1,21 @@
 # Which of my prospects should I build, and when, with the money that I have?
 #   geoptima portfolio portfolio.yaml prospects.csv --budget "900 MUSD" --yearly-budget "200 MUSD"
 #   geoptima portfolio portfolio.yaml prospects.csv --target "4=100 MW" --target "8=250 MW"
+# A target is power delivered, after outages. The NPVs hold if every prospect proves as the table says.
 format: 2
 name: A portfolio of ten prospects
 price_year: 2024
 resource:
   temperature: 200 degC
 finance:
-  discount_rate: 8 %
+  discount_rate: 8 %        # nominal
   inflation: 2 %
-  price: 105 USD/MWh
+  price: 125 USD/MWh        # in 2024 money; it rises with inflation
   equity_share: 35 %
   loan_rate: 6 %
   loan_years: 18
   tax_rate: 25 %
 design:
-  capacity: {min: 5 MW, max: 150 MW, step: 1 MW}
+  capacity: {min: 5 MW, max: 150 MW, step: 5 MW}
   makeup_years: {min: 0, max: 30}
   plant_life: 30

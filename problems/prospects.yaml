@@ -8,9 +8,9 @@ resource:
   temperature: 200 degC
   flow_per_well: 80 kg/s
 finance:
-  discount_rate: 8 %
+  discount_rate: 8 %        # nominal
   inflation: 2 %
-  price: 105 USD/MWh
+  price: 125 USD/MWh        # in 2024 money; it rises with inflation
   equity_share: 35 %
   loan_rate: 6 %
   loan_years: 18

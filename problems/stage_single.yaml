@@ -5,8 +5,9 @@ name: One plant on a well-surveyed field
 price_year: 2024
 resource:
   temperature: 260 degC
+  exploration_success: 90 %
 finance:
-  price: 110 USD/MWh
+  price: 110 USD/MWh        # in 2024 money; it rises with inflation, and there is no tax or loan
 design:
   plant_life: 30
 stage:

@@ -12,9 +12,9 @@ resource:
 site:
   transmission: 15 km
 finance:
-  discount_rate: 8 %
+  discount_rate: 8 %        # nominal
   inflation: 2 %
-  price: 105 USD/MWh
+  price: 125 USD/MWh        # in 2024 money; it rises with inflation
   equity_share: 35 %
   loan_rate: 6 %
   loan_years: 18

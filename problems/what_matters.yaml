@@ -8,13 +8,15 @@ resource:
   temperature: 190 degC
   area: 8 km^2
 finance:
-  discount_rate: 8 %
+  discount_rate: 8 %        # nominal
   inflation: 2 %
-  price: 105 USD/MWh
+  price: 145 USD/MWh        # in 2024 money; it rises with inflation
   equity_share: 35 %
   loan_rate: 6 %
   loan_years: 18
   tax_rate: 25 %
 design:
-  capacity: {min: 10 MW, max: 80 MW, step: 1 MW}
+  cycle: [double_flash, orc]
+  capacity: {min: 15 MW, max: 65 MW, step: 5 MW}
+  makeup_years: {min: 0, max: 30, step: 6}
   plant_life: 30

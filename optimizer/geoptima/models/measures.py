@@ -47,6 +47,14 @@ class Pricer:
         self.cost = max(map(len, self.samples.values()), default=1)
         """Evaluations per design."""
 
+    def outcomes(self, batch: Batch, names: Iterable[str]) -> dict[str, Array]:
+        """Some metrics with a row per design and a column per sample."""
+        count = max((len(values) for values in batch.values() if np.ndim(values)), default=1)
+        designs = {path: np.repeat(v, self.cost, axis=0) if np.ndim(v) else v for path, v in batch.items()}
+        actual = {path: np.tile(values, count) for path, values in self.samples.items()}
+        metrics = evaluate(self.problem, designs, names, actual).metrics
+        return {name: values.reshape(count, -1) for name, values in metrics.items()}
+
     def __call__(self, batch: Batch) -> Evaluation:
         result = evaluate(self.problem, batch, self.plain)
         if not self.statistics:
@@ -55,11 +63,8 @@ class Pricer:
         valid, step = np.flatnonzero(result.excess == 0), max(BLOCK // self.cost, 1)
         for start in range(0, len(valid), step):
             rows = valid[start : start + step]
-            designs = {path: np.repeat(v[rows], self.cost, axis=0) if np.ndim(v) else v for path, v in batch.items()}
-            actual = {path: np.tile(values, len(rows)) for path, values in self.samples.items()}
-            outcomes = evaluate(self.problem, designs, {item.metric.name for item in self.statistics}, actual).metrics
+            designs = {path: values[rows] if np.ndim(values) else values for path, values in batch.items()}
+            outcomes = self.outcomes(designs, {item.metric.name for item in self.statistics})
             for measure in self.statistics:
-                result.metrics[measure.name][rows] = statistic(
-                    measure, outcomes[measure.metric.name].reshape(len(rows), -1)
-                )
+                result.metrics[measure.name][rows] = statistic(measure, outcomes[measure.metric.name])
         return result

@@ -1,6 +1,5 @@
 """The NPV of one step in developing a field of uncertain size, from the power model."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +10,7 @@ from geoptima.inputs.problem import Problem
 from geoptima.models.evaluator import case_of, evaluate
 from geoptima.models.power.case import PowerCase
 from geoptima.models.power.reservoir import Reservoir
+from geoptima.models.unknowns import SUCCESS, can_fail, lost_if_dry, paid_by_owners
 from geoptima.models.view import Batch, View
 from geoptima.physics.field import RATED_DECLINE, usual_output
 
@@ -51,22 +51,35 @@ class Steps:
         capital = case.project.capital
         explored = capital.categories["exploration"] * (1 + sum(capital.markups.values()))
         self.exploration_cost = float(np.ravel(explored)[0]) * per_field
-        self.test_cost = problem["stage.test_cost"]
-        if self.test_cost is None:
-            tested = case_of(self.problem, self.design | {_CAPACITY: self.test_size})
-            assert isinstance(tested, PowerCase)
-            self.test_cost = float(
-                (
-                    tested.project.capital.good_wells
-                    * (tested.project.capital.good_well_cost + tested.project.capital.stimulation_cost)
-                )[0]
-            )
+        self._terms = case.terms
+        wells = self._wells_cost(self.test_size)
+        self.test_cost = wells if problem["stage.test_cost"] is None else problem["stage.test_cost"]
         start, exploring = problem["finance.delay_years"], problem["stage.exploration_years"]
-        self.exploration_value = -self.exploration_cost * float(
-            replace(case.terms, construction_years=exploring).capital_value[0]
-        )
-        testing = replace(case.terms, construction_years=problem["stage.test_years"], delay_years=start + exploring)
-        self.test_value = -self.test_cost * float(testing.capital_value[0])
+        self.exploration_value = -self._paid(self.exploration_cost, start, exploring)
+        self.test_value = -self._paid(self.test_cost, start + exploring, problem["stage.test_years"])
+        self._test_wells = min(wells, self.test_cost)
+        self.success = problem[SUCCESS] if can_fail(problem) else 1.0
+        learning = lost_if_dry(self.problem, self.design | {_CAPACITY: self.smallest}, {"costs.scale.exploration": 0.0})
+        self.dry_value = self.exploration_value - self._paid(float(learning[0]), start, exploring)
+        """NPV of an exploration that fails. The learning wells, which else the first unit pays for, are lost too."""
+
+    def _paid(self, cost: float, delay: Value, years: int) -> float:
+        return cost * paid_by_owners(self._terms, delay, years)
+
+    def _wells_cost(self, size_mw: float) -> float:
+        """Cost of the wells of a plant of this size, with their failures."""
+        case = case_of(self.problem, self.design | {_CAPACITY: size_mw})
+        assert isinstance(case, PowerCase)
+        capital = case.project.capital
+        wells = capital.good_wells * capital.good_well_cost
+        if capital.model != "scale_curve" and capital.replaced("drilling") is not None:
+            wells = capital.categories["drilling"]
+        return float(np.ravel(wells + capital.categories["stimulation"])[0])
+
+    def reused_value(self, unit_mw: float) -> float:
+        """What a first unit gains from a test: it takes over the wells that it needs, at cost, as it is built."""
+        wells = min(self._test_wells, self._wells_cost(unit_mw))
+        return self._paid(wells, self.delay(1, 0), self.problem["finance.construction_years"])
 
     def delay(self, tested: Value, step: Value) -> Value:
         """Years until construction of a step starts. Steps count from 0."""
@@ -87,6 +100,9 @@ class Steps:
         delay, years, load = self.delay(tested, step), step * self.interval, np.minimum(before, cap)
         state = _State(delay, field, cap, years, load)
         value = self._npv(state, unit, before, first=step == 0)
+        reusing = (tested > 0) & (step == 0)
+        for size_mw in np.unique(unit[reusing]):
+            value[reusing & (unit == size_mw)] += self.reused_value(size_mw)
         rows = np.flatnonzero((before > 0) & (cap > before))
         if len(rows):
             size, old, state = np.full(len(rows), self.smallest), before[rows], _State(*(one[rows] for one in state))

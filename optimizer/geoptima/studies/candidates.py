@@ -1,6 +1,7 @@
 """What could be built at each site of a portfolio: cycles, sizes and start years, priced by the evaluator."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,42 +12,79 @@ from geoptima.inputs.goals import Measure, Objective, parse_objective
 from geoptima.inputs.metrics import METRICS
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.sites import Sites
-from geoptima.inputs.space import CYCLE, LIFE
-from geoptima.models.evaluator import notes
+from geoptima.inputs.space import CYCLE, LIFE, MAKEUP
+from geoptima.models.case import HOURS_PER_YEAR
+from geoptima.models.evaluator import MODELS, case_of, evaluate, notes
+from geoptima.models.view import Batch
 from geoptima.solvers import progress
 from geoptima.solvers.judge import INFEASIBLE, Judge
 from geoptima.solvers.many import best_at
+from geoptima.studies import bounds
 from geoptima.studies.designs import design_keys, size_of
 from geoptima.studies.points import Group, Grouper
 from geoptima.studies.screen import unread_rows
 
-SIZES_PER_CYCLE = 12
 _DELAY = "finance.delay_years"
-_WHOLE_GRID = 300
-_SITES_AT_ONCE = 50
+WHOLE_GRID = 300
+"""The most plans of life and drilling that are all tried at each size. More are searched."""
+
+_SITES_AT_ONCE = 25
+_ROWS_AT_ONCE = 8192
+_DATED = ("finance.price_series", "finance.price_escalation", "finance.feed_in_price")
 _MEASURES = [
     Measure(METRICS[name])
     for name in ("capacity", "capex", "lcoe", "npv", "lifetime_cost", "annual_om", "annual_energy")
 ]
 
 
-def _spread_sizes(group: Group, judge: Judge, best: dict[str, Array]) -> dict[str, Array]:
-    """Each row of `best` at several sizes: its own, its largest, and the most efficient in each of a few bands."""
+def capital_follows_size(problem: Problem) -> bool:
+    """Whether cycle and size settle a plant, since the other free decisions only concern its years of operation."""
+    size, later = size_of(problem), (CYCLE, LIFE, MAKEUP, "design.redrill_years")
+    return all(item is size or item.path in later or len(item.values) == 1 for item in problem.space.decisions)
+
+
+def _every_size(group: Group, best: dict[str, Array]) -> dict[str, Array]:
+    """Each row of `best` at every size that the model can price, without the decisions that are left to tune."""
     size = size_of(group.problem)
+    points = {path: best[path] for path in ("site", *group.values, CYCLE) if path in best}
     if size is None or size.path in group.values:
-        return best
-    count, rows = len(size.values), len(best[size.path])
+        return points
+    count, rows = len(size.values), len(best["site"])
     every = {path: np.repeat(values, count) for path, values in best.items()} | {size.path: np.tile(size.values, rows)}
-    if count <= SIZES_PER_CYCLE:
-        return every
-    verdict = judge(every)
-    cost = verdict.score / verdict.values["capex"] if judge.problem.objective.measure.name == "npv" else verdict.score
-    keep = np.asarray(every[size.path] == np.repeat(best[size.path], count))
-    for start in range(0, rows * count, count):
-        feasible = start + np.flatnonzero(verdict.merit[start : start + count] < INFEASIBLE)
-        keep[[band[cost[band].argmin()] for band in np.array_split(feasible, SIZES_PER_CYCLE) if len(band)]] = True
-        keep[feasible[-1:]] = True
-    return {path: values[keep] for path, values in every.items()}
+    valid = np.ones(rows * count, dtype=bool)
+    if capital_follows_size(group.problem):  # then no plan of drilling makes a size valid, though a short life may
+        life = {} if LIFE in group.values else {LIFE: group.problem.space[LIFE].values[0]}
+        valid = evaluate(group.problem, every | life, []).excess == 0
+    return {path: every[path][valid] for path in (*points, size.path)}
+
+
+def _tuned(problem: Problem, points: dict[str, Array], seed: int) -> dict[str, Array]:
+    """The feasible ones of some points, each with the best of the decisions that it leaves open."""
+    found = best_at(problem, points, len(points["site"]), seed, exact=problem.space.without(points).size <= WHOLE_GRID)
+    batch = points | found.space.batch(found.indices[:, :, 0])
+    return {path: values[found.merit[:, 0] < INFEASIBLE] for path, values in batch.items()}
+
+
+def _delivered(problem: Problem, batch: Batch) -> Array:
+    """Mean MW of each design (rows) in each year of operation, to the end of the longest life on offer."""
+    count = len(batch["site"])
+    power = np.zeros((count, int(max(problem.space[LIFE].values[-1], batch[LIFE].max()))))
+    shaping = pd.DataFrame({path: batch.get(path, 0) for path in MODELS[problem.model].grouped_by}, index=range(count))
+    for alike in shaping.groupby(list(shaping)).indices.values():
+        for rows in np.array_split(alike, -(-len(alike) // _ROWS_AT_ONCE)):
+            energy = case_of(problem, {path: values[rows] for path, values in batch.items()}).energy
+            power[rows, : len(energy)] = energy.T / HOURS_PER_YEAR
+    return power
+
+
+def _output_columns(problem: Problem, batch: Batch) -> dict[str, Any]:
+    """Each design's power year by year and in its best year, and the discounted share of the latter that it keeps."""
+    power = _delivered(problem, batch)
+    inflation, rate = (batch.get(path, problem[path]) for path in ("finance.inflation", "finance.discount_rate"))
+    weights = np.reshape((1 + inflation) / (1 + rate), (-1, 1)) ** np.arange(power.shape[1])
+    peak = power.max(axis=1)
+    kept = (power * weights).sum(axis=1) / (peak * weights.sum(axis=1)).clip(1e-12)
+    return {"_power": list(power), "_peak_mw": peak, "_kept": kept}
 
 
 def _candidates(
@@ -54,11 +92,12 @@ def _candidates(
 ) -> tuple[pd.DataFrame, dict[int, str], list[str]]:
     """The feasible candidates of some sites, why a site has none, and warnings.
 
-    Life and make-up years are the best for `objective` at each size when building starts at once.
+    Every cycle and size is one, with the life and make-up years that are best for `objective`.
     """
     problem, count = replace(group.problem, objective=objective), len(group.rows)
-    judge = Judge(problem, seed, [*_MEASURES, *[Measure(METRICS["flow"])] * (problem.model == "power")])
-    found = best_at(problem, group.values, count, seed, exact=problem.space.size <= _WHOLE_GRID)
+    more = ["lcoe_om", *["flow"] * (problem.model == "power")]
+    judge = Judge(problem, seed, [*_MEASURES, *(Measure(METRICS[name]) for name in more)])
+    found = best_at(problem, group.values, count, seed, exact=problem.space.size <= WHOLE_GRID)
     fit = found.merit < INFEASIBLE
     bad = np.flatnonzero(~fit.any(axis=1))
     reasons = dict(zip(group.rows[bad].tolist(), group.reasons(found, bad, judge), strict=True)) if len(bad) else {}
@@ -66,24 +105,41 @@ def _candidates(
     if not len(sites):
         return pd.DataFrame(), reasons, []
     # The site's row rides along in the batch, where the evaluator ignores it.
-    spread = _spread_sizes(group, judge, group.designs(found, sites, chosen) | {"site": group.rows[sites]})
-    size = size_of(problem)
-    points = {
-        path: spread[path] for path in ("site", *group.values, CYCLE, size.path if size else "") if path in spread
-    }
-    tuned = best_at(problem, points, len(points["site"]), seed, exact=problem.space.without(points).size <= _WHOLE_GRID)
-    batch = points | tuned.space.batch(tuned.indices[:, :, 0])
-    remarks, tables = notes(problem, batch), []
+    points = _every_size(group, group.designs(found, sites, chosen) | {"site": group.rows[sites]})
+    # Unless prices have dates of their own, a later start only discounts, and leaves the best plan as it is.
+    dated = any(path in group.values or problem[path] != problem.defaults[path] for path in _DATED)
+    free = problem.space.without(group.values)
+    tables: list[pd.DataFrame] = []
+    remarks: list[str] = []
     for year in range(years):
-        delay = batch.get(_DELAY, problem[_DELAY]) + year
+        if dated or not year:
+            first = np.broadcast_to(points.get(_DELAY, problem[_DELAY]), len(points["site"]))
+            batch, tuned_in = _tuned(problem, points | {_DELAY: first + year}, seed), year
+            if not len(batch["site"]):
+                continue
+            remarks = remarks or notes(problem, batch)
+            shared = _output_columns(problem, batch) | {bounds.COLUMN: bounds.of_rows(free, batch, len(batch["site"]))}
+            shared |= {
+                item.kind.key: [item.plain(value) for value in batch[item.path]] for item in problem.space.decisions
+            }
+        elif not tables:
+            break
+        delay = (batch[_DELAY] + year - tuned_in).astype(int)
         verdict = judge(batch | {_DELAY: delay})
-        table = pd.DataFrame({METRICS[name].key: verdict.values[name] for name in judge.pricer.plain})
-        for decision in problem.space.decisions:
-            table[decision.kind.key] = [decision.plain(value) for value in batch[decision.path]]
-        table = table[[*design_keys(problem), *(measure.key for measure in _MEASURES[1:])]]
+        table = pd.DataFrame({METRICS[name].key: verdict.values[name] for name in judge.pricer.plain} | shared)
         building = batch.get("finance.construction_years", problem["finance.construction_years"])
-        table = table.assign(site=batch["site"].astype(int), start_year=delay + 1, online_year=delay + 1 + building)
-        tables.append(table.assign(closing_year=delay + building + batch[LIFE])[verdict.merit < INFEASIBLE])
+        table = table.assign(
+            site=batch["site"].astype(int),
+            start_year=delay + 1,
+            online_year=delay + 1 + building,
+            closing_year=delay + building + batch[LIFE],
+            _om_share=verdict.values["lcoe_om"] / verdict.values["lcoe"],
+        )
+        keys = [*design_keys(problem), *(measure.key for measure in _MEASURES[1:]), "site", "start_year", "online_year"]
+        keys += ["closing_year", bounds.COLUMN, *(key for key in table if key.startswith("_"))]
+        tables.append(table.loc[verdict.merit < INFEASIBLE, keys])
+    if not tables:
+        return pd.DataFrame(), reasons, []
     return pd.concat(tables, ignore_index=True), reasons, remarks
 
 
@@ -102,6 +158,7 @@ def gather(
                 reasons |= dict.fromkeys(group.rows.tolist(), "there is no finance.price, so no NPV")
                 continue
             table, why, warnings = _candidates(group, objective, years, seed)
+            table = table if least_cost or table.empty else _undominated(table)
             tables, reasons, remarks = [*tables, table], reasons | why, remarks + warnings
         progress.report("Pricing candidates", min(start + _SITES_AT_ONCE, len(valid)), len(valid))
     reasons |= grouper.faults
@@ -113,7 +170,18 @@ def gather(
     return pd.concat(tables, ignore_index=True), list(reasons.values()), remarks
 
 
-def worth_offering(options: pd.DataFrame) -> pd.DataFrame:
-    """Under budgets alone: candidates that gain, and gain more than any cheaper one of their site and year."""
-    ranked = options[options["npv"] > 0].sort_values(["capex", "npv"], ascending=[True, False], kind="stable")
+def shortfall_charge(options: pd.DataFrame) -> Array:
+    """What is added to each candidate's present cost, so that none is the cheaper for delivering less.
+
+    Output that a plant loses after its best year, or by closing early, is bought at its own cost per MWh. One that
+    runs for fewer hours than the best candidate still pays the O&M of those hours.
+    """
+    factor = options["_peak_mw"] / options["capacity_mw"]
+    idle = options["_om_share"] * (factor.max() / factor - 1)
+    return np.asarray(options["lifetime_cost"] * ((1 + idle) / options["_kept"] - 1))
+
+
+def _undominated(options: pd.DataFrame) -> pd.DataFrame:
+    """Under budgets alone: candidates that gain more than any cheaper one of their site and year."""
+    ranked = options.sort_values(["capex", "npv"], ascending=[True, False], kind="stable")
     return ranked[ranked["npv"] >= ranked.groupby(["site", "start_year"])["npv"].cummax()].sort_index()

@@ -11,12 +11,14 @@ from geoptima.inputs.units import show
 from geoptima.models.evaluator import evaluate, reasons
 from geoptima.solvers.judge import INFEASIBLE, tie
 from geoptima.solvers.search import Search
+from geoptima.studies import bounds, noise
 from geoptima.studies.designs import design_keys, design_table, price, size_of
 from geoptima.studies.infeasible import reasons_by_cycle, why_not
 from geoptima.studies.rivals import is_tie, why
 
 FLAT = 0.01
 _NEAR_EDGE = 0.1
+_RESAMPLED_VALUES = 60
 
 
 def alternatives(search: Search) -> pd.DataFrame:
@@ -32,6 +34,8 @@ def alternatives(search: Search) -> pd.DataFrame:
             row |= rival.metrics | rival.design
             if rival is not winner:
                 level = is_tie(problem, best.merit, own.merit, winner.metrics["lifetime_cost"])
+                pair = search.space.batch(np.array([best.index, own.index]).T)
+                level = level or own.merit - best.merit <= noise.margin(search, pair, 0)[1]
                 row |= {"tie": bool(level), "why": why(problem, winner, rival)}
             row |= {problem.objective.measure.key: problem.objective.sign * own.merit}
             row |= {"margin": (own.merit - best.merit) / max(abs(best.merit), 1e-12)}
@@ -41,12 +45,26 @@ def alternatives(search: Search) -> pd.DataFrame:
     return table[list(dict.fromkeys([*shown, "tie", "why"]))]
 
 
+def _as_good(search: Search, axis: int) -> Array:
+    """Which values of a decision are within 1 % of the best, give or take the error of any sampling."""
+    best, profile = search.best, search.profiles[axis]
+    slack = FLAT * abs(best.merit)
+    if not search.judge.pricer.statistics:
+        return np.asarray(profile <= best.merit + slack)
+    positions = _thinned(len(profile), _RESAMPLED_VALUES, best.index[axis])
+    line = _line(search, axis, positions)
+    margin = noise.margin(search, line, int(np.searchsorted(positions, best.index[axis])))
+    near = profile <= best.merit + slack + np.interp(np.arange(len(profile)), positions, margin)
+    near[positions] |= noise.possibly_best(search, line, slack + margin)
+    return np.asarray(near)
+
+
 def flatness(search: Search) -> pd.DataFrame:
-    """For each free decision, its range among the designs seen within 1 % of the best."""
-    best, rows = search.best, []
-    for decision, profile, at in zip(search.space.decisions, search.profiles, best.index, strict=True):
-        near = [decision.plain(value) for value in decision.values[profile <= best.merit + FLAT * abs(best.merit)]]
-        if len(profile) > 1 and decision.path != CYCLE:
+    """For each free decision, its range among the designs seen that are as good as the best."""
+    rows = []
+    for axis, (decision, at) in enumerate(zip(search.space.decisions, search.best.index, strict=True)):
+        if len(decision.values) > 1 and decision.path != CYCLE:
+            near = [decision.plain(value) for value in decision.values[_as_good(search, axis)]]
             rows.append((decision.kind.key, decision.plain(decision.values[at]), near[0], near[-1]))
     return pd.DataFrame(rows, columns=["decision", "best", "low", "high"])
 
@@ -97,8 +115,7 @@ def _held(search: Search, axis: int, decision: Decision) -> Iterator[str]:
         yield "Make-up drilling pays to the end of the life."
         return
     if at in (0, count - 1):
-        end = "top" if at else "bottom"
-        yield f"{label} is at the {end} of its range ({shown}); a wider {decision.path} may do better."
+        yield bounds.sentence(decision, "top" if at else "bottom")
     if decision.path == LIFE:
         interval = problem.values.get("costs.overhaul_interval") or problem["costs.pump_life"]
         closed_form = problem.model == "sanyal" and problem.objective.measure.name == "lcoe"

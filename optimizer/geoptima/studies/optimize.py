@@ -12,13 +12,14 @@ from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.decisions import Grid
 from geoptima.inputs.space import LIFE, MAKEUP
 from geoptima.models.evaluator import case_of
+from geoptima.models.unknowns import left_out
 from geoptima.models.view import SCHEDULE_PATH, Batch
 from geoptima.solvers import stopping
 from geoptima.solvers.judge import INFEASIBLE, Judge, relative_gap, tie
 from geoptima.solvers.presets import Preset, Pyomo, SolverChoice, load_preset, settings_of
 from geoptima.solvers.search import Outcome, Search
 from geoptima.solvers.stopping import Stop
-from geoptima.studies import explain, robust
+from geoptima.studies import bounds, explain, robust
 from geoptima.studies.designs import price
 from geoptima.studies.evaluate import DesignResult
 from geoptima.studies.longer import by_decade
@@ -45,7 +46,7 @@ class OptimizeResult(DesignResult):
     alternatives: pd.DataFrame = field(default_factory=pd.DataFrame)
     """The best design of each cycle, or why it has none."""
     flatness: pd.DataFrame = field(default_factory=pd.DataFrame)
-    """The range of each decision within 1 % of the best."""
+    """The range of each decision within 1 % of the best, widened by the error of any sampling."""
     risk_check: pd.DataFrame = field(default_factory=pd.DataFrame)
     """Under uncertainty: this design and the one that ignores risk, on fresh samples."""
     why: str | None = None
@@ -100,7 +101,6 @@ def optimize(
         rivals = [row for row in alternatives.to_dict("records") if row["why"]]
         result = replace(
             result_of(problem, batch, preset, outcome, search.evaluations, seed),
-            # What holds an optimum cannot be told from a design that the search was still leaving.
             limits=[] if outcome.stop is Stop.INTERRUPTED else explain.limits(search),
             alternatives=alternatives,
             why=rivals[0]["why"] if rivals else None,
@@ -116,7 +116,7 @@ def optimize(
         with stopping.caught():
             check = robust.compare(problem, batch, problem.measures, seed)
             broken = robust.broken_on_fresh(problem, check)
-            return replace(result, risk_check=check, warnings=[*result.warnings, *broken])
+            return replace(result, risk_check=check, warnings=[*result.warnings, *broken, *left_out(problem)])
     return replace(result, warnings=[UNCHECKED, *result.warnings])
 
 
@@ -146,6 +146,8 @@ def result_of(
         bound_covers=None if bound is None else outcome.covers,
         gap=gap,
         evaluations=evaluations,
+        # What holds an optimum cannot be told from a design that the search was still leaving.
+        limits=[] if outcome.stop is Stop.INTERRUPTED else bounds.holding(problem, batch, seed),
         _priced=priced,
         _extra=own | outcome.extra,
     )

@@ -13,11 +13,12 @@ from geoptima.inputs.goals import Objective, parse_objective
 from geoptima.inputs.loading import Source, load
 from geoptima.inputs.problem import Problem
 from geoptima.models.evaluator import notes
+from geoptima.models.unknowns import left_out
 from geoptima.models.view import Batch
 from geoptima.solvers import stopping
 from geoptima.solvers.presets import Exhaustive, Nsga2, Preset, Pyomo, SolverChoice, load_preset, settings_of
 from geoptima.solvers.stopping import Stop
-from geoptima.studies import robust
+from geoptima.studies import bounds, robust
 from geoptima.studies.designs import Priced, design_summary, design_table, price
 from geoptima.studies.evaluate import refuse_free_schedule
 from geoptima.studies.infeasible import explain_failure
@@ -124,7 +125,7 @@ def _checked(result: ParetoResult, batch: Batch) -> ParetoResult:
         table = table.assign(**robust.on_fresh_samples(problem, batch, measures, seed))
     lead = next((item for item in goals if item.measure.statistic), goals[0])
     check = robust.compare(replace(problem, objective=lead), result._knee.batch, [lead.measure, *measures], seed)
-    return replace(result, front=table, risk_check=check)
+    return replace(result, front=table, risk_check=check, warnings=[*result.warnings, *left_out(problem)])
 
 
 def _result_of(problem: Problem, front: "Front", preset: Preset) -> tuple[ParetoResult, Batch]:
@@ -143,6 +144,8 @@ def _result_of(problem: Problem, front: "Front", preset: Preset) -> tuple[Pareto
         **{item.measure.key: item.sign * points[:, at] for at, item in enumerate(goals)}
     )
     table.insert(0, "knee", np.arange(len(table)) == knee)
+    table[bounds.COLUMN] = bounds.of_rows(search.space, batch, len(table))
+    remarks += bounds.counted(table[bounds.COLUMN], "designs of the front")
     priced = price(problem, search.space.design(indices[:, knee]))
     if search.judge.pricer.statistics:
         remarks += [text for item in goals for text in cautions(replace(problem, objective=item))]

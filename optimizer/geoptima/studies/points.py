@@ -19,6 +19,7 @@ from geoptima.models.evaluator import notes
 from geoptima.solvers.judge import INFEASIBLE, Judge, tie
 from geoptima.solvers.many import Found, best_at
 from geoptima.solvers.presets import EXHAUSTIVE_BY_DEFAULT
+from geoptima.studies import bounds
 from geoptima.studies.chunks import Compute, run_chunks
 from geoptima.studies.designs import design_keys, design_table, reported_metrics
 from geoptima.studies.infeasible import join_cycles, why_not
@@ -117,13 +118,15 @@ def solve_points(
         table["tie"] = table["tie"].astype("boolean")
     own = [text for one in grouper.problems.values() for text in one.warnings]
     remarks = [text for joined in table["notes"].dropna() for text in joined.splitlines()]
+    remarks += bounds.counted(table[bounds.COLUMN], "answers")
+    table[bounds.COLUMN] = table[bounds.COLUMN].astype(object).fillna("")
     return table.drop(columns=["notes", "evaluations"]), own + remarks, int(table["evaluations"].sum())
 
 
 def _columns(problem: Problem) -> list[str]:
     keys = [*design_keys(problem), problem.objective.measure.key, *(metric.key for metric in reported_metrics(problem))]
     rivals = ["runner_up_cycle", "margin", "tie"] if problem.model == "power" else []
-    return ["status", "reason", *dict.fromkeys(keys), *rivals]
+    return ["status", "reason", *dict.fromkeys(keys), *rivals, bounds.COLUMN]
 
 
 def _solve_chunk(groups: list[Group], seed: int, exact: bool) -> pd.DataFrame:
@@ -144,6 +147,7 @@ def _solve_group(group: Group, seed: int, exact: bool) -> pd.DataFrame:
             row=group.rows[good], status="optimal" if exact else "feasible", reason=""
         )
         table[problem.objective.measure.key] = problem.objective.sign * least[good]
+        table[bounds.COLUMN] = bounds.of_rows(found.space, batch, len(good))
         if problem.model == "power":
             others = found.merit[good]
             others[np.arange(len(good)), winner[good]] = np.inf

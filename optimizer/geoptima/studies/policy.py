@@ -21,7 +21,7 @@ def decision_tree(tree: "Tree", steps: Steps, plans: list["Plan"], npv: Array) -
     start = problem["finance.delay_years"] + 1
 
     def add(parent: int | None, group: list[int], action: str, year: int, condition: str = "", **more: Any) -> int:
-        chances = tree.chances[group]
+        chances = tree.chances[group] * (steps.success if plans[0].explored else 1)
         known = {"probability": chances.sum(), "expected_npv": float(np.average(npv[group], weights=chances))}
         sizes = {"field_from_mw": tree.sizes[group[0]], "field_to_mw": tree.sizes[group[-1]]}
         rows.append(
@@ -47,10 +47,21 @@ def decision_tree(tree: "Tree", steps: Steps, plans: list["Plan"], npv: Array) -
 
     everyone = list(range(len(plans)))
     node = add(None, everyone, "explore" if plans[0].explored else "stop", start, installed_mw=0.0)
+    explored = start + problem["stage.exploration_years"]
+    can_fail = plans[0].explored and steps.success < 1
+    if can_fail:
+        odds = np.array([steps.success, 1 - steps.success])
+        mean = float(odds @ [rows[node]["expected_npv"], steps.dry_value])
+        rows[node] |= {"probability": 1.0, "expected_npv": mean, "field_from_mw": 0.0}
+        dry = add(node, everyone, "stop", explored, "exploration finds no usable field", installed_mw=0.0)
+        rows[dry] |= {"probability": odds[1], "expected_npv": steps.dry_value, "field_from_mw": 0.0, "field_to_mw": 0.0}
+    proven = len(rows)
     if plans[0].tested:
-        node = add(node, everyone, "test", start + problem["stage.exploration_years"], installed_mw=0.0)
+        node = add(node, everyone, "test", explored, installed_mw=0.0)
     if plans[0].explored:
         branch(node, everyone, 0, 0.0)
+    if can_fail:
+        rows[proven]["condition"] = "it finds one"
     columns = ["node", "parent", "year", "condition", "action", "unit_mw", "installed_mw", "online_year"]
     table = pd.DataFrame(rows).reindex(
         columns=[*columns, "probability", "expected_npv", "field_from_mw", "field_to_mw"]

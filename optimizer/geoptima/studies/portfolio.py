@@ -16,11 +16,14 @@ from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.kinds import Context, Number
 from geoptima.inputs.schema.shared import money
 from geoptima.inputs.sites import read_sites
+from geoptima.inputs.space import CYCLE
 from geoptima.inputs.units import show
 from geoptima.solvers import progress, stopping
 from geoptima.solvers.judge import relative_gap
 from geoptima.solvers.presets import SolverChoice, load_pyomo_preset, settings_of
-from geoptima.studies.candidates import SIZES_PER_CYCLE, gather, worth_offering
+from geoptima.studies import bounds
+from geoptima.studies.candidates import WHOLE_GRID, capital_follows_size, gather, shortfall_charge
+from geoptima.studies.designs import size_of
 from geoptima.studies.evaluate import refuse_free_schedule
 from geoptima.studies.result import Result, warnings_of
 from geoptima.studies.screen import columns_read, with_site_columns
@@ -34,7 +37,8 @@ _YEAR = Number("", "", 1, 50, integer=True)
 class PortfolioResult(Result):
     """Every site with what to build there, and the plan year by year.
 
-    `budget_value` is the objective that one more unit of the total budget would gain.
+    `budget_value` is the objective that one more unit of the total budget would gain. Under targets the
+    objective is the present cost plus `shortfall_charge`, the cost of the output that the plants lose over time.
     """
 
     study = "portfolio"
@@ -47,6 +51,7 @@ class PortfolioResult(Result):
     gap: float | None
     bound_covers: str
     budget_value: float | None
+    shortfall_charge: float | None
     _names: list[str]
 
     @property
@@ -58,7 +63,7 @@ class PortfolioResult(Result):
         names = ("objective", "objective_value", "bound", "gap", "bound_covers", "budget_value", "years", "columns")
         totals = {key: built[key].sum(skipna=False) for key in ("capacity_mw", "capex", "npv", "lifetime_cost")}
         return {"solver": "pyomo", "sites": len(self.sites), "built": len(built), "metrics": totals} | {
-            name: getattr(self, name) for name in names
+            name: getattr(self, name) for name in (*names, "shortfall_charge")
         }
 
 
@@ -81,6 +86,23 @@ def _online(options: pd.DataFrame, year: int) -> Array:
     return np.asarray(options["capacity_mw"] * (options["online_year"] <= year) * (year <= options["closing_year"]))
 
 
+def _delivered(options: pd.DataFrame, year: int) -> Array:
+    """Mean net power over a year, after outages, decline and cooling."""
+    ages = (year - options["online_year"]).astype(int).tolist()
+    pairs = zip(options["_power"], ages, strict=True)
+    return np.array([power[age] if 0 <= age < len(power) else 0.0 for power, age in pairs], dtype=float)
+
+
+def _covers(problem: Problem, years: int, least_cost: bool) -> str:
+    size = size_of(problem)
+    plans = problem.space.without([CYCLE, *([size.path] if size else [])]).size
+    covers = f"every choice of sites, cycles, sizes on the grid and start years up to year {years}"
+    if plans == 1 or (plans <= WHOLE_GRID and not least_cost and capital_follows_size(problem)):
+        return covers
+    how = "that give" if plans <= WHOLE_GRID else "that a search finds to give"
+    return f"{covers}, each with the other decisions {how} its {'least LCOE' if least_cost else 'greatest NPV'}"
+
+
 def portfolio(
     problem: Source,
     table: str | os.PathLike[str] | pd.DataFrame,
@@ -99,7 +121,7 @@ def portfolio(
     """Choose sites, designs and start years: for the greatest NPV, or with `targets` for the least present cost.
 
     `budget` limits all overnight cost, and `yearly_budget` what is spent in each year from year 1; its
-    last value holds from then on. `targets` maps a year to the capacity that must be installed by then. Building
+    last value holds from then on. `targets` maps a year to the mean power that must be delivered in it. Building
     can start in the first `years` years. The table is read as in `screen`.
     """
     from geoptima.solvers.algebraic.backend import Backend
@@ -136,16 +158,17 @@ def portfolio(
     every, reasons, remarks = gather(problem, sites, bool(wanted), years, seed)
     for amount in (total, *yearly):
         remarks += suspiciously_small("A budget", amount, problem.currency)
-    options = every if wanted else worth_offering(every)
+    options = every.assign(_charge=shortfall_charge(every)) if wanted else every[every["npv"] > 0]
     calendar = range(1, max([int(every["online_year"].max()), *wanted]) + 1)
     limits = {year: yearly[min(year, len(yearly)) - 1] for year in calendar if yearly}
     rows = {f"budget {year}": Row(_spending(options, year), limit) for year, limit in limits.items()}
-    rows |= {f"target {year}": Row(-_online(options, year), -size) for year, size in wanted.items()}
+    rows |= {f"target {year}": Row(-_delivered(options, year), -size) for year, size in wanted.items()}
     rows |= {} if total is None else {"budget": Row(options["capex"].to_numpy(), total)}
-    sign, key = (1, "lifetime_cost") if wanted else (-1, "npv")
+    sign = 1 if wanted else -1
+    cost = (options["lifetime_cost"] + options["_charge"] if wanted else -options["npv"]).to_numpy()
     progress.report("Choosing among them", 0, 1)
     backend = Backend(preset)
-    found = select(options["site"].to_numpy(), sign * options[key].to_numpy(), rows, backend)
+    found = select(options["site"].to_numpy(), cost, rows, backend)
     if found.chosen is None:
         if found.bound == np.inf:
             raise InfeasibleError(_why_not(every, wanted))
@@ -153,7 +176,7 @@ def portfolio(
 
     with stopping.held():
         built = options.iloc[found.chosen]
-        value = float(sign * built[key].sum())
+        value = float(cost[found.chosen].sum())
         gap = relative_gap(value, found.bound) if np.isfinite(found.bound) else None
         proven = gap is not None and gap <= max(preset.gap, 1e-9)
         stop = stopping.reported(backend.stop, proven=proven)
@@ -164,6 +187,7 @@ def portfolio(
                 "budget": limits.get(year, np.nan),
                 "budget_value": found.prices.get(f"budget {year}", np.nan),
                 "capacity_mw": _online(built, year).sum(),
+                "delivered_mw": _delivered(built, year).sum(),
                 "target_mw": wanted.get(year, np.nan),
                 "target_cost_per_mw": found.prices.get(f"target {year}", np.nan),
             }
@@ -179,6 +203,7 @@ def portfolio(
                 sites.warnings,
                 remarks,
                 [] if rows else ["No budget is given, so every site that gains is built; add --budget."],
+                bounds.counted(built[bounds.COLUMN], "plants"),
                 backend.notes,
                 stop=stop,
             ),
@@ -195,20 +220,19 @@ def portfolio(
             sites=with_site_columns(sites, _answers(built, options, reasons, stopped=bool(stop))),
             years=plan,
             columns=columns_read(problem, sites),
-            objective="minimize lifetime_cost" if wanted else "maximize npv",
+            objective="minimize lifetime_cost + shortfall_charge" if wanted else "maximize npv",
             objective_value=sign * value + 0.0,
             bound=None if gap is None else sign * min(found.bound, value) + 0.0,
             gap=gap,
-            bound_covers=(
-                f"every choice of sites and start years up to year {years}, among about {SIZES_PER_CYCLE} sizes "
-                "per site and cycle"
-            ),
+            bound_covers=_covers(problem, years, bool(wanted)),
+            shortfall_charge=float(built["_charge"].sum()) if wanted else None,
             budget_value=found.prices.get("budget"),
             _names=sites.names,
         )
 
 
 def _answers(built: pd.DataFrame, options: pd.DataFrame, reasons: list[str], *, stopped: bool) -> pd.DataFrame:
+    built = built[[key for key in built if not key.startswith("_")]]
     table = built.set_index("site").reindex(range(len(reasons))).reset_index(drop=True)
     counts = [key for key in table if key.endswith(("_year", "_years"))]
     table[counts] = table[counts].astype("Int64")
@@ -224,7 +248,7 @@ def _answers(built: pd.DataFrame, options: pd.DataFrame, reasons: list[str], *, 
 
 def _why_not(options: pd.DataFrame, targets: Mapping[int, float]) -> str:
     for year, size in sorted(targets.items()):
-        most = pd.Series(_online(options, year)).groupby(options["site"].to_numpy()).max().sum()
+        most = pd.Series(_delivered(options, year)).groupby(options["site"].to_numpy()).max().sum()
         if year < options["online_year"].min():
             return (
                 f"The target in year {year} cannot be met: no plant is built before year "
@@ -233,6 +257,6 @@ def _why_not(options: pd.DataFrame, targets: Mapping[int, float]) -> str:
         if most < size:
             return (
                 f"The target of {show(size, 'MW')} in year {year} cannot be met: the nearest value that can be "
-                f"reached is {show(most, 'MW')}."
+                f"reached is {show(most, 'MW')}, delivered after outages."
             )
     return "The targets can each be met, but not all within the budgets; raise a budget or lower a target."

@@ -15,10 +15,12 @@ from geoptima.inputs.implied import SIZING
 from geoptima.inputs.loading import Source, load
 from geoptima.inputs.metrics import METRICS, Metric
 from geoptima.inputs.problem import Problem
-from geoptima.models.evaluator import evaluate
+from geoptima.models import unknowns
+from geoptima.models.evaluator import case_of, evaluate
 from geoptima.models.measures import statistic
 from geoptima.models.view import Batch
 from geoptima.solvers.judge import violation
+from geoptima.studies import bounds
 from geoptima.studies.chunks import Compute, run_chunks
 from geoptima.studies.designs import design_summary, price
 from geoptima.studies.evaluate import DesignResult, refuse_free_schedule
@@ -29,6 +31,8 @@ MAX_SAMPLES = 1_000_000
 CONVENTION = "pN is the Nth percentile: N % of outcomes lie below it, so p10 is the low value"
 _SAMPLES_PER_CHUNK = 32_768
 _PERCENTS = (10, 50, 90)
+DRY = "exploration finds no usable field"
+_LEADING = ("npv", "lcoe_per_mwh")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -42,23 +46,36 @@ class RiskResult(DesignResult):
     chance_of_loss_error: float | None
     failed: dict[str, int]
     """Samples without any output, by cause. They stay in every statistic."""
+    sources: pd.DataFrame
+    """The outcome as each source of doubt is added: `own_inputs`, then `model_error`, then `exploration`."""
+    if_proven: pd.DataFrame
+    """`statistics` as they are once exploration has proven the field; empty where it cannot fail."""
+    built_in_share: float | None
+    """The share of the nominal capital cost whose error is sampled."""
+    _proven: pd.DataFrame
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
-        return {"samples": self.samples, "statistics": self.statistics}
+        more = {"if_proven": self.if_proven} if len(self.if_proven) else {}
+        return {"samples": self.samples, "statistics": self.statistics, "sources": self.sources} | more
 
     def _summary(self) -> dict[str, Any]:
-        own = {name: getattr(self, name) for name in ("statistics", "chance_of_loss", "chance_of_loss_error", "failed")}
+        names = ("statistics", "chance_of_loss", "chance_of_loss_error", "failed")
+        own = {name: getattr(self, name) for name in (*names, "sources", "if_proven", "built_in_share")}
         return (
             design_summary(self.problem, self._priced) | {"samples": len(self.samples), "convention": CONVENTION} | own
         )
 
 
 def risk(problem: Source, *, samples: int = 10_000, compute: Compute | None = None, seed: int = 0) -> RiskResult:
-    """Sample the `uncertainty:` section for the problem's design, or for its best one if decisions are free."""
+    """Sample the outcomes of the problem's design, or of its best one if decisions are free.
+
+    The doubts are those of the `uncertainty:` section, `costs.model_error` and `resource.exploration_success`.
+    """
     problem = load(problem)
     refuse_free_schedule(problem, "risk")
-    if not problem.uncertainty.distributions:
+    in_error, can_fail = unknowns.in_error(problem), unknowns.can_fail(problem)
+    if not (problem.uncertainty.distributions or in_error or can_fail):
         raise problem.document.error(
             "uncertainty", "risk needs this section; add it, or --set uncertainty.preset=stefansson"
         )
@@ -75,36 +92,119 @@ def risk(problem: Source, *, samples: int = 10_000, compute: Compute | None = No
         partial(_chunk, problem, priced.batch, metrics, min(_SAMPLES_PER_CHUNK, samples - at), (seed, 2, at))
         for at in starts
     ]
-    table = run_chunks("Sampling", tasks, [problem.resolved(), priced.design, samples, seed], compute)
-    failures = table.loc[table["failed"], "note"].value_counts().to_dict()
-    loss = float((table["npv"] < 0).mean()) if has_price else None
+    proven = run_chunks("Sampling", tasks, [problem.resolved(), priced.design, samples, seed], compute)
+    table = _with_failures(proven, metrics) if can_fail else proven
+    layers = {"own_inputs": proven}
+    if in_error:
+        own = {key: proven[f"{key}_own_inputs"] for key in _LEADING if key in proven}
+        layers = {"own_inputs": pd.DataFrame(own), "model_error": proven}
+    layers |= {"exploration": table} if can_fail else {}
+    sources = pd.DataFrame([{"source": name} | _outline(outcomes) for name, outcomes in layers.items()])
+
+    def described(outcomes: pd.DataFrame) -> pd.DataFrame:
+        rows = [_statistics(item, outcomes[item.key].to_numpy(), priced.metrics.get(item.key)) for item in metrics]
+        return pd.DataFrame(rows)
+
+    loss, error = _chance_of_loss(table) if has_price else (None, None)
+    remarks = [*_remarks(problem, proven, metrics), *_assumptions(problem)]
     return RiskResult(
         problem=problem,
         status="feasible",
         seed=seed,
-        warnings=warnings_of(problem, _remarks(problem, table, metrics), priced.notes),
+        warnings=warnings_of(problem, remarks, bounds.of_design(problem, priced.batch), priced.notes),
         options={"samples": samples},
         _priced=priced,
         samples=table,
-        statistics=pd.DataFrame(
-            [_statistics(item, table[item.key].to_numpy(), priced.metrics.get(item.key)) for item in metrics]
-        ),
+        statistics=described(table),
         chance_of_loss=loss,
-        chance_of_loss_error=None if loss is None else float(np.sqrt(max(loss * (1 - loss), 1 / samples) / samples)),
-        failed=failures,
+        chance_of_loss_error=error,
+        failed=table.loc[table["failed"], "note"].value_counts().to_dict(),
+        sources=sources,
+        if_proven=described(proven) if can_fail else pd.DataFrame(),
+        built_in_share=_share_of_capital(priced.metrics, in_error) if in_error else None,
+        _proven=proven,
     )
 
 
 def _chunk(problem: Problem, design: Batch, metrics: list[Metric], count: int, seed: tuple[int, ...]) -> pd.DataFrame:
+    """Outcomes on a field that proves usable. Each source of doubt has random numbers of its own."""
     drawn = problem.uncertainty.sample(count, seed)
-    result = evaluate(problem, design, [metric.name for metric in metrics], drawn)
+    actual: Batch = drawn
+    more: dict[str, Any] = {}
+    if categories := unknowns.in_error(problem):
+        factor = np.random.default_rng((*seed, 1)).lognormal(0, unknowns.COST_ERROR, count)
+        actual = unknowns.with_cost_error(problem, drawn, categories, factor)
+        leading = [metric for metric in metrics if metric.key in _LEADING]
+        own = evaluate(problem, design, [metric.name for metric in leading], drawn).metrics
+        more = {"cost_error": factor} | {f"{metric.key}_own_inputs": own[metric.name] for metric in leading}
+    if unknowns.can_fail(problem):
+        success = drawn.get(unknowns.SUCCESS, problem[unknowns.SUCCESS])
+        lost = unknowns.lost_if_dry(problem, design, actual)
+        more |= {
+            "dry": np.random.default_rng((*seed, 2)).random(count) >= success,
+            "capex_if_dry": lost,
+            "npv_if_dry": -lost
+            * unknowns.paid_by_owners(case_of(problem, design).terms, problem["finance.delay_years"], 1),
+        }
+    result = evaluate(problem, design, [metric.name for metric in metrics], actual)
     failed = ~(result.metrics["annual_energy"] > 0)
     texts = ["", "the plant gives no output", *result.strains]
     cause = failed.astype(np.intp)
     for at, where in enumerate(result.strains.values(), start=2):
         cause[where] = at
     outcomes = {metric.key: result.metrics[metric.name] for metric in metrics}
-    return pd.DataFrame(drawn | outcomes | {"failed": failed, "note": pd.Series(texts, dtype=str).take(cause).array})
+    columns = drawn | outcomes | {"failed": failed, "note": cause} | more
+    table = pd.DataFrame({key: np.broadcast_to(values, count) for key, values in columns.items()})
+    return table.assign(note=pd.Series(texts, dtype=str).take(table["note"].to_numpy()).array)
+
+
+def _with_failures(proven: pd.DataFrame, metrics: list[Metric]) -> pd.DataFrame:
+    """The samples, with nothing built and the exploration lost in those that are dry."""
+    instead = {metric.key: np.nan for metric in metrics} | {
+        "npv": proven["npv_if_dry"],
+        "capex": proven["capex_if_dry"],
+        "lcoe_per_mwh": np.inf,
+        "annual_energy_mwh": 0.0,
+        "sustainable_mw": 0.0,
+        "failed": True,
+        "note": DRY,
+    }
+    kept = {f"{key}_if_proven": proven[key] for key in _LEADING if key in proven}
+    changed = {key: proven[key].mask(proven["dry"], value) for key, value in instead.items() if key in proven}
+    return proven.drop(columns=["npv_if_dry", "capex_if_dry"]).assign(**changed, **kept)
+
+
+def _chance_of_loss(outcomes: pd.DataFrame) -> tuple[float, float]:
+    loss, count = float((outcomes["npv"] < 0).mean()), len(outcomes)
+    return loss, float(np.sqrt(max(loss * (1 - loss), 1 / count) / count))
+
+
+def _outline(outcomes: pd.DataFrame) -> dict[str, Any]:
+    """The statistics of NPV with the chance of a loss, or without a price those of LCOE."""
+    metric = METRICS["npv" if "npv" in outcomes else "lcoe"]
+    row = _statistics(metric, outcomes[metric.key].to_numpy(), None)
+    del row["nominal"]
+    if "npv" in outcomes:
+        row["chance_of_loss"], row["chance_of_loss_error"] = _chance_of_loss(outcomes)
+    return row
+
+
+def _share_of_capital(metrics: dict[str, float], categories: list[str]) -> float:
+    direct = metrics["capex"] - metrics["capex_owner"] - metrics["capex_contingency"]
+    return sum(metrics[f"capex_{name}"] for name in categories) / direct if direct else 0.0
+
+
+def _assumptions(problem: Problem) -> Iterator[str]:
+    """What the answer rests on, or leaves out, without the user having said so."""
+    if unknowns.can_fail(problem) and unknowns.SUCCESS not in {*problem.given, *problem.uncertainty.distributions}:
+        yield (
+            f"That exploration succeeds {problem[unknowns.SUCCESS] * 100:g} % of the time is our assumption; give "
+            f"{unknowns.SUCCESS}, or resource.field: known if wells have proven the field."
+        )
+    if unknowns.built_in(problem) and not unknowns.in_error(problem):
+        yield "The built-in costs are taken as exact, which understates the risk; set costs.model_error: true."
+    if not problem.uncertainty.distributions:
+        yield "The resource and the price are taken as certain; an 'uncertainty:' section gives them distributions."
 
 
 def _statistics(metric: Metric, values: Array, nominal: float | None) -> dict[str, Any]:

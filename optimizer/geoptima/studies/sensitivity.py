@@ -19,11 +19,12 @@ from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import numeric_input
 from geoptima.inputs.schema.kinds import Context, Number
 from geoptima.models.evaluator import evaluate
+from geoptima.studies import bounds
 from geoptima.studies.designs import design_summary, price
 from geoptima.studies.evaluate import DesignResult, refuse_free_schedule
 from geoptima.studies.result import warnings_of
 from geoptima.studies.searching import best_design, ignoring_risk
-from geoptima.studies.switching import one_at_a_time, switching_values
+from geoptima.studies.switching import is_temperature, one_at_a_time, switching_values, yardstick
 
 _FINANCE = ("finance.discount_rate", "finance.inflation", "finance.price")
 _USUAL = {
@@ -35,7 +36,7 @@ _USUAL = {
             "site.wet_bulb",
             "site.air_temperature",
         ),
-        *FIELD_SIZES[:3],
+        *FIELD_SIZES,
         *("resource.gradient", "resource.fracture_area", "resource.impedance", "costs.scale.stimulation"),
         "plant.availability",
         *("costs.scale.plant", "costs.scale.drilling", "costs.scale.om", *_FINANCE),
@@ -51,6 +52,7 @@ _USUAL = {
 }
 _SPAN = Number("", "%", 0.001, 0.99)
 _SPIDER_POINTS = 21
+_SHARE_OF_SPAN = {"resource.gradient": 0.25}  # which moves rock at 200 °C as far as `resource.temperature` moves
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -87,18 +89,23 @@ def sobol_indices(function: Callable[[Array], Array], inputs: int, samples: int,
     return pd.DataFrame({name: found[key] for name, key in names.items()})
 
 
+def _can_move(problem: Problem, path: str) -> bool:
+    return problem[path] is not None and bool(problem[path] or is_temperature(problem, path))
+
+
 def _spreads(problem: Problem, paths: Sequence[str] | None, span: float) -> dict[str, Distribution]:
     """Each input's own distribution, or else a uniform one over the span."""
     given = problem.uncertainty.distributions
-    usual = [path for path in _USUAL[problem.model] if problem[path] and problem.applies(path)]
+    usual = [path for path in _USUAL[problem.model] if _can_move(problem, path) and problem.applies(path)]
     spreads = {}
     for path in [paths] if isinstance(paths, str) else paths or list(given) or usual:
         number = numeric_input(problem.model, path)
         if path.startswith("design."):
             raise InputError(f"--input {path}: this is a decision; use sweep to vary it")
-        if problem[path] is None or not (problem[path] or path in given):
+        if problem[path] is None or not (_can_move(problem, path) or path in given):
             raise InputError(f"{path} has no value to vary about; give it one other than zero in the problem")
-        ends = np.clip(sorted(problem[path] * np.array([1 - span, 1 + span])), number.low, number.high)
+        reach = span * _SHARE_OF_SPAN.get(path, 1) * yardstick(problem, path)
+        ends = np.clip([problem[path] - reach, problem[path] + reach], number.low, number.high)
         spreads[path] = given.get(path) or Distribution("uniform", tuple(ends), number)
     return spreads
 
@@ -115,8 +122,9 @@ def sensitivity(
     """Vary inputs about the problem's design, or about its best one if decisions are free.
 
     `inputs` defaults to the uncertain ones, or else the usual ones. An input with a distribution moves
-    from its 10th to its 90th percentile, and any other by `span` of its value. `metric` defaults to the
-    objective's. `samples` is the base sample of the Sobol analysis, a power of two.
+    from its 10th to its 90th percentile, and any other by `span` of its value; for a reservoir's temperature
+    20 % stands for 10 K. `metric` defaults to the objective's.
+    `samples` is the base sample of the Sobol analysis, a power of two.
     """
     problem = load(problem)
     refuse_free_schedule(problem, "sensitivity")
@@ -143,7 +151,7 @@ def sensitivity(
     base = np.array([problem[path] for path in lines], dtype=float)
     values = np.array(list(lines.values()))
     results = outcome(one_at_a_time(problem, list(lines), values)).reshape(values.shape)
-    change = (values - base[:, None]) / np.where(base == 0, np.nan, np.abs(base))[:, None]
+    change = (values - base[:, None]) / np.array([yardstick(problem, path) or np.nan for path in lines])[:, None]
     spider = {
         "input": np.repeat(list(lines), _SPIDER_POINTS),
         "value": values,
@@ -176,7 +184,7 @@ def sensitivity(
         problem=stated,
         status="feasible",
         seed=seed,
-        warnings=warnings_of(problem, remarks, priced.notes),
+        warnings=warnings_of(problem, remarks, bounds.of_design(problem, priced.batch), priced.notes),
         options={"inputs": list(spreads), "metric": name, "span": span, "samples": samples},
         _priced=priced,
         sensitivity=pd.concat([table, indices], axis=1).sort_values(

@@ -1,5 +1,6 @@
 """Stepwise development of a field whose size is uncertain."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -19,11 +20,13 @@ from geoptima.models.measures import tail_mean
 from geoptima.models.power.reservoir import Reservoir
 from geoptima.models.power.site import Site
 from geoptima.models.steps import Steps
+from geoptima.models.unknowns import SUCCESS
 from geoptima.models.view import View
 from geoptima.solvers import progress, stopping
 from geoptima.solvers.judge import Judge, relative_gap
 from geoptima.solvers.presets import Pyomo, SolverChoice, load_pyomo_preset, settings_of
 from geoptima.solvers.stopping import Stop
+from geoptima.studies import bounds
 from geoptima.studies.designs import Priced, price
 from geoptima.studies.infeasible import why_not
 from geoptima.studies.policy import decision_tree, in_words
@@ -124,8 +127,20 @@ def _units(problem: Problem, median: float, seed: int) -> tuple[Steps, list[floa
         Steps(single, design, usable, median),
         usable,
         price(single, design),
-        remarks + notes(single, {**design, "design.capacity": np.array(usable)}),
+        remarks
+        + bounds.of_design(single, {path: design[path] for path in design if path != "design.capacity"})
+        + notes(single, {**design, "design.capacity": np.array(usable)}),
     )
+
+
+def _held(problem: Problem, units: list[float], plans: list["Plan"]) -> Iterator[str]:
+    """The bounds of the `stage:` section that the policy runs into."""
+    used = {unit for plan in plans for unit in plan.units}
+    for word, size in (("smallest", units[0]), ("largest", units[-1])) if len(units) > 1 else ():
+        if size in used:
+            yield f"The policy uses the {word} unit on offer ({size:g} MW); wider stage.unit_sizes may do better."
+    if any(len(plan.units) == problem["stage.max_steps"] for plan in plans):
+        yield f"The policy can take all {problem['stage.max_steps']} of stage.max_steps; more may do better."
 
 
 def _check(problem: Problem) -> None:
@@ -199,7 +214,11 @@ def stage(problem: Source, *, solver: SolverChoice = None, seed: int = 0) -> Sta
         problem, float(sizes[np.searchsorted(chances.cumsum(), 0.5 - 1e-9)]), seed
     )
     if problem.uncertainty.distributions:
-        remarks.append("stage varies only the field's size; other uncertainty is not used here.")
+        remarks.append("stage varies only whether there is a field, and its size; other uncertainty is not used here.")
+    if steps.success < 1 and SUCCESS not in problem.given:
+        remarks.append(
+            f"That exploration succeeds {steps.success * 100:g} % of the time is our assumption; give {SUCCESS}."
+        )
     if sizes[-1] > steps.largest_field:
         remarks.append(f"resource.max_flow caps the field at {steps.largest_field:.3g} MW in every scenario.")
     sizes = np.minimum(sizes, steps.largest_field)
@@ -207,47 +226,51 @@ def stage(problem: Source, *, solver: SolverChoice = None, seed: int = 0) -> Sta
     arcs, weight, share = tree.arcs(), problem["stage.cvar_weight"], problem["stage.cvar_share"]
     scenario, tested, step, before, unit = np.array(arcs, dtype=float).T
     values = steps.value(tested, step, before, unit, sizes[scenario.astype(int)])
-    stakes = Stakes(
-        dict(zip(arcs, values.tolist(), strict=True)), steps.exploration_value, steps.test_value, weight, share
-    )
+    worth = dict(zip(arcs, values.tolist(), strict=True))
+    stakes = Stakes(worth, steps.exploration_value, steps.test_value, weight, share, steps.success, steps.dry_value)
+    # A failed exploration is one more outcome, ahead of the tree's: a field of no size, on which nothing is built.
+    dry = int(steps.success < 1)
+    fields, odds = np.append([0.0] * dry, sizes), np.append([1 - steps.success] * dry, chances * steps.success)
 
-    def objective(plans: list["Plan"]) -> float:
-        npv = npv_of(steps, plans, sizes)
-        return float((1 - weight) * chances @ npv + weight * tail_mean(npv, share, chances))
+    def npv_in_all(plans: list["Plan"], *, foresight: bool = False) -> Array:
+        lost = steps.dry_value if plans[0].explored and not foresight else 0.0
+        return np.append([lost] * dry, npv_of(steps, plans, sizes))
+
+    def objective(npv: Array) -> float:
+        return float((1 - weight) * odds @ npv + weight * tail_mean(npv, share, odds))
 
     solved = _solve(tree, stakes, preset)
     if not solved.policies:
         raise (solved.stop or Stop.SOLVER).unanswered("plan")
     with stopping.held():
         # A single step is a policy too, and so is walking away, which matters if the solver was stopped early.
-        found = solved.rivals | {
-            "policy": max([*solved.policies, [Plan(False, False, ())] * len(sizes)], key=objective)
-        }
-        npv = {name: npv_of(steps, plans, sizes) for name, plans in found.items()}
-        built = {name: np.array([sum(plan.units) for plan in plans]) for name, plans in found.items()}
+        policies = [*solved.policies, [Plan(False, False, ())] * len(sizes)]
+        found = solved.rivals | {"policy": max(policies, key=lambda plans: objective(npv_in_all(plans)))}
+        npv = {name: npv_in_all(plans, foresight="foresight" in _PLANS[name]) for name, plans in found.items()}
+        built = {name: np.array([0.0] * dry + [sum(plan.units) for plan in plans]) for name, plans in found.items()}
         table = pd.DataFrame(
             {
                 "plan": name,
                 "first_step_mw": max(sum(plan.units[:1]) for plan in found[name]),
-                "expected_capacity_mw": chances @ built[name],
-                "expected_npv": chances @ npv[name],
-                "downside_npv": float(tail_mean(npv[name], share, chances)),
-                "chance_of_loss": chances @ (npv[name] < 0),
-                "chance_of_overbuilding": chances @ (built[name] > sizes + 1e-9),
-                "objective": objective(found[name]),
+                "expected_capacity_mw": odds @ built[name],
+                "expected_npv": odds @ npv[name],
+                "downside_npv": float(tail_mean(npv[name], share, odds)),
+                "chance_of_loss": odds @ (npv[name] < 0),
+                "chance_of_overbuilding": odds @ (built[name] > fields + 1e-9),
+                "objective": objective(npv[name]),
             }
             if name in found
             else {"plan": name}
             for name in _SHOWN
         )
-        value, stages = objective(found["policy"]), decision_tree(tree, steps, found["policy"], npv["policy"])
+        value, stages = objective(npv["policy"]), decision_tree(tree, steps, found["policy"], npv["policy"][dry:])
         # Where walking away is best the objective is zero, and only an absolute gap means anything.
         gap = (
             None if solved.bound == np.inf else 0.0 if solved.bound - value < 1 else relative_gap(-value, -solved.bound)
         )
         proven = gap is not None and gap <= preset.gap
         stop = stopping.reported(solved.stop, proven=proven)
-        outcomes: dict[str, Any] = {"field_mw": sizes, "probability": chances}
+        outcomes: dict[str, Any] = {"field_mw": fields, "probability": odds}
         for name in _SHOWN:
             outcomes |= {f"{name}_mw": built.get(name, np.nan), f"{name}_npv": npv.get(name, np.nan)}
         return StageResult(
@@ -255,7 +278,7 @@ def stage(problem: Source, *, solver: SolverChoice = None, seed: int = 0) -> Sta
             status="optimal" if proven and not stop else "feasible",
             stopped=stop,
             seed=seed,
-            warnings=warnings_of(problem, remarks, solved.notes, stop=stop),
+            warnings=warnings_of(problem, remarks, _held(problem, units, found["policy"]), solved.notes, stop=stop),
             options={"solver": settings_of(preset)},
             policy=list(in_words(stages)),
             stages=stages,
@@ -266,10 +289,11 @@ def stage(problem: Source, *, solver: SolverChoice = None, seed: int = 0) -> Sta
             objective_value=value,
             bound=None if gap is None else max(solved.bound, value),
             gap=gap,
-            value_of_perfect_information=float(chances @ (npv.get("perfect_information", np.nan) - npv["policy"])),
+            value_of_perfect_information=float(odds @ (npv.get("perfect_information", np.nan) - npv["policy"])),
             _extra={
                 "formulation_objective": solved.value,
                 "exploration_cost": steps.exploration_cost,
+                "exploration_success": steps.success,
                 "test_cost": steps.test_cost,
                 "test_size_mw": steps.test_size,
             },

@@ -16,9 +16,26 @@ from geoptima.solvers.judge import INFEASIBLE
 from geoptima.solvers.many import best_at
 
 FACTOR = 5.0
-"""An input is followed to this many times its value and to that fraction of it, within its valid range."""
+"""An input is followed to this many times its value and to that fraction of it, within its valid range.
+
+A temperature, whose zero is arbitrary, is followed through its whole range.
+"""
 
 State = Callable[[dict[str, Array]], Array]
+
+
+def is_temperature(problem: Problem, path: str) -> bool:
+    """Whether an input is in degrees Celsius, so that a share of its value means nothing."""
+    return numeric_input(problem.model, path).unit == "degC"
+
+
+def yardstick(problem: Problem, path: str) -> float:
+    """What counts as a change of 100 % in an input: its value, or for a temperature some kelvin (our assumption)."""
+    if not is_temperature(problem, path):
+        return abs(float(problem[path]))
+    if path.startswith("site."):
+        return 15.0
+    return 50.0 if (problem.model, path) == ("power", "resource.temperature") else 25.0
 
 
 def one_at_a_time(problem: Problem, paths: list[str], values: Array) -> dict[str, Array]:
@@ -33,16 +50,15 @@ def _first_changes(
     problem: Problem, paths: list[str], state: State, steps: tuple[int, ...]
 ) -> Iterator[tuple[str, float, float]]:
     """For each input and direction, the nearest value at which `state` differs, and the state there."""
-    paths = [path for path in paths for _ in range(2) if problem[path]]
+    paths = [path for path in paths for _ in range(2) if yardstick(problem, path)]
     if not paths:
         return
     kinds = [numeric_input(problem.model, path) for path in paths]
     near = np.array([problem[path] for path in paths], dtype=float)
-    far = np.clip(
-        near * np.tile([1 / FACTOR, FACTOR], len(paths) // 2),
-        [kind.low for kind in kinds],
-        [kind.high for kind in kinds],
-    )
+    lows, highs = np.array([(kind.low, kind.high) for kind in kinds], dtype=float).T
+    far = np.clip(near * np.tile([1 / FACTOR, FACTOR], len(paths) // 2), lows, highs)
+    ends = np.where(np.arange(len(paths)) % 2, highs, lows)
+    far = np.where([is_temperature(problem, path) for path in paths], ends, far)
     start, after = state({paths[0]: near[:1]})[0], np.zeros(len(paths))
     live, whole = np.arange(len(paths)), np.array([kind.integer for kind in kinds])
     for done, count in enumerate(steps):
@@ -80,5 +96,5 @@ def switching_values(problem: Problem, design: Batch, paths: list[str], seed: in
             )
     table = pd.DataFrame(rows, columns=["input", "value", "event"])
     table.insert(1, "base", [float(problem[path]) for path in table["input"]])
-    table.insert(3, "change", (table["value"] - table["base"]) / table["base"].abs())
+    table.insert(3, "change", (table["value"] - table["base"]) / [yardstick(problem, path) for path in table["input"]])
     return table.sort_values("change", key=abs, ignore_index=True, kind="stable")

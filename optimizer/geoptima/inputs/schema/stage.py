@@ -73,7 +73,7 @@ class Stage(Section):
     ] = None
     test_years: Annotated[int, years("Length of a production test", 1, 10, source=ASSUMED)] = 3
     test_cost: Annotated[
-        float | None, money("Cost of a production test; the wells of a plant of `test_size` if not given")
+        float | None, money("Cost of a production test with its wells; those of a plant of `test_size` if not given")
     ] = None
     cvar_weight: Annotated[float, Number("Weight of the downside against expected NPV", "%", 0, 1)] = 0.0
     cvar_share: Annotated[float, Number("Share of worst outcomes whose mean is the downside", "%", 0.01, 1)] = 0.1

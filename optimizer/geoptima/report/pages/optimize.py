@@ -116,9 +116,11 @@ def _why(result: OptimizeResult, words: Words) -> Iterator[Table | None]:
             if result.solver == "exhaustive" and not result.stopped
             else "Among the designs that were priced; the true ranges may be wider."
         )
-        yield Table(
-            "Within 1 % of the best", ("Decision", "Best", "From", "To"), rows, note, numeric=(False, True, True, True)
-        )
+        title = "Within 1 % of the best"
+        if any(measure.statistic for measure in result.problem.measures):
+            title += ", or within sampling error of that"
+            note = f"Another seed may pick any of these; more uncertainty.search_samples narrow them. {note}".strip()
+        yield Table(title, ("Decision", "Best", "From", "To"), rows, note, numeric=(False, True, True, True))
     if len(result.decades) > 1:
         key = result.problem.objective.measure.key
         rows = [

@@ -45,10 +45,14 @@ def _figures(words: Words, built: pd.DataFrame, years: pd.DataFrame) -> Iterator
         yaxis=order,
         xaxis={"dtick": 1},
     )
-    for title, key, limit in (("Spending", "spending", "budget"), ("Capacity installed", "capacity_mw", "target_mw")):
-        values, axis = words.axis(key, years[key])
+    for title, key, limit in (
+        ("Spending", "spending", "budget"),
+        ("Capacity installed", "capacity_mw", ""),
+        ("Power delivered", "delivered_mw", "target_mw"),
+    ):
+        values, axis = words.axis("capacity_mw" if key == "delivered_mw" else key, years[key], label=title)
         data = [charts.bars(title, years["year"], values, 1)]
-        if years[limit].notna().any():
+        if limit and years[limit].notna().any():
             marker = {"symbol": "line-ew-open", "size": 26, "color": charts.INK, "line": {"width": 3}}
             data.append(
                 charts.line(
@@ -63,17 +67,27 @@ def page(result: PortfolioResult, words: Words) -> Page:
     sites = marked(result.sites, result._names)
     built = sites[sites["build"]].sort_values("start_year", kind="stable").reset_index(drop=True)
     measure = "NPV" if result.objective == "maximize npv" else "present cost"
+    value = words.money(result.objective_value - (result.shortfall_charge or 0))
     lead = [
         f"Build {len(built):,} of the {len(sites):,} sites: {show(built['capacity_mw'].sum(), 'MW')} for "
-        f"{words.money(built['capex'].sum())}. The portfolio's {measure} is {words.money(result.objective_value)}."
+        f"{words.money(built['capex'].sum())}. The portfolio's {measure} is {value}."
     ]
+    if result.shortfall_charge is not None:
+        lead.append(
+            "So that no plant wins by fading, lost output is charged at each plant's own cost per MWh. That adds "
+            f"{words.money(result.shortfall_charge)}; plans are ranked by the sum, "
+            f"{words.money(result.objective_value)}."
+        )
     if result.gap is not None and result.bound is not None:
         lead.append(
             f"The bound is {words.money(result.bound)}, a gap of {result.gap * 100:.3f} %, over {result.bound_covers}."
         )
     if result.options["targets"]:
         mean = show(built["annual_energy_mwh"].sum() / 8760, "MW")
-        lead.append(f"Targets count installed capacity. After outages and decline, these plants average {mean}.")
+        lead.append(
+            "Targets count the mean power delivered in their year, after outages. "
+            f"Over their lives these plants average {mean}."
+        )
     trend = "Plants come whole, so gains come in steps; this is their trend."
     if result.budget_value is not None:
         lead.append(

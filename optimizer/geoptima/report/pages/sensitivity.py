@@ -9,7 +9,7 @@ from geoptima.report.pages.design import disclosure_table, money_sentence
 from geoptima.report.words import Words
 from geoptima.studies.infeasible import cycle_name
 from geoptima.studies.sensitivity import SensitivityResult
-from geoptima.studies.switching import FACTOR
+from geoptima.studies.switching import FACTOR, is_temperature, yardstick
 
 
 def _figures(result: SensitivityResult, words: Words) -> Iterator[Figure]:
@@ -35,9 +35,12 @@ def _figures(result: SensitivityResult, words: Words) -> Iterator[Figure]:
         charts.line(path, lines[path]["change"] * 100, words.axis(key, lines[path][key])[0], at)
         for at, path in enumerate(result.sensitivity["input"])
     ]
-    yield charts.figure(
-        "Spider", data, "Change in the input [%]", title, height=520, note="A steeper line is a more sensitive input."
+    note = "A steeper line is a more sensitive input." + "".join(
+        f" For {path}, 10 % stands for {yardstick(result.problem, path) / 10:g} K."
+        for path in table["input"]
+        if is_temperature(result.problem, path)
     )
+    yield charts.figure("Spider", data, "Change in the input [%]", title, height=520, note=note)
     if "sobol_total" in table:
         data = [
             charts.bars(
@@ -92,14 +95,14 @@ def page(result: SensitivityResult, words: Words) -> Page:
             row.input,
             words.value(row.input, row.base),
             words.value(row.input, row.value),
-            show(row.change, "%"),
+            show(row.value - row.base, "K") if is_temperature(result.problem, row.input) else show(row.change, "%"),
             " ".join(map(cycle_name, row.event.split())),
         )
         for row in switching.itertuples()
     ]
     note = (
-        f"Each input was followed by a factor of {FACTOR:g} each way, within its valid range; those not listed "
-        "change nothing there."
+        f"Each input was followed by a factor of {FACTOR:g} each way, and a temperature through its whole valid range; "
+        "those not listed change nothing there."
     )
     switches = Table(
         "Switching values",

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from geoptima.inputs.implied import is_finite
 from geoptima.inputs.units import show
 from geoptima.report import charts
 from geoptima.report.page import Figure, Page, Table
@@ -116,7 +117,7 @@ def _verdict(result: StageResult) -> str:
             return "No plan found so far is expected to pay."
         return "Do not develop this field: no plan is expected to pay."
     if "test" in actions:
-        return "Test the field before building."
+        return "Test the field before building; the first unit takes over the test's wells."
     if (result.stages["installed_mw"] > result.stages["unit_mw"]).any():
         return f"Start with {first} and grow in steps."
     return f"Build one plant of {first}{'' if result.stopped else ': steps do not pay here'}."
@@ -158,10 +159,19 @@ def page(result: StageResult, words: Words) -> Page:
         f"The downside is the mean of the worst {show(problem['stage.cvar_share'], '%')} of outcomes{weight}. "
         f"Exploration costs {words.money(extra['exploration_cost'])}; a test at "
         f"{show(extra['test_size_mw'], 'MW')} costs {words.money(extra['test_cost'])}. "
+        "The first unit takes over the test's wells. "
         f"Monitoring reveals the field's size if it is below {problem['stage.reach']:g} times the load."
     )
     keys = [key for key in plans if key != "objective"]
-    rows = [(words.label(key), *(words.value(key, value) for value in plans[key])) for key in keys]
+    labels = {key: words.label(key) for key in keys}
+    if is_finite(problem.__getitem__):
+        labels["chance_of_overbuilding"] = "Chance of drawing above the sustainable size"
+        note += " That size is no cap: a field that is drawn harder declines and cools faster, which the NPVs include."
+    if extra["exploration_success"] < 1:
+        note += (
+            f" Every figure includes the {show(1 - extra['exploration_success'], '%')} chance that exploration fails."
+        )
+    rows = [(labels[key], *(words.value(key, value) for value in plans[key])) for key in keys]
     table = Table(
         "The policy beside simpler plans", ("", *plans.index.map(_PLANS)), rows, note, numeric=(False, *[True] * 4)
     )

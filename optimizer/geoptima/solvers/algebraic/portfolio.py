@@ -11,7 +11,8 @@ from geoptima.solvers import stopping
 from geoptima.solvers.algebraic.backend import Backend
 from geoptima.solvers.stopping import Stop
 
-_PROBE = 1e-3
+_FIRST_ROUND = 200
+_GROWTH = 4
 
 
 @dataclass(frozen=True)
@@ -31,19 +32,18 @@ class Selection:
     prices: dict[str, float]
 
 
-def _model(sites: Array, cost: Array, rows: Mapping[str, Row], domain: pyo.Set) -> pyo.ConcreteModel:
+def _model(sites: Array, cost: Array, rows: Mapping[str, Row]) -> pyo.ConcreteModel:
     m = pyo.ConcreteModel("geoptima_portfolio")
-    m.build = pyo.Var(range(len(cost)), within=domain)
-    m.stretch = pyo.Param(list(rows), initialize=0.0, mutable=True)
+    m.build = pyo.Var(range(len(cost)), within=pyo.Binary)
 
     def total(weights: Array) -> pyo.Expression:
         return pyo.quicksum(float(weights[at]) * m.build[at] for at in np.flatnonzero(weights).tolist())
 
     m.one_plant_per_site = pyo.Constraint(np.unique(sites).tolist(), rule=lambda m, site: total(sites == site) <= 1)
     m.limits = pyo.ConstraintList()
-    for name, row in rows.items():
+    for row in rows.values():
         if row.use.any():
-            m.limits.add(total(row.use / _size(row)) <= row.limit / _size(row) + m.stretch[name])
+            m.limits.add(total(row.use / _size(row)) <= row.limit / _size(row))
     m.objective = pyo.Objective(expr=total(cost))
     return m
 
@@ -66,24 +66,57 @@ def _greedy(sites: Array, cost: Array, rows: Mapping[str, Row]) -> Array | None:
     return np.array(sorted(chosen.values()), dtype=np.intp)
 
 
-def _relax(sites: Array, cost: Array, rows: Mapping[str, Row], backend: Backend) -> tuple[float, dict[str, float]]:
-    """The linear relaxation's bound, and the price of each row whose probe was solved to the end."""
-    relaxed, solver = _model(sites, cost, rows, pyo.UnitInterval), backend.reusable()
-    base, prices = backend.solve(relaxed, reusing=solver).bound, {}
-    for name, row in rows.items():
-        if not row.use.any():
-            prices[name] = 0.0
-            continue
-        relaxed.stretch[name] = 1000 * _PROBE
-        saved = round(base - backend.solve(relaxed, reusing=solver).bound, 7)  # below that is the solver's noise
-        relaxed.stretch[name] = 0.0
-        if np.isfinite(saved):
-            prices[name] = max(saved, 0.0) / (1000 * _PROBE * _size(row))
-    return base, prices
+def _prices(sites: Array, cost: Array, rows: Mapping[str, Row]) -> dict[str, float] | None:
+    """Each row's dual value in the linear relaxation over all candidates; None if even that is infeasible."""
+    from scipy import sparse
+    from scipy.optimize import linprog
+
+    used = {name: row for name, row in rows.items() if row.use.any()}
+    prices = dict.fromkeys(rows, 0.0)
+    if not used:
+        return prices
+    one_each = sparse.csr_array((np.ones(len(cost)), (sites, np.arange(len(cost)))))
+    uses = sparse.csr_array(np.array([row.use / _size(row) for row in used.values()]))
+    limits = np.append([row.limit / _size(row) for row in used.values()], np.ones(one_each.shape[0]))
+    found = linprog(cost, sparse.vstack([uses, one_each]), limits, options={"presolve": False})
+    if found.status == 2:
+        return None
+    if not found.success:
+        return {}
+    duals = zip(used.items(), found.ineqlin.marginals, strict=False)
+    return prices | {name: max(-float(dual), 0.0) / _size(row) + 0.0 for (name, row), dual in duals}
+
+
+def _floors(sites: Array, cost: Array, rows: Mapping[str, Row], prices: Mapping[str, float]) -> tuple[float, Array]:
+    """Lagrangian bounds, true at any prices: on every portfolio's cost, and on that of any with each candidate."""
+    priced = cost + sum(price * rows[name].use for name, price in prices.items())
+    least = np.zeros(sites.max() + 1)
+    np.minimum.at(least, sites, priced)
+    floor = float(least.sum() - sum(price * rows[name].limit for name, price in prices.items()))
+    return floor, np.asarray(floor + priced - least[sites])
+
+
+def _among(offered: Array, sites: Array, cost: Array, rows: Mapping[str, Row], backend: Backend) -> Selection:
+    """The best choice among some of the candidates."""
+    own = {name: Row(row.use[offered], row.limit) for name, row in rows.items()}
+    chosen, bound = None, -np.inf
+    if any(row.limit < 0 and not row.use.any() for row in own.values()):
+        return Selection(None, np.inf, {})
+    with backend.stoppable():
+        model = _model(sites[offered], cost[offered], own)
+        answer = backend.solve(model)
+        with stopping.postponed():
+            bound = answer.bound
+            if answer.found:
+                chosen = offered[[at for at, one in model.build.items() if (one.value or 0) > 0.5]]
+    return Selection(chosen, bound, {})
 
 
 def select(sites: Array, cost: Array, rows: Mapping[str, Row], backend: Backend) -> Selection:
     """Minimize the total cost. If the solver is stopped, `backend.stop` says why.
+
+    The MILP gets the candidates with the lowest floors, and more of them until none of the rest could
+    gain half the gap. So its bound holds for all.
 
     A row's price is the cost that one more unit of it saves in the linear relaxation. With whole
     plants the saving comes in steps, and that slope is their trend.
@@ -93,20 +126,28 @@ def select(sites: Array, cost: Array, rows: Mapping[str, Row], backend: Backend)
     if not len(cost):
         return Selection(np.zeros(0, dtype=np.intp), 0.0, dict.fromkeys(rows, 0.0))
     unit = float(np.abs(cost).mean()) / 100 or 1.0
-    chosen, bound = None, -np.inf
+    cost = cost / unit
+    known: list[Array] = []
+    prices: dict[str, float] | None = {}
+    bound = -np.inf
     with backend.stoppable():
-        model = _model(sites, cost / unit, rows, pyo.Binary)
-        answer = backend.solve(model)
-        with stopping.postponed():
-            bound = answer.bound
-            if answer.found:
-                chosen = np.array([at for at, one in model.build.items() if (one.value or 0) > 0.5], dtype=np.intp)
-    if backend.stop:  # a solver's first solution is often to build nothing
-        known = [one for one in (chosen, _greedy(sites, cost, rows)) if one is not None]
-        chosen = min(known, key=lambda one: cost[one].sum(), default=None)
-    prices: dict[str, float] = {}
-    if chosen is not None and backend.stop is not Stop.INTERRUPTED:
-        with backend.stoppable():
-            base, prices = _relax(sites, cost / unit, rows, backend)
-            bound = max(bound, base)
+        prices = _prices(sites, cost, rows)
+        if prices is None:
+            return Selection(None, np.inf, {})
+        bound, floors = _floors(sites, cost, rows, prices)
+        order = np.argsort(floors, kind="stable")
+        floors, count = np.append(floors[order], np.inf), min(_FIRST_ROUND + 2 * len(np.unique(sites)), len(cost))
+        while True:
+            found = _among(np.sort(order[:count]), sites, cost, rows, backend)
+            known += [] if found.chosen is None else [found.chosen]
+            bound = max(bound, min(found.bound, floors[count]))
+            best = min((cost[one].sum() for one in known), default=np.inf)
+            needed = np.searchsorted(floors, best - backend.preset.gap / 2 * abs(best)) if known else len(cost)
+            if backend.stop or needed <= count:
+                break
+            count = min(int(needed), _GROWTH * count)
+    if backend.stop and (greedy := _greedy(sites, cost, rows)) is not None:
+        known.append(greedy)  # a solver's first solution is often to build nothing
+    chosen = min(known, key=lambda one: cost[one].sum(), default=None)
+    prices = {} if backend.stop is Stop.INTERRUPTED or not prices else prices
     return Selection(chosen, bound * unit, {name: price * unit for name, price in prices.items()})

@@ -85,6 +85,10 @@ class Stakes:
     test: float
     cvar_weight: float
     cvar_share: float
+    success: float = 1.0
+    """The chance that exploration finds a field, on which the tree's chances are conditional."""
+    dry: float = 0.0
+    """NPV today of an exploration that finds none."""
 
 
 class StageModel:
@@ -100,7 +104,7 @@ class StageModel:
         self.add_paths(single)
         if not foresight:
             self.add_non_anticipativity()
-        self.add_objective(0.0 if foresight else stakes.cvar_weight)
+        self.add_objective(0.0 if foresight else stakes.cvar_weight, foresight=foresight)
 
     def add_paths(self, single: int | None) -> None:
         """A scenario leaves a state at most once, and only if it got there."""
@@ -132,22 +136,26 @@ class StageModel:
             if not self.tree.revealed(arc.scenario, arc.tested, arc.before) and first.setdefault(arc[1:], at) != at:
                 m.alike.add(m.build[at] == m.build[first[arc[1:]]])
 
-    def add_objective(self, weight: float) -> None:
+    def add_objective(self, weight: float, *, foresight: bool = False) -> None:
         """Expected NPV, weighted with its CVaR in Rockafellar and Uryasev's form, and negated."""
-        m, stakes, chances = self.model, self.stakes, self.tree.chances.tolist()
+        m, stakes, chances = self.model, self.stakes, (self.tree.chances * self.stakes.success).tolist()
         parts = [
             [stakes.exploration * m.start[s, 0], (stakes.exploration + stakes.test) * m.start[s, 1]]
             for s in self.scenarios
         ]
         for at, arc in enumerate(self.arcs):
             parts[arc.scenario].append(stakes.arcs[arc] * m.build[at])
+        if stakes.success < 1 and not foresight:  # who knows that there is no field does not explore
+            parts.append([stakes.dry * m.start[0, tested] for tested in (0, 1)])
+            chances.append(1 - stakes.success)
+        outcomes = range(len(parts))
         npv = [pyo.quicksum(terms) / self.unit for terms in parts]
         goal = sum(chance * value for chance, value in zip(chances, npv, strict=True))
         if weight:
             m.threshold = pyo.Var()
-            m.shortfall = pyo.Var(self.scenarios, within=pyo.NonNegativeReals)
-            m.tail = pyo.Constraint(self.scenarios, rule=lambda m, s: m.shortfall[s] >= m.threshold - npv[s])
-            cvar = m.threshold - sum(chances[s] * m.shortfall[s] for s in self.scenarios) / stakes.cvar_share
+            m.shortfall = pyo.Var(outcomes, within=pyo.NonNegativeReals)
+            m.tail = pyo.Constraint(outcomes, rule=lambda m, s: m.shortfall[s] >= m.threshold - npv[s])
+            cvar = m.threshold - sum(chances[s] * m.shortfall[s] for s in outcomes) / stakes.cvar_share
             goal = (1 - weight) * goal + weight * cvar
         m.objective = pyo.Objective(expr=-goal)
 

@@ -78,7 +78,15 @@ class _Fluid(Section):
         str, Choice("An unknown field pays for exploration and learning wells", ("unknown", "known"), only=WITH_WELLS)
     ] = "unknown"
     exploration_success: Annotated[
-        float, Number("Chance that exploring an unknown field proves it", "%", 0.01, 1, source=ASSUMED)
+        float,
+        Number(
+            "Chance that exploring an unknown field proves it, in `risk` and `stage`",
+            "%",
+            0.01,
+            1,
+            source=ASSUMED,
+            only=WITH_WELLS | {"resource.field": ("unknown",)},
+        ),
     ] = 0.6
     self_flow_temperature: Annotated[
         float,
