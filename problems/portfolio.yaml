@@ -17,5 +17,5 @@ finance:
   tax_rate: 25 %
 design:
   capacity: {min: 5 MW, max: 150 MW, step: 5 MW}
-  makeup_years: {min: 0, max: 30}
+  makeup_years: {min: 0, max: 30, step: 5}
   plant_life: 30

@@ -10,6 +10,6 @@ resource:
 design:
   cycle: [single_flash, double_flash, orc, flash_orc]
   flow: 500 kg/s
-  makeup_years: {min: 0, max: 30}
+  makeup_years: {min: 0, max: 30, step: 5}
   plant_life: 30
 objective: minimize lcoe

@@ -1,10 +1,14 @@
 import itertools
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import geoptima
-from support import example
+from geoptima.solvers.algebraic import portfolio as milp
+from geoptima.solvers.algebraic.backend import Backend
+from geoptima.solvers.presets import load_pyomo_preset
+from support import FORMAT_1, example, shipped
 
 SITES = pd.DataFrame(
     {"name": list("ABCD"), "resource.temperature": [250, 215, 290, 80], "resource.max_flow": [700, 900, 300, 500]}
@@ -26,9 +30,13 @@ def plans():
         for cycle, size, delay in itertools.product(GRID["design.cycle"], GRID["design.capacity"], range(3)):
             own = {"design.cycle": cycle, "design.capacity": size, "finance.delay_years": delay}
             try:
-                choices[-1].append((delay + 1, geoptima.evaluate(example("plant_size", GRID, site, own)).metrics))
+                alone = geoptima.evaluate(example("plant_size", GRID, site, own))
             except geoptima.InfeasibleError:
                 continue
+            energy = alone.cashflow.set_index("year")["energy_mwh"]
+            at_its_best = (energy.max() * (energy > 0) * (1.02 / 1.08) ** energy.index.to_numpy()).sum()
+            more = {"mw": energy / 8760, "with_shortfall": alone.metrics["lcoe_per_mwh"] * at_its_best}
+            choices[-1].append((delay + 1, alone.metrics | more))
     return [[plant for plant in plan if plant] for plan in itertools.product(*choices)]
 
 
@@ -68,14 +76,13 @@ def test_the_least_cost_of_targets_equals_brute_force(plans):
     targets = {4: 50, 6: 110}
 
     def meets(plan):
-        return all(
-            sum(metrics["capacity_mw"] for start, metrics in plan if start + 3 <= year) >= size
-            for year, size in targets.items()
-        )
+        return all(sum(metrics["mw"].get(year, 0) for _, metrics in plan) >= size for year, size in targets.items())
 
-    assert solve(targets=targets).objective_value == pytest.approx(
-        min(total(plan, "lifetime_cost") for plan in filter(meets, plans))
-    )
+    result, best = solve(targets=targets), min(filter(meets, plans), key=lambda plan: total(plan, "with_shortfall"))
+    assert result.objective_value == pytest.approx(total(best, "with_shortfall"))
+    assert result.objective_value - result.shortfall_charge == pytest.approx(total(best, "lifetime_cost"))
+    delivered = result.years.set_index("year")["delivered_mw"]
+    assert delivered[6] == pytest.approx(sum(metrics["mw"][6] for _, metrics in best))
 
 
 def test_the_worth_of_budget_is_the_return_of_the_marginal_plant(plans):
@@ -85,7 +92,69 @@ def test_the_worth_of_budget_is_the_return_of_the_marginal_plant(plans):
 
 
 def test_impossible_targets_say_how_near_they_come():
-    with pytest.raises(geoptima.InfeasibleError, match="nearest value that can be reached is 145 MW"):
+    with pytest.raises(geoptima.InfeasibleError, match=r"nearest value that can be reached is 130\.5 MW"):
         solve(targets={6: 500})
     with pytest.raises(geoptima.InfeasibleError, match="within the budgets"):
         solve(targets={6: 100}, budget="100 MUSD")
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_target_is_met_by_the_stable_site_in_delivered_power(order):
+    sites = pd.DataFrame({"name": ["Stable", "Cooling"], "resource.drawdown": [0, 1]})[::order]
+    problem = example("portfolio", {"resource.temperature": 220, "resource.max_flow": 700})
+    result = geoptima.portfolio(problem, sites, targets={4: "50 MW"})
+    built = result.sites[result.sites["build"]]
+    assert (built["name"].tolist(), built["capacity_mw"].tolist()) == (["Stable"], [56])  # 90 % of 55 MW is too little
+
+
+def test_the_gap_holds_over_every_size_of_the_grid():
+    result = geoptima.portfolio(example("portfolio"), FORMAT_1 / "prospects.csv", budget="300 MUSD")
+    built = result.sites[result.sites["build"]]
+    assert (built["Prospect"].tolist(), built["capacity_mw"].tolist()) == (["Basalt Ridge"], [68])
+    assert result.bound >= result.objective_value == pytest.approx(218.2e6, abs=0.05e6)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_offering_the_candidates_in_rounds_loses_nothing(seed, monkeypatch):
+    monkeypatch.setattr(milp, "_FIRST_ROUND", -7)  # one candidate at first
+    random, sites = np.random.default_rng(seed), np.repeat(range(4), 9)
+    capex, power = random.uniform(10, 100, (2, 36))
+    cost = power * random.uniform(-1, 1.5, 36)
+    rows = {"budget": milp.Row(capex, 130), "target": milp.Row(-power, -200)}
+    picks = np.array(list(itertools.product(*([-1, *range(9 * site, 9 * site + 9)] for site in range(4)))))
+    spent, made, paid = (np.append(values, 0)[picks].sum(axis=1) for values in (capex, power, cost))
+    best = paid[(spent <= 130) & (made >= 200)].min()
+    found = milp.select(sites, cost, rows, Backend(load_pyomo_preset({"solver": "pyomo", "gap": 0}, "portfolio")))
+    assert (cost[found.chosen].sum(), found.bound) == (pytest.approx(best), pytest.approx(best))
+
+
+WORSE = {
+    "resource.temperature": (240, -15),
+    "resource.drawdown": (0.1, 0.6),
+    "resource.decline": (0.03, 0.04),
+    "resource.flow_per_well": (80, -30),
+    "resource.well_depth": (2000, 600),
+    "site.transmission": (10, 30),
+    "plant.availability": (0.92, -0.05),
+    "costs.scale.om": (1, 0.3),
+}
+"""Each input's value at the better site, and the most by which the other is worse."""
+
+
+@pytest.mark.parametrize("path", WORSE)
+@pytest.mark.parametrize("load", [example, pytest.param(shipped, marks=pytest.mark.slow)], ids=["first", "shipped"])
+def test_a_site_that_is_worse_in_one_way_is_never_preferred(path, load):
+    random = np.random.default_rng(list(WORSE).index(path))
+    # Make-up years stay free in steps of one, or faster decline could earn a well that the other site is not offered.
+    grid = {
+        "design.capacity": [30, 40, 50],
+        "design.makeup_years": {"min": 0, "max": 30},
+        "design.plant_life": [20, 30],
+    }
+    problem = load("portfolio", grid, {"design.cycle": "double_flash", "finance.price": 150})
+    for limits in ({"targets": {int(random.integers(4, 9)): random.uniform(20, 26)}}, {"budget": 250e6}):
+        better = {key: value for key, (value, _) in WORSE.items()} | {"name": "better"}
+        worse = better | {"name": "worse", path: better[path] + WORSE[path][1] * 10 ** random.uniform(-1.5, 0)}
+        sites = pd.DataFrame([better, worse][:: random.choice([1, -1])])
+        result = geoptima.portfolio(problem, sites, solver={"solver": "pyomo", "gap": 0}, **limits).sites
+        assert result["name"][result["build"]].tolist() == ["better"], limits

@@ -8,7 +8,7 @@ from geoptima.models.evaluator import evaluate
 from geoptima.models.measures import tail_mean
 from geoptima.solvers.algebraic.stage import Plan
 from geoptima.studies.stage import _units, npv_of
-from support import example
+from support import example, shipped
 
 SIZES, CHANCES, UNITS = np.array([15.0, 45.0, 70.0, 140.0]), np.array([0.3, 0.3, 0.2, 0.2]), (20.0, 50.0)
 TREE = {
@@ -34,7 +34,15 @@ def policies(group, tested, built=()):
 
 @pytest.mark.parametrize(
     "overrides",
-    [{}, {"stage.cvar_weight": 0.4, "stage.cvar_share": 0.4}, {"stage.test_cost": 0}, {"finance.price": 30}],
+    [
+        {},
+        {"stage.cvar_weight": 0.4, "stage.cvar_share": 0.4},
+        {"stage.test_cost": 0},
+        {"finance.price": 30},
+        {"resource.exploration_success": 0.7, "stage.cvar_weight": 0.2, "stage.cvar_share": 0.4},
+        {"resource.exploration_success": 0.1},
+        {"format": 2, "finance.price": 130, "design.cycle": "double_flash", "resource.decline": None},
+    ],
 )
 def test_the_policy_equals_brute_force(overrides):
     problem = example("stage_steps", TREE, overrides)
@@ -51,13 +59,19 @@ def test_the_policy_equals_brute_force(overrides):
         for tested in (False, True)
         for way in policies(range(4), tested)
     ]
-    best = max(0, *((1 - weight) * CHANCES @ npv + weight * tail_mean(npv, share, CHANCES) for npv in outcomes))
+    success = problem["resource.exploration_success"]
+    odds, outcomes = np.append(CHANCES * success, 1 - success), [np.append(npv, steps.dry_value) for npv in outcomes]
+    best = max(0, *((1 - weight) * odds @ npv + weight * tail_mean(npv, share, odds) for npv in outcomes))
     result = geoptima.stage(problem)
     assert (result.status, result.objective_value) == ("optimal", pytest.approx(best, rel=1e-6))
     assert result.to_dict()["formulation_objective"] == pytest.approx(result.objective_value, abs=1)
     plans = result.plans.set_index("plan")["objective"]
     assert plans["perfect_information"] + 1 >= plans["policy"] >= max(plans["single_blind"], plans["single_after_test"])
     assert result.figures() and result.policy
+    leaves = result.stages[~result.stages["node"].isin(result.stages["parent"].dropna())]
+    assert leaves["probability"].sum() == pytest.approx(1) == result.scenarios["probability"].sum()
+    assert leaves["probability"] @ leaves["expected_npv"] == pytest.approx(result.plans["expected_npv"][0])
+    assert result.stages["expected_npv"][0] == pytest.approx(result.plans["expected_npv"][0])
 
 
 def test_a_single_step_on_an_ample_field_is_the_power_models_plant():
@@ -107,8 +121,27 @@ def test_one_example_where_steps_win_and_one_where_a_single_plant_does():
     gain = [result.objective_value - result.plans["objective"][1:3].max() for result in (steps, single)]
     assert gain[0] > 10e6 and gain[1] == 0
     built = steps.stages[steps.stages["action"] == "build"]
-    assert sorted(set(built["online_year"]))[:3] == [7, 13, 19]
+    assert sorted(set(built["online_year"]))[:3] == [10, 16, 22]
+    assert steps.stages["action"][1] == "test" and steps.objective_value == pytest.approx(89.9e6, abs=0.1e6)
     assert single.stages["action"].tolist() == ["explore", "build"]
+
+
+@pytest.mark.parametrize(("test_size", "cost"), [(20, None), (50, None), (20, 0), (20, 9e7)])
+def test_a_tests_wells_are_paid_once(test_size, cost):
+    free_time = {"finance.discount_rate": 0.02, "stage.test_size": test_size, "stage.test_cost": cost}
+    fixed = {"design.makeup_years": 20, "design.cycle": "double_flash"}
+    steps = _units(example("stage_steps", TREE, free_time, fixed), 45.0, 0)[0]
+    blind, tested = (npv_of(steps, [Plan(True, test, (20.0,))], np.array([500.0]))[0] for test in (False, True))
+    known = example("stage_steps", fixed, {"design.capacity": 20, "resource.field": "known"})
+    wells = geoptima.evaluate(known).metrics["capex_drilling"]
+    assert blind - tested == pytest.approx(steps.test_cost - wells * (cost != 0), abs=1)
+    assert (steps.test_cost > wells + 1) == (test_size == 50 or cost == 9e7)
+
+
+def test_a_finite_field_is_not_called_overbuilt():
+    problem = shipped("stage_single", {"design.cycle": "double_flash"})
+    text = (geoptima.stage(problem).save() / "report.html").read_text(encoding="utf-8")
+    assert "overbuilding" not in text and "above the sustainable size" in text and "no usable field" in text
 
 
 def test_stage_needs_its_section():

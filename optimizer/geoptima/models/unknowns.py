@@ -33,11 +33,12 @@ def _own_wells(problem: Problem) -> bool:
 
 
 def built_in(problem: Problem) -> list[str]:
-    """The categories of a power project's capital for which the user gives no cost."""
+    """The categories of a power project's capital that are priced by our own figures."""
     if problem.model != "power":
         return []
+    explored = problem["resource.field"] == "known"
     own = {
-        "exploration": _given(problem, "replace.exploration", "replace.exploration_per_kw"),
+        "exploration": explored or _given(problem, "replace.exploration", "replace.exploration_per_kw"),
         "drilling": _own_wells(problem),
         "stimulation": _given(problem, "stimulation"),
         "gathering": _given(problem, "replace.gathering", "replace.gathering_per_kw"),

@@ -52,7 +52,8 @@ _USUAL = {
 }
 _SPAN = Number("", "%", 0.001, 0.99)
 _SPIDER_POINTS = 21
-_SHARE_OF_SPAN = {"resource.gradient": 0.25}  # which moves rock at 200 °C as far as `resource.temperature` moves
+_SHARE_OF_SPAN = {"resource.gradient": 0.25, "plant.availability": 0.25}
+"""Inputs for which a fifth of their value would be no doubt, but another project."""
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)

@@ -85,7 +85,7 @@ def page(result: PortfolioResult, words: Words) -> Page:
     if result.options["targets"]:
         mean = show(built["annual_energy_mwh"].sum() / 8760, "MW")
         lead.append(
-            "Targets count the mean power delivered in their year, after outages. "
+            "A target counts the mean power delivered after outages, in its own year only. "
             f"Over their lives these plants average {mean}."
         )
     trend = "Plants come whole, so gains come in steps; this is their trend."
