@@ -91,6 +91,12 @@ def test_the_worth_of_budget_is_the_return_of_the_marginal_plant(plans):
     assert solve(budget="100 GUSD").budget_value == 0
 
 
+def test_more_in_one_year_is_worth_nothing_while_the_next_years_bind_too():
+    SITES.to_csv("sites.csv", index=False)
+    result = geoptima.portfolio(example("plant_size", GRID), "sites.csv", years=1, yearly_budget="100 MUSD")
+    assert result.objective_value > 0 and result.years["budget_value"].tolist() == [0, 0, 0, 0]
+
+
 def test_impossible_targets_say_how_near_they_come():
     with pytest.raises(geoptima.InfeasibleError, match=r"nearest value that can be reached is 130\.5 MW"):
         solve(targets={6: 500})

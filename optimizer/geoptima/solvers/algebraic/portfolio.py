@@ -5,14 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 import pyomo.environ as pyo
+from scipy import sparse
+from scipy.optimize import OptimizeResult, linprog
 
 from geoptima.arrays import Array
 from geoptima.solvers import stopping
 from geoptima.solvers.algebraic.backend import Backend
 from geoptima.solvers.stopping import Stop
 
+_PROBE = 1.0  # a thousandth of a row's limit
 _FIRST_ROUND = 200
 _GROWTH = 4
+_INFEASIBLE = 2
 
 
 @dataclass(frozen=True)
@@ -66,25 +70,21 @@ def _greedy(sites: Array, cost: Array, rows: Mapping[str, Row]) -> Array | None:
     return np.array(sorted(chosen.values()), dtype=np.intp)
 
 
-def _prices(sites: Array, cost: Array, rows: Mapping[str, Row]) -> dict[str, float] | None:
-    """Each row's dual value in the linear relaxation over all candidates; None if even that is infeasible."""
-    from scipy import sparse
-    from scipy.optimize import linprog
-
-    used = {name: row for name, row in rows.items() if row.use.any()}
-    prices = dict.fromkeys(rows, 0.0)
-    if not used:
-        return prices
+def _relax(sites: Array, cost: Array, rows: Mapping[str, Row], stretched: str | None = None) -> OptimizeResult:
+    """The linear relaxation over all candidates, with the rows first, and one of them a little looser."""
     one_each = sparse.csr_array((np.ones(len(cost)), (sites, np.arange(len(cost)))))
-    uses = sparse.csr_array(np.array([row.use / _size(row) for row in used.values()]))
-    limits = np.append([row.limit / _size(row) for row in used.values()], np.ones(one_each.shape[0]))
-    found = linprog(cost, sparse.vstack([uses, one_each]), limits, options={"presolve": False})
-    if found.status == 2:
-        return None
-    if not found.success:
-        return {}
-    duals = zip(used.items(), found.ineqlin.marginals, strict=False)
-    return prices | {name: max(-float(dual), 0.0) / _size(row) + 0.0 for (name, row), dual in duals}
+    uses = [sparse.csr_array(row.use[None] / _size(row)) for row in rows.values()]
+    limits = [row.limit / _size(row) + _PROBE * (name == stretched) for name, row in rows.items()]
+    limits += [1.0] * one_each.shape[0]
+    return linprog(cost, sparse.vstack([*uses, one_each]), limits, options={"presolve": False})
+
+
+def _prices(sites: Array, cost: Array, rows: Mapping[str, Row], base: float, names: list[str]) -> dict[str, float]:
+    """What loosening each of some rows alone saves. Where rows bind together, that is less than its dual value."""
+    probes = {name: _relax(sites, cost, rows, name) for name in names}
+    # Below seven decimals is the solver's noise.
+    saved = {name: max(round(base - probe.fun, 7), 0.0) for name, probe in probes.items() if probe.success}
+    return {name: gain / (_PROBE * _size(rows[name])) for name, gain in saved.items()}
 
 
 def _floors(sites: Array, cost: Array, rows: Mapping[str, Row], prices: Mapping[str, float]) -> tuple[float, Array]:
@@ -128,13 +128,15 @@ def select(sites: Array, cost: Array, rows: Mapping[str, Row], backend: Backend)
     unit = float(np.abs(cost).mean()) / 100 or 1.0
     cost = cost / unit
     known: list[Array] = []
-    prices: dict[str, float] | None = {}
-    bound = -np.inf
+    used = {name: row for name, row in rows.items() if row.use.any()}
+    bound, relaxed, duals = -np.inf, None, {}
     with backend.stoppable():
-        prices = _prices(sites, cost, rows)
-        if prices is None:
+        relaxed = _relax(sites, cost, used)
+        if relaxed.status == _INFEASIBLE:
             return Selection(None, np.inf, {})
-        bound, floors = _floors(sites, cost, rows, prices)
+        marginals = zip(used, relaxed.ineqlin.marginals if relaxed.success else (), strict=False)
+        duals = {name: -float(dual) / _size(used[name]) for name, dual in marginals if dual < 0}
+        bound, floors = _floors(sites, cost, rows, duals)
         order = np.argsort(floors, kind="stable")
         floors, count = np.append(floors[order], np.inf), min(_FIRST_ROUND + 2 * len(np.unique(sites)), len(cost))
         while True:
@@ -149,5 +151,9 @@ def select(sites: Array, cost: Array, rows: Mapping[str, Row], backend: Backend)
     if backend.stop and (greedy := _greedy(sites, cost, rows)) is not None:
         known.append(greedy)  # a solver's first solution is often to build nothing
     chosen = min(known, key=lambda one: cost[one].sum(), default=None)
-    prices = {} if backend.stop is Stop.INTERRUPTED or not prices else prices
+    prices: dict[str, float] = {}
+    if chosen is not None and backend.stop is not Stop.INTERRUPTED and relaxed is not None and relaxed.success:
+        with backend.stoppable():
+            slack = {name: 0.0 for name in rows if name not in duals}
+            prices = slack | _prices(sites, cost, used, relaxed.fun, list(duals))
     return Selection(chosen, bound * unit, {name: price * unit for name, price in prices.items()})
