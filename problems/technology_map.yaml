@@ -1,5 +1,5 @@
 # Which cycle wins at which temperature and flow?
-#   geoptima sweep technology_map.yaml --vary resource.temperature=100:340:49 --vary design.flow=100:1000:19
+#   geoptima sweep technology_map.yaml --vary resource.temperature=100:340:25 --vary design.flow=100:1000:10
 format: 2
 name: Technology map
 price_year: 2024
@@ -10,6 +10,6 @@ resource:
 design:
   cycle: [single_flash, double_flash, orc, flash_orc]
   flow: 500 kg/s
-  makeup_years: {min: 0, max: 30, step: 5}
+  makeup_years: {min: 0, max: 30}
   plant_life: 30
 objective: minimize lcoe
