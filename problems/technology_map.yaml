@@ -1,5 +1,5 @@
 # Which cycle wins at which temperature and flow?
-#   geoptima sweep technology_map.yaml --vary resource.temperature=100:340:49 --vary design.flow=100:1000:19
+#   geoptima sweep technology_map.yaml --vary resource.temperature=100:340:25 --vary design.flow=100:1000:10
 format: 2
 name: Technology map
 price_year: 2024
