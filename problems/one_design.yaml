@@ -13,7 +13,7 @@ resource:
 plant:
   orc_fluid: isobutane
 finance:
-  discount_rate: 8 %        # nominal
+  discount_rate: 8 %        # nominal, of the whole project
   inflation: 2 %
   price: 160 USD/MWh        # in 2024 money; it rises with inflation
   equity_share: 35 %

@@ -8,7 +8,7 @@ price_year: 2024
 resource:
   temperature: 200 degC
 finance:
-  discount_rate: 8 %        # nominal
+  discount_rate: 8 %        # nominal, of the whole project
   inflation: 2 %
   price: 125 USD/MWh        # in 2024 money; it rises with inflation
   equity_share: 35 %

@@ -8,7 +8,7 @@ resource:
   temperature: 200 degC
   flow_per_well: 80 kg/s
 finance:
-  discount_rate: 8 %        # nominal
+  discount_rate: 8 %        # nominal, of the whole project
   inflation: 2 %
   price: 125 USD/MWh        # in 2024 money; it rises with inflation
   equity_share: 35 %

@@ -14,7 +14,7 @@ resource:
 site:
   transmission: 15 km
 finance:
-  discount_rate: 8 %        # nominal
+  discount_rate: 8 %        # nominal, of the whole project
   inflation: 2 %
   price: 125 USD/MWh        # in 2024 money; it rises with inflation
   equity_share: 35 %

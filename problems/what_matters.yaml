@@ -8,7 +8,7 @@ resource:
   temperature: 190 degC
   area: 8 km^2
 finance:
-  discount_rate: 8 %        # nominal
+  discount_rate: 8 %        # nominal, of the whole project
   inflation: 2 %
   price: 145 USD/MWh        # in 2024 money; it rises with inflation
   equity_share: 35 %

@@ -37,6 +37,7 @@ CASES = {
     "series": ("heat_series", {"design.plant_life": 20}),
 }
 LABELS = {"format", "name", "model", "currency"}
+SAMPLED = {"costs.model_error", "resource.exploration_success"}  # they move `risk`, not one design
 _FIRST = " ".join(read_document(DATA / "format1_headers.yaml").tree["power"].values()).split()
 # These belong to plants that format 2's defaults build; test_every_new_input.py tries them there.
 IN_FORMAT_2 = {path for path in inputs_of("power") if path.startswith(("resource.", "site.", "plant.", "costs."))} - {
@@ -94,7 +95,8 @@ def test_every_input_moves_some_result(case):
     for path in inputs_of(problem.model):
         if problem.model == "power" and path in IN_FORMAT_2:
             continue
-        if path in LABELS | REFUSED.get(case, set()) or path.startswith("stage.") or not problem.applies(path):
+        skipped = LABELS | SAMPLED | REFUSED.get(case, set())
+        if path in skipped or path.startswith("stage.") or not problem.applies(path):
             continue
         if case == "series" and path in MONEY_ONLY:
             continue  # it has no built-in cost to convert

@@ -9,9 +9,25 @@ from released import EXAMPLES, answer, commands
 # Sentences may be reworded, and a search may take another path to the same answer.
 FREE = {"warnings", "limits", "reason", "note", "bound_covers", "evaluations"}
 SLOW = {"drilling_plan", "portfolio", "robust_design", "stage_single", "stage_steps", "technology_map", "trade_off"}
-# Wrong results of that release, by example and place. The cover of these two fell in the years of a new pump, whose
-# cost is now spread over the years that save for it.
-CORRECTED = {"heat_doublet": ["/result/metrics/min_dscr"], "heat_series": ["/result/metrics/min_dscr"]}
+# Wrong results of that release, by words of the command and place. Other tests hold the right values.
+CORRECTED = {
+    # The cover fell in the years of a new pump, whose cost is now spread over the years that save for it.
+    "heat_doublet": "/result/metrics/min_dscr",
+    "heat_series": "/result/metrics/min_dscr",
+    # The bound covered only the sizes tried, and targets counted capacity, not delivered power.
+    "--budget": "/result/bound /result/gap",
+    "--target": "/result/bound /result/gap /result/metrics /result/objective /result/objective_value /result/years "
+    "/tables/portfolio /tables/years",
+    # "Equally good" left out sampling error.
+    "optimize robust_design": "/result/flatness /tables/flatness",
+    # A test's wells were drilled again for the first unit.
+    "stage_single": "/result/plans/2 /tables/plans /tables/scenarios",
+    "stage_steps": "/result/bound /result/formulation_objective /result/objective_value /result/plans /result/policy "
+    "/result/value_of_perfect_information /tables/plans /tables/scenarios /tables/stages",
+    # A temperature moved by a share of its Celsius value, and the field's size did not move.
+    "sensitivity what_matters": "/result/sensitivity /result/switching /tables/sensitivity /tables/spider "
+    "/tables/switching",
+}
 
 
 def differences(then, now, place=""):
@@ -35,4 +51,7 @@ def test_every_example_of_the_first_release_gives_its_numbers(path):
     assert list(recorded) == commands(path) != []
     for at, (command, then) in enumerate(recorded.items()):
         found = list(differences(then, answer(command, f"run{at}")))
-        assert [text.partition(": ")[0] for text in found] == CORRECTED.get(path.stem, []), (command, found)
+        corrected = tuple(" ".join(places for words, places in CORRECTED.items() if words in command).split())
+        assert [text for text in found if not text.startswith(corrected)] == [], command
+        assert [text for text in found if text.endswith("'is gone' now")] == [], command
+        assert bool(found) == bool(corrected), command

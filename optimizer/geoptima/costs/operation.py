@@ -5,7 +5,7 @@ from geoptima.arrays import Value
 PLANT_MAINTENANCE = 0.018
 FIELD_MAINTENANCE = 0.015
 INSURANCE = 0.004
-"""Share of the capital cost. Our assumption: GETEM's 0.75 % also holds property tax, which is `finance.property_tax`."""
+"""Share of the capital cost. Our assumption: GETEM's 0.75 % also holds property tax (`finance.property_tax`)."""
 
 PUMP_LIFE_YEARS = 3.0
 WATER_USD_PER_T = 0.925  # GEOPHIRES

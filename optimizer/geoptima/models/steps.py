@@ -8,6 +8,7 @@ from geoptima.arrays import Array, Value
 from geoptima.inputs.implied import FIELD_SIZES, implied, is_finite
 from geoptima.inputs.problem import Problem
 from geoptima.models.evaluator import case_of, evaluate
+from geoptima.models.financing import require_prices
 from geoptima.models.power.case import PowerCase
 from geoptima.models.power.reservoir import Reservoir
 from geoptima.models.unknowns import SUCCESS, can_fail, lost_if_dry, paid_by_owners
@@ -142,10 +143,12 @@ class Steps:
 
     def _npv(self, state: _State, unit: Array, others: Array, *, first: Array) -> Array:
         problem = self.problem
-        once = {path: problem[path] * first for path in ("costs.learning_wells", "costs.scale.transmission")}
+        paid_once = ("costs.learning_wells", "costs.scale.transmission", "finance.grant")
+        once = {path: problem[path] * first for path in paid_once}
         batch = (
             self.design | once | {_CAPACITY: unit, "finance.delay_years": state.delay, "costs.scale.exploration": 0.0}
         )
+        require_prices(problem, batch)
         # Units of other sizes may be built to another efficiency, so each takes the MW that are left at its own.
         own_flow = evaluate(problem, batch, ["flow"]).metrics["flow"]
         drawn = problem["resource.other_flow"] + others * self.flow_per_mw

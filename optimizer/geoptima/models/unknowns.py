@@ -78,7 +78,8 @@ def lost_if_dry(problem: Problem, design: Batch, actual: Batch) -> Array:
 
 def paid_by_owners(terms: Terms, delay: Value, years: int) -> float:
     """Present value of a unit of constant money, paid evenly over some years without a loan or tax relief."""
-    return float(replace(terms, construction_years=years, delay_years=delay).capital_value[0])
+    own = replace(terms, construction_years=years, delay_years=delay, spending_profile=None)
+    return float(own.owners_capital_value[0])
 
 
 def left_out(problem: Problem) -> list[str]:

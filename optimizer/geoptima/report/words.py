@@ -23,6 +23,7 @@ _COLUMNS = {
     "spending": ("Spending", "money"),
     "budget": ("Budget", "money"),
     "budget_value": ("Worth of one more unit", ""),
+    "delivered_mw": ("Delivered", "MW"),
     "target_mw": ("Target", "MW"),
     "target_cost_per_mw": ("Cost of one more MW", "money"),
     "first_step_mw": ("Largest first step", "MW"),

@@ -15,6 +15,7 @@ from geoptima.inputs.sites import Sites
 from geoptima.inputs.space import CYCLE, LIFE, MAKEUP
 from geoptima.models.case import HOURS_PER_YEAR
 from geoptima.models.evaluator import MODELS, case_of, evaluate, notes
+from geoptima.models.financing import require_prices
 from geoptima.models.view import Batch
 from geoptima.solvers import progress
 from geoptima.solvers.judge import INFEASIBLE, Judge
@@ -30,7 +31,10 @@ WHOLE_GRID = 300
 
 _SITES_AT_ONCE = 25
 _ROWS_AT_ONCE = 8192
-_DATED = ("finance.price_series", "finance.price_escalation", "finance.feed_in_price")
+_DATED = (
+    *("finance.price_series", "finance.price_escalation", "finance.feed_in_price"),
+    *("finance.production_credit", "finance.grant"),
+)
 _MEASURES = [
     Measure(METRICS[name])
     for name in ("capacity", "capex", "lcoe", "npv", "lifetime_cost", "annual_om", "annual_energy")
@@ -111,6 +115,8 @@ def _candidates(
     free = problem.space.without(group.values)
     tables: list[pd.DataFrame] = []
     remarks: list[str] = []
+    life = {LIFE: problem.space[LIFE].values[0]}
+    require_prices(problem, life | points | {_DELAY: points.get(_DELAY, problem[_DELAY]) + years - 1})
     for year in range(years):
         if dated or not year:
             first = np.broadcast_to(points.get(_DELAY, problem[_DELAY]), len(points["site"]))
