@@ -1,18 +1,18 @@
 """Reports in real headless Chromium."""
 
-import shutil
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 import geoptima
 from support import PROBLEMS, SMALL, example
+from tools.chromium import CHROMIUM, chromium
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="no Chromium on PATH; install it to test the reports")
 HOSTILE = "</script><script>window.ran = 1</script><img src=x onerror='window.ran = 1'><b>%{x}"
 NAMED = {"name": HOSTILE}
+LEGENDS = """[...document.querySelectorAll('.plot:has(.legend)')].map(plot =>
+    ['.legend .bg', '.nsewdrag'].map(part => plot.querySelector(part).getBoundingClientRect().toJSON()))"""
 STUDIES = {
     "evaluate": lambda: geoptima.evaluate(example("one_design", NAMED)),
     "optimize": lambda: geoptima.optimize(example("plant_size", SMALL, NAMED)),
@@ -38,9 +38,8 @@ def hostile_sites():
 
 @pytest.fixture(scope="module")
 def browser():
-    flags = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=flags)
+    with chromium() as launched:
+        yield launched
 
 
 @pytest.fixture
@@ -88,7 +87,16 @@ def test_every_report_draws_offline_and_fits_a_phone(visit, study):
     assert page.locator(".plot").count() > 0
     assert page.locator("h1").inner_text() == HOSTILE
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    for legend, plot in page.evaluate(LEGENDS):
+        assert legend["bottom"] <= plot["top"] + 1 and plot["width"] > 130
     assert "AGEA" in page.inner_text("body") and "default" in page.inner_text("body")
+
+
+def test_legends_stand_above_plots_and_leave_them_their_width(visit):
+    places = visit(STUDIES["optimize"]()).evaluate(LEGENDS)
+    assert len(places) >= 4
+    for legend, plot in places:
+        assert legend["bottom"] <= plot["top"] + 1 and plot["width"] > 380  # of a column of 540
 
 
 def test_clicking_the_front_shows_that_design(visit):

@@ -30,6 +30,7 @@ SERIES = (
     "#44AA99",
 )
 _DASHES = ("solid", "dash", "dot")
+_SHORT_LEGEND = 4  # a longer one takes several lines above the plot
 SHARED_COLOUR = "The worst tenth shares one colour."
 Trace = dict[str, Any]
 
@@ -46,19 +47,13 @@ def figure(
     base: dict[str, Any] = {
         "font": {"family": "system-ui, sans-serif", "size": 12, "color": INK},
         "margin": {"l": 55, "r": 15, "t": 10, "b": 45},
-        "height": 380,
+        "height": 380 if len(data) <= _SHORT_LEGEND else 440,
         "plot_bgcolor": "white",
         "colorway": SERIES,
         "hovermode": "closest",
         "dragmode": False,
-        "legend": {
-            "orientation": "h",
-            "xref": "container",
-            "x": 0,
-            "y": 1.02,
-            "yanchor": "bottom",
-            "traceorder": "normal",
-        },
+        # Placed against the plot: against the container's edge, Plotly would clear a margin as wide as the legend.
+        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
     }
     for name, text in (("xaxis", x), ("yaxis", y)):
         style = {

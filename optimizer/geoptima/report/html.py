@@ -13,13 +13,14 @@ from geoptima.inputs.schema.catalog import inputs_of
 from geoptima.report.page import Figure, Page, Table
 from geoptima.studies.result import Result, plain
 
-_ASSETS = Path(__file__).parent / "assets"
+ASSETS = Path(__file__).parent / "assets"
 _TEMPLATES = jinja2.Environment(
-    loader=jinja2.FileSystemLoader(_ASSETS), autoescape=True, trim_blocks=True, lstrip_blocks=True
+    loader=jinja2.FileSystemLoader(ASSETS), autoescape=True, trim_blocks=True, lstrip_blocks=True
 )
 _TEMPLATES.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
 ACCURACY = (
-    "A pre-feasibility estimate. With built-in costs, the real capital cost may lie 50 % below to 100 % above it."
+    "A pre-feasibility estimate. With built-in costs, the real capital cost may lie 50 % below to 100 % above it. "
+    "Headline figures are rounded; the tables keep more digits, so that designs can be compared."
 )
 
 
@@ -55,12 +56,21 @@ def inputs_table(problem: Problem) -> Table:
     return Table("Inputs", ("Input", "Value", "Origin"), rows)
 
 
+def plotly_script() -> Path:
+    """The copy of plotly.js that comes with Plotly."""
+    return Path(str(distribution("plotly").locate_file("plotly/package_data/plotly.min.js")))
+
+
+def part(name: str, *arguments: Any) -> str:
+    """One part of a report, such as `lead` or `table`, with users' text escaped."""
+    return str(getattr(_TEMPLATES.get_template("parts.html").module, name)(*arguments))
+
+
 def report(result: Result, page: Page) -> str:
     """The whole report, with Plotly inside it so that it works offline."""
     figures = [block for block in page.blocks if isinstance(block, Figure)]
     picks = list({id(figure.picks): figure.picks for figure in figures if figure.picks}.values())
     places = {id(table): at for at, table in enumerate(picks)}
-    script = Path(str(distribution("plotly").locate_file("plotly/package_data/plotly.min.js")))
     return _TEMPLATES.get_template("report.html").render(
         result=result,
         page=page,
@@ -74,7 +84,7 @@ def report(result: Result, page: Page) -> str:
             "figures": [figure_json(figure) | {"picks": places.get(id(figure.picks))} for figure in figures],
             "picks": [{"headers": table.headers, "rows": table.rows} for table in picks],
         },
-        plotly=script.read_text(encoding="utf-8") if figures else "",
+        plotly=plotly_script().read_text(encoding="utf-8") if figures else "",
     )
 
 

@@ -16,6 +16,8 @@ class Table:
     terminal_rows: int = 100
     keys: Sequence[Sequence[Any]] | None = None
     numeric: Sequence[bool] = ()
+    frame: Any = field(default=None, compare=False, repr=False)
+    """The DataFrame whose rows these are, if there is one."""
 
 
 @dataclass(frozen=True)

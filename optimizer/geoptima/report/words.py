@@ -48,6 +48,16 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
+def rounded(value: float, digits: int) -> float:
+    """To some significant digits."""
+    return float(f"{value:.{digits}g}")
+
+
+def figures(value: float, digits: int) -> str:
+    """A number to some significant digits, but with every whole one."""
+    return f"{value:,.0f}" if abs(value) >= 10 ** (digits - 1) else f"{rounded(value, digits):g}"
+
+
 class Words:
     """Labels, units and formats under one problem."""
 
@@ -95,6 +105,18 @@ class Words:
         """An amount."""
         return show(value, "money", self.currency)
 
+    def headline(self, key: str, value: Any) -> str:
+        """A result for a sentence, with no more digits than a pre-feasibility estimate can claim.
+
+        Sums of money keep two significant digits. Costs of energy and rates keep as many, and every whole unit.
+        """
+        unit = self.unit(key)
+        if isinstance(value, str) or pd.isna(value) or not (unit == "%" or unit.startswith("money")):
+            return self.value(key, value)
+        scale = {"%": 100, "money/MWh": 1}.get(unit)
+        whole = scale and 10 <= abs(value * scale) < 1000
+        return self.value(key, round(value * scale) / scale if scale and whole else rounded(value, 2))
+
     def axis(self, key: str, values: Any, *, unit: str | None = None, label: str | None = None) -> tuple[Any, str]:
         """Values scaled for a figure, and the title of their axis."""
         unit, label = self.unit(key) if unit is None else unit, label or self.label(key)
@@ -132,6 +154,7 @@ class Words:
             list(zip(*cells, strict=True)),
             keys=list(zip(*columns, strict=True)) if sortable else None,
             numeric=[pd.api.types.is_numeric_dtype(frame[key]) for key in shown],
+            frame=frame,
             **details,
         )
 

@@ -1,56 +1,123 @@
 """The report of `pareto`."""
 
+from collections.abc import Iterator
 from itertools import combinations
+from textwrap import wrap
 
 import numpy as np
+import pandas as pd
 
 from geoptima.report import charts
-from geoptima.report.page import Page
+from geoptima.report.page import Figure, Page, Table
 from geoptima.report.pages.design import HEADLINE, design_figures, disclosure_table, money_sentence
 from geoptima.report.pages.optimize import risk_table
 from geoptima.report.words import Words, counted
+from geoptima.studies.beaten import beaten
 from geoptima.studies.designs import design_keys
 from geoptima.studies.pareto import ParetoResult
 
 _MOST_POINTS = 2000
+_MOST_LINES = 150
+_CLOUD = "#c4cbd3"
 
 
-def page(result: ParetoResult, words: Words) -> Page:
-    """The front, its knee, and the knee's design."""
-    keys, knee = [item.measure.key for item in result._objectives], result._knee
-    front = charts.thinned(result.front, _MOST_POINTS, np.flatnonzero(result.front["knee"]))
-    at, design = int(front["knee"].to_numpy().argmax()), design_keys(result.problem)
-    picks = words.table("", front, [*design, *keys, *(f"fresh_{key}" for key in keys), *HEADLINE])
-    thinned = (
-        f" {len(front):,} of the {len(result.front):,} are drawn; front.csv has all."
-        if len(front) < len(result.front)
-        else ""
+def _parallel(result: ParetoResult, words: Words, front: pd.DataFrame, knee: int, picks: Table) -> Figure:
+    """A line for each design across an axis for each objective. They are plain traces, so they print."""
+    goals, heights, labels = result._objectives, [], []
+    for at, goal in enumerate(goals):
+        key = goal.measure.key
+        signed = goal.sign * front[key].to_numpy()
+        heights.append((signed.max() - signed) / np.ptp(signed) if np.ptp(signed) else np.full(len(front), 0.5))
+        for end, height, anchor in ((signed.min(), 1.02, "bottom"), (signed.max(), -0.02, "top")):
+            text = words.value(key, goal.sign * end).replace(" ", "<br>", 1)
+            labels.append(
+                {"x": at, "y": height, "text": text, "yanchor": anchor, "showarrow": False, "bgcolor": "white"}
+            )
+    across = np.append(np.arange(len(goals)), np.nan)  # the gap ends each line
+    levels = np.column_stack([*heights, np.full(len(front), np.nan)])
+
+    def lines(name: str, colour: str, rows: np.ndarray, width: int, opacity: float) -> charts.Trace:
+        style = {"mode": "lines+markers", "line": {"color": colour, "width": width}, "marker": {"size": 3 * width}}
+        own = {"customdata": rows.repeat(len(across)), "opacity": opacity, "hoverinfo": "name"}
+        return charts.line(name, np.tile(across, len(rows)), levels[rows].ravel(), **style | own)
+
+    stride = -(-len(front) // _MOST_LINES)
+    data = [lines(name, colour, rows[::stride], 1, 0.6) for name, colour, _, rows in charts.by_cycle(front)]
+    names = ["<br>".join(wrap(words.label(goal.measure.key), 12)) for goal in goals]
+    axes = {"tickvals": across[:-1], "ticktext": names, "tickangle": 0, "gridcolor": charts.GREY}
+    thinned = f" One design in {stride} is drawn." * (stride > 1)
+    return charts.figure(
+        "The front in parallel coordinates",
+        [*data, lines("Knee", charts.ACCENT, np.array([knee]), 3, 1)],
+        "",
+        "",
+        note=f"Each line is a design, and higher is better on every axis. Click a line at an axis to see it.{thinned}",
+        picks=picks,
+        xaxis=axes | {"range": [-0.4, len(goals) - 0.6], "zeroline": False},
+        yaxis={"visible": False, "range": [-0.2, 1.2]},
+        annotations=labels,
+        margin={"l": 0, "r": 0, "t": 10, "b": 45},
+        height=440,
     )
-    figures = []
+
+
+def front_figures(result: ParetoResult, words: Words) -> Iterator[Figure]:
+    """Each pair of objectives over the designs that the front beats, and all of them together if there are more."""
+    keys = [item.measure.key for item in result._objectives]
+    front = charts.thinned(result.front, _MOST_POINTS, np.flatnonzero(result.front["knee"]))
+    at = int(front["knee"].to_numpy().argmax())
+    # A run that was stopped is not kept waiting for a backdrop.
+    drawn = front if result.stopped else pd.concat([front, beaten(result)], ignore_index=True)
+    behind = np.arange(len(front), len(drawn))
+    picks = words.table("", drawn, [*design_keys(result.problem), *keys, *(f"fresh_{key}" for key in keys), *HEADLINE])
+    note = "Click a point to see its design."
+    if len(behind):
+        note += " Grey points are a sample of the feasible designs that the front beats, without the very worst."
+    if len(front) < len(result.front):
+        note += f" {len(front):,} of the front's {len(result.front):,} are drawn; front.csv has all."
+    if len(keys) > 2:
+        yield _parallel(result, words, front, at, picks)
     for first, second in combinations(keys, 2):
-        (x, x_title), (y, y_title) = words.axis(first, front[first]), words.axis(second, front[second])
-        data = [*charts.points(front, x, y), charts.star("Knee", x[at], y[at], customdata=[at])]
+        (x, x_title), (y, y_title) = words.axis(first, drawn[first]), words.axis(second, drawn[second])
+        style = {"mode": "markers", "marker": {"color": _CLOUD, "size": 4}, "customdata": behind}
+        cloud = [charts.line("Beaten", x[behind], y[behind], **style)] if len(behind) else []
+        data = [*cloud, *charts.points(front, x, y), charts.star("Knee", x[at], y[at], customdata=[at])]
         title = f"{words.label(second)} against {words.label(first)}"
-        figures.append(
-            charts.figure(title, data, x_title, y_title, note=f"Click a point to see its design.{thinned}", picks=picks)
-        )
+        yield charts.figure(title, data, x_title, y_title, note=note, picks=picks)
+
+
+def front_table(result: ParetoResult, words: Words) -> Table:
+    """A few designs along the front, and its hypervolume."""
+    design, keys = design_keys(result.problem), [item.measure.key for item in result._objectives]
+    reference = ", ".join(words.value(key, value) for key, value in result.reference_point.items())
+    return words.table(
+        "Along the front",
+        charts.thinned(result.front, 10, np.flatnonzero(result.front["knee"])),
+        ["knee", *(key for key in design if key != "flow_kg_s" or "cycle" not in design), *keys],
+        note=f"The front's hypervolume is {result.hypervolume:.4g}, in the product of the units in front.csv, from "
+        f"the point ({reference}).",
+    )
+
+
+def front_sentences(result: ParetoResult, words: Words) -> list[str]:
+    """The knee, the front's extent, and whether it is exact."""
+    keys, knee, front = [item.measure.key for item in result._objectives], result._knee, result.front
+    at = int(front["knee"].to_numpy().argmax())
+    ends = {key: [words.headline(key, end) for end in (front[key].min(), front[key].max())] for key in keys}
     spans = "; ".join(
-        f"{words.label(key)} runs from {words.value(key, result.front[key].min())} to "
-        f"{words.value(key, result.front[key].max())}"
-        for key in keys
+        f"{words.label(key)} " + (f"stays at about {low}" if low == high else f"runs from {low} to {high}")
+        for key, (low, high) in ends.items()
     )
     exact = (
         "The front is exact: every design on the grid was tried."
         if result.status == "optimal"
         else "The front may be incomplete: not every design was tried."
     )
-    reference = ", ".join(words.value(key, value) for key, value in result.reference_point.items())
     lead = [
         f"The best compromise, the knee of the front, is to build {words.plant(knee.design, knee.metrics)}.",
         money_sentence(words, knee),
         f"The front has {counted(len(result.front), 'design')}. Along it, {spans}.",
-        f"{exact} Its hypervolume is {result.hypervolume:.4g}, in the product of the units in front.csv, from "
-        f"the point ({reference}).",
+        exact,
     ]
     if len(keys) == 2 and len(front) > 2:
         scaled = [(front[key] - front[key].iloc[0]) / (front[key].iloc[-1] - front[key].iloc[0]) for key in keys]
@@ -58,19 +125,19 @@ def page(result: ParetoResult, words: Words) -> Page:
             lead.insert(
                 2, "The front is nearly straight, so the knee is little better a compromise than its neighbours."
             )
-    sample = words.table(
-        "Along the front",
-        charts.thinned(front, 10, at),
-        ["knee", *(key for key in design if key != "flow_kg_s" or "cycle" not in design), *keys],
-    )
+    return lead
+
+
+def page(result: ParetoResult, words: Words) -> Page:
+    """The front, its knee, and the knee's design."""
     return Page(
         "The trade-off",
-        lead,
+        front_sentences(result, words),
         [
-            *figures,
-            sample,
+            *front_figures(result, words),
+            front_table(result, words),
             risk_table(words, result.risk_check),
-            disclosure_table(words, knee),
-            *design_figures(words, knee),
+            disclosure_table(words, result._knee),
+            *design_figures(words, result._knee),
         ],
     )

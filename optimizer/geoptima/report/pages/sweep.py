@@ -1,6 +1,6 @@
 """The report of `sweep`: lines over one input, maps over two."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 import pandas as pd
@@ -182,8 +182,14 @@ def _temperature_steps(result: SweepResult, words: Words) -> Table | None:
     )
 
 
-def page(result: SweepResult, words: Words) -> Page:
-    """The best point, who wins where, and the figures."""
+def _mark(figure: Figure, words: Words, table: pd.DataFrame, here: Mapping[str, float]) -> None:
+    x, y = (words.axis(path, [value])[0][0] for path, value in here.items())
+    row = np.flatnonzero(np.all([table[path] == value for path, value in here.items()], axis=0))
+    figure.data.append(charts.star("You are here", x, y, customdata=row, showlegend=True))
+
+
+def page(result: SweepResult, words: Words, here: Mapping[str, float] | None = None) -> Page:
+    """The best point, who wins where, and the figures. `here` is a point to mark on the maps."""
     table, vary, objective = result.points, result.options["vary"], result.problem.objective
     key, answered = objective.measure.key, table[table["capex"].notna()]
     lead = [
@@ -195,7 +201,7 @@ def page(result: SweepResult, words: Words) -> Page:
     best = answered.loc[(objective.sign * answered[key]).idxmin()]
     where = " and ".join(f"{words.label(path)} is {words.value(path, best[path])}" for path in vary)
     lead.insert(
-        0, f"{words.label(key)} is best, at {words.value(key, best[key])}, where {where}: build {words.plant(best)}."
+        0, f"{words.label(key)} is best, at {words.headline(key, best[key])}, where {where}: build {words.plant(best)}."
     )
     if "cycle" in table and answered["cycle"].nunique() > 1:
         first = next(iter(vary))
@@ -221,7 +227,9 @@ def page(result: SweepResult, words: Words) -> Page:
         list(_maps(result, words, drawn, picks)) if len(vary) == 2 else [],
         list(_lines(result, words, drawn, picks)),
     )
-    figures = [*maps, *lines] if len(maps) > 1 else [*lines, *maps]
+    for figure in maps if here else ():
+        _mark(figure, words, drawn, here or {})
+    figures = [*maps, *lines] if len(maps) > 1 or here else [*lines, *maps]
     shown = [*vary, *(name for name in design if name in ("cycle", "capacity_mw")), key, "capex", "margin", "tie"]
     title = "The points" if len(table) <= 25 else "Some of the points"
     sample = words.table(

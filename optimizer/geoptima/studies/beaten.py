@@ -1,0 +1,36 @@
+"""A sample of the designs that a Pareto front beats, to draw behind it."""
+
+import numpy as np
+import pandas as pd
+
+from geoptima.solvers.judge import INFEASIBLE, Judge
+from geoptima.studies.designs import design_table
+from geoptima.studies.pareto import ParetoResult
+
+MOST_BEATEN = 600
+_MOST_TRIED = 3000
+_MOST_EVALUATIONS = 100_000
+
+
+def beaten(result: ParetoResult) -> pd.DataFrame:
+    """Feasible designs, drawn at random from the grid, each of which some design of the front dominates.
+
+    The worst tenth in any objective is left out where it lies beyond the front, so that the front fills its figure.
+    """
+    problem, goals, space = result.problem, result._objectives, result.problem.space
+    judge, random = Judge(problem, result.seed, [item.measure for item in goals]), np.random.default_rng(result.seed)
+    count = min(space.size, _MOST_TRIED, max(_MOST_EVALUATIONS // judge.pricer.cost, 1))
+    batch = space.batch(space.indices(random.choice(space.size, count, replace=False)))
+    verdict = judge(batch)
+    points = np.column_stack([item.sign * verdict.values[item.measure.name] for item in goals])
+    front = np.column_stack([item.sign * result.front[item.measure.key] for item in goals])
+    slack = 1e-9 * np.abs(front).max(axis=0)
+    rows = np.flatnonzero((verdict.merit < INFEASIBLE) & np.isfinite(points).all(axis=1))
+    rows = rows[[((front <= one).all(axis=1) & (front < one - slack).any(axis=1)).any() for one in points[rows]]]
+    if len(rows):
+        furthest = np.maximum(np.quantile(points[rows], 0.9, axis=0), front.max(axis=0))
+        rows = rows[(points[rows] <= furthest).all(axis=1)][:MOST_BEATEN]
+    if not len(rows):
+        return result.front.iloc[:0]
+    table = design_table(problem, {path: values[rows] for path, values in batch.items()})
+    return table.assign(**{item.measure.key: item.sign * points[rows, at] for at, item in enumerate(goals)})
