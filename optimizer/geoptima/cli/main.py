@@ -272,6 +272,21 @@ def stage(
 
 
 @app.command()
+def explore(
+    problem: Annotated[
+        Path | None, Argument(metavar="[PROBLEM]", help="A problem file; by default the example plant_size.")
+    ] = None,
+    port: Annotated[int, Option(min=0, max=65535, metavar="N", help="The port on 127.0.0.1; 0 is any free one.")] = 0,
+    browser: Annotated[bool, Option(help="Open the page in your browser.")] = True,
+    settings: o.Settings = None,
+) -> None:
+    """Open a local page on which the best design follows each change."""
+    from geoptima.cli.exploring import explore_file
+
+    explore_file(problem, settings, port, browser)
+
+
+@app.command()
 def upgrade(
     problem: o.ProblemFile,
     out: Annotated[

@@ -1,0 +1,132 @@
+"""What may be asked: the page's few files, and questions about a scenario.
+
+An answer is lines of JSON: the form, any progress, and then the answer or its failure. To cancel, hang up.
+"""
+
+import asyncio
+import json
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import FileResponse, JSONResponse, Response
+from starlette.routing import Route
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from geoptima.errors import InputError
+from geoptima.explorer.answers import ANSWERS, Question
+from geoptima.explorer.form import form
+from geoptima.explorer.guards import Guard
+from geoptima.explorer.lanes import MOST_WAITING, Job, Lane
+from geoptima.explorer.scenario import FieldError, Scenario
+from geoptima.report import html
+
+MOST_BYTES = 64_000
+_ASSETS = Path(__file__).parent / "assets"
+_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
+_FOLLOWING = ("front", "map")
+"""These take the slow lane, so that they never keep a recommendation waiting."""
+
+
+def _refused(status: int, message: str, path: str = "") -> Response:
+    failure = {"failure": {"kind": "input", "message": message, "path": path}}
+    return Response(json.dumps(failure), status, media_type="application/json")
+
+
+def _is_texts(values: Any) -> bool:
+    """Half a surrogate pair is valid JSON, but no text."""
+    return all(isinstance(text, str) and text == text.encode(errors="replace").decode() for text in values)
+
+
+def _question(start: Scenario, body: bytes) -> Question:
+    with suppress(ValueError, RecursionError):
+        data = json.loads(body)
+        if isinstance(data, dict) and data.keys() <= {"edits", "design", "objectives"}:
+            edits, design, goals = data.get("edits", {}), data.get("design", {}), data.get("objectives", [])
+            shaped = isinstance(edits, dict) and isinstance(design, dict) and isinstance(goals, list)
+            if shaped and _is_texts([*edits, *edits.values(), *design, *design.values(), *goals]):
+                return Question(start.edited(edits), design, goals)
+    raise InputError("A request is JSON with edits and design, which map paths to text, and a list of objectives.")
+
+
+class _Stream(Response):
+    """A job's lines, as they come. The job is cancelled when the page hangs up."""
+
+    def __init__(self, lane: Lane, name: str, question: Question, first: dict[str, Any]) -> None:
+        super().__init__()
+        loop = asyncio.get_running_loop()
+        self.lines: asyncio.Queue[tuple[str, bool]] = asyncio.Queue()
+        self.lines.put_nowait((json.dumps(first), False))
+
+        def tell(line: str, last: bool) -> None:
+            with suppress(RuntimeError):  # the server has stopped
+                loop.call_soon_threadsafe(self.lines.put_nowait, (line, last))
+
+        self.job = Job(name, question, tell)
+        self.accepted = lane.submit(self.job)
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        async def watch() -> None:
+            while (await receive())["type"] != "http.disconnect":
+                pass
+            self.job.cancelled.set()
+
+        watcher, last = asyncio.create_task(watch()), False
+        try:
+            headers = [(b"content-type", b"application/x-ndjson")]
+            await send({"type": "http.response.start", "status": 200, "headers": headers})
+            while not last:
+                line, last = await self.lines.get()
+                await send({"type": "http.response.body", "body": f"{line}\n".encode(), "more_body": not last})
+        finally:
+            watcher.cancel()
+            self.job.cancelled.set()
+
+
+def application(start: Scenario, port: int, token: str, quick: Lane, slow: Lane) -> ASGIApp:
+    """The guarded application. A request's path only ever picks from the tables here."""
+    files = {path.name: path for path in _ASSETS.iterdir() if path.suffix in _TYPES}
+    files |= {"": files["explorer.html"], "report.css": html.ASSETS / "report.css", "plotly.js": html.plotly_script()}
+
+    async def file(request: Request) -> Response:
+        path = files.get(request.path_params.get("name", ""))
+        return FileResponse(path, media_type=_TYPES[path.suffix]) if path else _refused(404, "There is no such file.")
+
+    def checked(name: str, body: bytes) -> tuple[Question, dict[str, Any]]:
+        """The question, and what can be said of it without solving anything."""
+        question = _question(start, body)
+        if name == "problem":
+            return question, {"answer": {"text": question.whole.file(question.command)}}
+        problem = question.whole.problem()
+        first = name == "design" and not question.design
+        return question, {"form": form(problem), "accuracy": html.ACCURACY} if first else {}
+
+    async def ask(request: Request) -> Response:
+        name, body = request.path_params["name"], b""
+        if name not in (*ANSWERS, "problem"):
+            return _refused(404, "There is no such question.")
+        try:
+            async for chunk in request.stream():
+                if len(body := body + chunk) > MOST_BYTES:
+                    return _refused(413, f"A request may hold at most {MOST_BYTES:,} bytes.")
+            question, first = await run_in_threadpool(checked, name, body)
+        except ClientDisconnect:
+            return _refused(400, "The request was cut short.")
+        except FieldError as error:
+            return _refused(422, error.message, error.path)
+        except InputError as error:
+            return _refused(422, str(error))
+        if "answer" in first:
+            return JSONResponse(first)
+        stream = _Stream(slow if name in _FOLLOWING else quick, name, question, first)
+        return stream if stream.accepted else _refused(429, f"{MOST_WAITING} questions are already waiting. Try again.")
+
+    routes = [
+        Route(f"/{token}/", file),
+        Route(f"/{token}/ask/{{name}}", ask, methods=["POST"]),
+        Route(f"/{token}/{{name}}", file),
+    ]
+    return Guard(Starlette(routes=routes), port, token)
