@@ -9,7 +9,7 @@ from geoptima import api
 from geoptima.explorer.drawing import drawn, edits_of
 from geoptima.explorer.scenario import Scenario
 from geoptima.report import html
-from geoptima.report.page import Page
+from geoptima.report.page import Figure, Page, Table
 from geoptima.report.pages import pareto, sweep
 from geoptima.report.pages.design import HEADLINE
 from geoptima.report.presenter import page_of
@@ -75,7 +75,7 @@ def front(question: Question) -> Answer:
     """The Pareto front."""
     result = api.pareto(question.scenario.problem(), question.objectives)
     words = Words(result.problem)
-    blocks = [*pareto.front_figures(result, words), pareto.front_table(result, words)]
+    blocks: list[Figure | Table] = [*pareto.front_figures(result, words), pareto.front_table(result, words)]
     page = Page("The trade-off", pareto.front_sentences(result, words), blocks)
     return drawn(result, page) | {"objectives": result.options["objectives"]}
 

@@ -11,10 +11,19 @@ import pandas as pd
 from geoptima.explorer.form import as_text
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import inputs_of, value_kind
+from geoptima.inputs.schema.kinds import Number
+from geoptima.inputs.units import unit_label
 from geoptima.report import html
 from geoptima.report.page import Figure, Page, Table
 from geoptima.report.words import Words
 from geoptima.studies.result import Result, plain
+
+
+def _text(problem: Problem, path: str, value: Any) -> str:
+    kind = value_kind(problem.model, path)
+    if isinstance(kind, Number) and kind.unit != "%":
+        return f"{value:.15g} {unit_label(kind.unit, problem.currency)}".strip()
+    return as_text(kind.write(value))
 
 
 def edits_of(problem: Problem, row: Mapping[str, Any]) -> dict[str, str] | None:
@@ -23,7 +32,7 @@ def edits_of(problem: Problem, row: Mapping[str, Any]) -> dict[str, str] | None:
     values |= {path: row[path] for path in row if path in inputs_of(problem.model)}
     if any(pd.isna(value) for value in values.values()):
         return None
-    edits = {path: as_text(value_kind(problem.model, path).write(plain(value))) for path, value in values.items()}
+    edits = {path: _text(problem, path, plain(value)) for path, value in values.items()}
     return edits | ({"design.schedule": as_text(row["schedule"])} if "schedule" in row else {})
 
 

@@ -90,8 +90,9 @@ def _control(problem: Problem, item: Input, raw: Any) -> dict[str, Any]:
         given = kind.write(value) if raw is None and isinstance(value, Grid) else raw
         ends = {key: as_text(end) for key, end in given.items() if end is not None} if isinstance(given, dict) else None
         return {"control": "decision", "range": ends}
-    slides = isinstance(kind, Number) and item.path in FIRST and value is not None
-    return {"control": "text", "slider": _slider(kind, value, problem.currency) if slides else None}  # type: ignore[arg-type]
+    if isinstance(kind, Number) and item.path in FIRST and value is not None:
+        return {"control": "text", "slider": _slider(kind, value, problem.currency)}
+    return {"control": "text", "slider": None}
 
 
 def _input(problem: Problem, words: Words, item: Input) -> dict[str, Any]:
@@ -116,6 +117,7 @@ def _input(problem: Problem, words: Words, item: Input) -> dict[str, Any]:
         "source": kind.source,
         "default": kind.unset if default is None or withdrawn else kind.show(default, currency),
         "given": path in problem.given,
+        "shown": kind.show(problem[path], currency) if isinstance(kind, Number | Free) and raw is not None else "",
         "inert": f"No effect with this {inert}." if inert else "",
         "text": as_text(raw) if path in problem.given else "",
     } | _control(problem, item, raw)

@@ -5,6 +5,7 @@ get there soon is killed, and the next question starts another.
 """
 
 import json
+import math
 import multiprocessing
 import os
 import queue
@@ -52,7 +53,7 @@ def _work(pipe: Any, niceness: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the server's to handle
     if hasattr(os, "nice"):
         os.nice(niceness)
-    said = 0.0
+    said = -math.inf
 
     def listen(task: str, done: float, total: float) -> None:
         nonlocal said
@@ -66,6 +67,7 @@ def _work(pipe: Any, niceness: int) -> None:
         while True:
             if (asked := pipe.recv()) is _CANCEL:
                 continue
+            said = -math.inf
             try:
                 line = answer(*asked)
             except _Cancelled:

@@ -16,7 +16,8 @@ from geoptima.studies.designs import size_of
 from geoptima.studies.points import overall_status
 from geoptima.studies.sweep import SweepResult, sweep
 
-_QUALITIES = ("resource.gradient", "resource.temperature", "resource.well_output")
+_QUALITIES = ("resource.gradient", "resource.temperature", "resource.well_output", "finance.price")
+"""The first that a problem has, and that its search does not sample, is varied."""
 _COLUMNS, _ROWS = 10, 7
 
 
@@ -29,10 +30,14 @@ def _about(problem: Problem, path: str, value: float) -> list[float]:
 
 def around(problem: Problem, chosen: Problem) -> tuple[SweepResult, dict[str, float]]:
     """The sweep, and the point in it of `chosen`, which is the problem with one design fixed."""
-    across = next((path for path in _QUALITIES if problem.values.get(path) and problem.applies(path)), None)
+    sampled = problem.uncertainty.distributions if any(item.statistic for item in problem.measures) else {}
+    usable = (path for path in _QUALITIES if problem.values.get(path) and problem.applies(path))
+    across = next((path for path in usable if path not in sampled), None)
     size = size_of(problem)
     if across is None or size is None or not isinstance(chosen[size.path], Grid):
-        raise InputError("This problem has no map: that needs a resource's temperature or output, and a size.")
+        raise InputError(
+            "This problem has no map: that needs a size to choose, and a fixed temperature or price to vary."
+        )
     here = {across: problem[across], size.path: chosen[size.path].values[0]}
     if len(size.values) > 1:
         places = np.linspace(0, len(size.values) - 1, _ROWS).round().astype(int)

@@ -15,7 +15,7 @@ _MOST_EVALUATIONS = 100_000
 def beaten(result: ParetoResult) -> pd.DataFrame:
     """Feasible designs, drawn at random from the grid, each of which some design of the front dominates.
 
-    The worst tenth in any objective is left out where it lies beyond the front, so that the front fills its figure.
+    Those far beyond the front, and in the worse half as well, are left out, so that the front fills its figure.
     """
     problem, goals, space = result.problem, result._objectives, result.problem.space
     judge, random = Judge(problem, result.seed, [item.measure for item in goals]), np.random.default_rng(result.seed)
@@ -28,7 +28,8 @@ def beaten(result: ParetoResult) -> pd.DataFrame:
     rows = np.flatnonzero((verdict.merit < INFEASIBLE) & np.isfinite(points).all(axis=1))
     rows = rows[[((front <= one).all(axis=1) & (front < one - slack).any(axis=1)).any() for one in points[rows]]]
     if len(rows):
-        furthest = np.maximum(np.quantile(points[rows], 0.9, axis=0), front.max(axis=0))
+        worst = front.max(axis=0)
+        furthest = np.maximum(worst + np.ptp(front, axis=0), np.median(points[rows], axis=0))
         rows = rows[(points[rows] <= furthest).all(axis=1)][:MOST_BEATEN]
     if not len(rows):
         return result.front.iloc[:0]

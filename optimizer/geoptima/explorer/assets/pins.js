@@ -5,7 +5,7 @@ const MOST_PINS = 6;
 const pins = [];
 let pinned = 0;
 
-const valueOf = (field) => (field.given ? field.text || field.default : `${field.default || field.text} (default)`);
+const valueOf = (field) => (field.given ? field.shown || field.text || field.default : `${field.default || field.text} (default)`);
 
 function row(name, cells) {
   const className = new Set(cells).size > 1 ? "differs" : "";
@@ -23,7 +23,7 @@ export function showPins(shown, restore) {
   const columns = [...pins, { ...shown, name: "On screen" }];
   const inputs = shown.form
     .filter((field) => field.path !== "objective")
-    .map(({ path, label }) => row(label, columns.map(({ form }) => valueOf(form.find((field) => field.path === path)))));
+    .map(({ path, label, group }) => row(group === "decisions" ? `${label}, to choose from` : label, columns.map(({ form }) => valueOf(form.find((field) => field.path === path)))));
   const summaries = columns.map(({ answer }) => new Map(answer.summary));
   const names = new Set(summaries.flatMap((summary) => [...summary.keys()]));
   const warnings = make("tr", {}, make("th", { scope: "row" }, "Warnings"), ...columns.map(({ answer }) => make("td", {},

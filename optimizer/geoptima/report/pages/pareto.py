@@ -72,7 +72,7 @@ def front_figures(result: ParetoResult, words: Words) -> Iterator[Figure]:
     picks = words.table("", drawn, [*design_keys(result.problem), *keys, *(f"fresh_{key}" for key in keys), *HEADLINE])
     note = "Click a point to see its design."
     if len(behind):
-        note += " Grey points are a sample of the feasible designs that the front beats, without the very worst."
+        note += " Grey points are a sample of the feasible designs that the front beats, without those far off."
     if len(front) < len(result.front):
         note += f" {len(front):,} of the front's {len(result.front):,} are drawn; front.csv has all."
     if len(keys) > 2:

@@ -1,0 +1,72 @@
+"""From a change in the explorer's page to the new recommendation on screen, on the README's example."""
+
+import subprocess
+import sys
+from statistics import median
+
+from playwright.sync_api import Page
+
+import geoptima
+from benchmarks.measure import PLANT_SIZE, timed
+from tools.chromium import chromium
+from tools.common import markdown
+
+TARGET_SECONDS = 0.5
+CHANGES = {
+    "resource.temperature": ("Resource temperature", (181, 243, 202, 268, 157, 226, 209)),
+    "finance.price": ("Price", (82, 127, 96, 148, 71, 113, 134)),
+}
+"""No value comes twice, so no answer is remembered."""
+
+_PATIENCE_MS = 180_000
+# Timed in the page, from the slider's event to the frame that shows the new sentences.
+_SLIDE = """(slider, value) => new Promise((resolve, reject) => {
+    const [bar, start] = [document.querySelector("#best-work"), performance.now()];
+    new MutationObserver((_, observer) => {
+        if (bar.dataset.state === "working") return;
+        observer.disconnect();
+        if (bar.dataset.state !== "done") reject(new Error(bar.textContent));
+        requestAnimationFrame(() => setTimeout(() => resolve((performance.now() - start) / 1000)));
+    }).observe(bar, {attributes: true});
+    slider.value = value;
+    slider.dispatchEvent(new Event("input"));
+})"""
+
+
+def _wait(page: Page, part: str, *states: str) -> None:
+    page.wait_for_selector(", ".join(f"#{part}-work[data-state={state}]" for state in states), timeout=_PATIENCE_MS)
+
+
+def _in_the_page(page: Page, label: str, values: tuple[int, ...]) -> list[float]:
+    """Each change comes while the front and the map of the one before are being found, as a user's would."""
+    seconds = []
+    for value in values:
+        _wait(page, "map", "working", "done")
+        seconds.append(page.get_by_role("slider", name=label).evaluate(_SLIDE, value))
+    return seconds
+
+
+def run() -> dict[str, str]:
+    """The table of latencies."""
+    command = [sys.executable, "-m", "geoptima", "explore", str(PLANT_SIZE), "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server, chromium() as browser:
+        try:
+            page = browser.new_page(viewport={"width": 1366, "height": 900})
+            page.goto(server.stdout.readline().strip())
+            _wait(page, "map", "done")
+            seconds = {path: _in_the_page(page, *change) for path, change in CHANGES.items()}
+            front = timed(lambda: _wait(page, "front", "done"))[0]
+            following = front + timed(lambda: _wait(page, "map", "done"))[0]
+        finally:
+            server.terminate()
+    problem, rows = geoptima.load(PLANT_SIZE), []
+    geoptima.optimize(problem)
+    for path, (label, values) in CHANGES.items():
+        changed = [geoptima.load(problem, {path: value}) for value in values]
+        alone = [timed(lambda one=one: geoptima.optimize(one))[0] for one in changed]
+        middle = median(seconds[path])
+        times = (f"{value:.2f} s" for value in (middle, max(seconds[path]), median(alone)))
+        rows.append((label, *times, f"{TARGET_SECONDS:g} s: {'met' if middle <= TARGET_SECONDS else 'missed'}"))
+    table = markdown(("Change", "Median", "Slowest", "`optimize` alone, median", "Target for the median"), rows)
+    after = f"After the last recommendation, the front took {front:.1f} s to land and the map {following:.1f} s."
+    return {"latency": f"{table}\n\n{problem.space.size:,} designs. {after}"}

@@ -1,0 +1,318 @@
+"""The explorer in real headless Chromium, at desktop and phone width and by keyboard alone."""
+
+import json
+import re
+import threading
+from contextlib import contextmanager
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+import geoptima
+from explorer_support import serving
+from geoptima.explorer.answers import Question
+from geoptima.explorer.lanes import Job
+from geoptima.explorer.scenario import Scenario
+from geoptima.report.presenter import page_of
+from support import SMALL, cli, example
+from test_browser import HOSTILE
+from tools.chromium import CHROMIUM, chromium
+
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(CHROMIUM is None, reason="no Chromium on PATH")]
+PATIENCE_MS = 120_000
+WIDTHS = pytest.mark.parametrize("width", [1366, 390], ids=["desktop", "phone"])
+STALE = re.compile("stale")
+expect.set_options(timeout=PATIENCE_MS)
+
+
+def sentences(overrides=None, study=geoptima.optimize):
+    return page_of(study(example("plant_size", SMALL, overrides or {}))).lead
+
+
+@pytest.fixture(scope="module")
+def server():
+    with serving(example("plant_size", SMALL)) as running:
+        yield running
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as launched:
+        yield launched
+
+
+@pytest.fixture
+def visit(browser, server):
+    """Opens the page, and afterwards checks that it failed nowhere, ran nothing and asked nobody else."""
+    page, trouble = browser.new_page(reduced_motion="reduce"), []
+    page.set_default_timeout(PATIENCE_MS)
+    page.on(
+        "console", lambda said: said.type == "error" and "status of 4" not in said.text and trouble.append(said.text)
+    )
+    page.on("pageerror", lambda error: trouble.append(str(error)))
+    page.on(
+        "request", lambda asked: asked.url.startswith((server.address, "data:", "blob:")) or trouble.append(asked.url)
+    )
+
+    def open_page(width=1366):
+        page.set_viewport_size({"width": width, "height": 800})
+        page.goto(server.address)
+        settled(page)
+        return page
+
+    yield open_page
+    assert (trouble, page.evaluate("window.ran")) == ([], None)
+    assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
+    page.close()
+
+
+@contextmanager
+def held(lane):
+    """Keeps every question to a lane waiting, as slow work would."""
+    reached, free = threading.Event(), threading.Event()
+    job = Job("design", Question(Scenario("power", {})), lambda *_: (reached.set(), free.wait()))
+    job.cancelled.set()
+    assert lane.submit(job) and reached.wait(120)
+    try:
+        yield
+    finally:
+        free.set()
+
+
+def settled(page, part="best", state="done"):
+    expect(page.locator(f"#{part}-work")).to_have_attribute("data-state", state)
+
+
+def shows(page, expected, within="#best"):
+    expect(page.locator(f"{within} .lead > p")).to_have_text(expected)
+
+
+def enter(page, path, text):
+    field = page.locator(f'[id="field-{path}"]')
+    if not field.is_visible():
+        page.get_by_role("searchbox").fill(path)
+    field.fill(text)
+    field.blur()
+
+
+def figure(page, title):
+    plot = page.get_by_role("img", name=title, exact=True).last
+    plot.evaluate("plot => plot.scrollIntoView({block: 'center'})")
+    expect(plot).to_have_attribute("aria-busy", "false")
+    return plot
+
+
+def break_down(page, point):
+    """Click a drawn point, and return the design that it opens."""
+    box = point.bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
+    page.wait_for_selector(".hovertext")
+    page.mouse.down()
+    page.mouse.up()
+    expect(page.locator("#picked")).to_be_visible()
+    settled(page, "picked")
+    return {field.get_attribute("name"): field.input_value() for field in page.locator("#picked input").all()}
+
+
+def downloaded(page, press):
+    with page.expect_download() as download:
+        press()
+    download.value.save_as(download.value.suggested_filename)
+    return Path(download.value.suggested_filename)
+
+
+@WIDTHS
+def test_the_best_design_follows_inputs_goals_and_ranges(visit, width):
+    page = visit(width)
+    shows(page, sentences())
+    page.get_by_role("slider", name="Resource temperature").fill("160")
+    changes = {"resource.temperature": 160}
+    shows(page, sentences(changes))
+    page.get_by_role("searchbox").fill("royalty")
+    royalty = page.locator('[data-path="finance.royalty"]')
+    expect(royalty.locator(".tag")).to_be_visible()
+    expect(royalty).to_contain_text("0 to 50 %")
+    enter(page, "finance.royalty", "3 %")
+    expect(royalty.locator(".tag")).to_be_hidden()
+    page.get_by_role("searchbox").fill("")
+    page.locator("#field-objective").select_option("maximize npv")
+    enter(page, "constraints", "capex <= 300 MUSD")
+    page.get_by_label("Capacity: From").fill("15 MW")
+    page.get_by_label("single flash", exact=True).uncheck()
+    changes |= {
+        "finance.royalty": "3 %",
+        "objective": "maximize npv",
+        "constraints": ["capex <= 300 MUSD"],
+        "design.capacity": {"min": 15, "max": 130, "step": 10},
+        "design.cycle": ["double_flash", "orc"],
+    }
+    shows(page, sentences(changes))
+    expect(page.get_by_role("heading", name="The best of each cycle")).to_be_visible()
+    expect(figure(page, "The owners' cash flow").locator(".barlayer .point").first).to_be_attached()
+    page.get_by_role("button", name="Back to the start").click()
+    shows(page, sentences())
+
+
+@WIDTHS
+def test_a_design_of_any_figure_can_be_broken_down(visit, width):
+    page, problem = visit(width), example("plant_size", SMALL)
+    for part in ("front", "map"):
+        settled(page, part)
+    best = geoptima.optimize(problem).design
+    for title, design in (
+        ("The landscape about the best design", best),
+        ("Technology map", best),
+        ("NPV against Capital cost", geoptima.pareto(problem).to_dict()["design"]),
+    ):
+        chosen = break_down(page, figure(page, title).locator(".scatterlayer .point").last)
+        assert (chosen["design.cycle"], float(chosen["design.capacity"].split()[0])) == (
+            design["cycle"],
+            design["capacity_mw"],
+        )
+        shows(page, sentences(chosen, geoptima.evaluate), "#picked")
+        page.get_by_role("button", name="Close").click()
+    page.get_by_label("Objective 3 of the front").select_option("minimize lcoe")
+    expect(figure(page, "The front in parallel coordinates")).to_contain_text("Knee")
+
+
+@WIDTHS
+def test_scenarios_are_compared_and_downloaded_as_shown(visit, width):
+    page = visit(width)
+    page.get_by_role("button", name="Pin this scenario").click()
+    enter(page, "finance.price", "70 USD/MWh")
+    shows(page, sentences({"finance.price": 70}))
+    enter(page, "finance.price", "-1")  # what is on screen stays the scenario at 70
+    settled(page, state="failed")
+    file = downloaded(page, page.get_by_role("button", name="Download the problem file").click)
+    result = json.loads(cli("optimize", file, "--json", "--out", "run").stdout)
+    report = downloaded(page, page.get_by_role("button", name="Download the report").click)
+    assert report.read_text(encoding="utf-8") == Path("run/report.html").read_text(encoding="utf-8")
+    rows = {
+        row.locator("th").inner_text(): row.locator("td").all_inner_texts()
+        for row in page.locator("#pins tbody tr:has(th)").all()
+    }
+    assert rows["Price"] == ["105 USD/MWh", "70 USD/MWh"] and "Resource temperature" not in rows
+    assert rows["NPV"][0] != rows["NPV"][1] == f"{result['metrics']['npv'] / 1e6:.4g} MUSD"
+    page.get_by_role("button", name="Restore Pin 1").click()
+    shows(page, sentences())
+    page.get_by_role("button", name="Remove Pin 1").click()
+    expect(page.locator("#pins")).to_be_hidden()
+
+
+@WIDTHS
+def test_a_bad_value_is_marked_and_the_last_good_answer_goes_stale(visit, width):
+    page = visit(width)
+    field, answer = page.locator('[data-path="resource.temperature"]'), page.locator("#best .content")
+    enter(page, "resource.temperature", "900 degC")
+    expect(field.get_by_role("alert")).to_contain_text("outside the valid range")
+    expect(field.get_by_role("textbox")).to_have_attribute("aria-invalid", "true")
+    expect(page.locator("#best-work")).to_contain_text(STALE)
+    expect(answer).to_have_css("opacity", "0.45")
+    shows(page, sentences())
+    field.get_by_role("button", name="Undo").click()
+    expect(answer).to_have_css("opacity", "1")
+    expect(field.get_by_role("alert")).to_be_hidden()
+    enter(page, "constraints", "capex <= 1 MUSD")
+    expect(page.locator("#best-work")).to_contain_text(re.compile("capex.*stale"))
+
+
+@WIDTHS
+def test_work_is_superseded_or_cancelled_and_no_old_answer_lands(visit, server, width):
+    page = visit(width)
+    page.evaluate("""() => {
+        const [lead, bar] = [document.querySelector('#best .lead'), document.querySelector('#best-work progress')];
+        [window.landed, window.shares] = [[], []];
+        new MutationObserver(() => landed.push(lead.textContent)).observe(lead, {childList: true});
+        new MutationObserver(() => shares.push(bar.position)).observe(bar, {attributes: true});
+    }""")
+    with held(server.lanes[0]):
+        for price in ("61", "62"):
+            enter(page, "finance.price", price)
+            expect(page.get_by_role("slider", name="Price")).to_have_value(price)  # the server has the question
+        expect(page.locator("#best-work progress")).to_be_visible()
+        page.locator("#best-work").get_by_role("button", name="Cancel").click()
+        expect(page.locator("#best-work")).to_contain_text(re.compile("Cancelled.*stale"))
+    with held(server.lanes[1]):
+        page.locator("#best-work").get_by_role("button", name="Run again").click()
+        shows(page, sentences({"finance.price": 62}))  # the recommendation does not wait for the slow lane
+        page.locator("#map-work").get_by_role("button", name="Cancel").click()
+    settled(page, "front")
+    settled(page, "map", "cancelled")
+    assert ["At 62 USD/MWh" in text for text in page.evaluate("landed")] == [True]
+    enter(page, "finance.price", str(width))
+    settled(page)
+    assert max(page.evaluate("shares")) > 0
+
+
+def test_the_whole_journey_by_keyboard_alone(visit):
+    page = visit()
+    keys = page.keyboard
+
+    def tab_to(target, key="Tab"):
+        for _ in range(150):
+            keys.press(key)
+            if target.evaluate("node => node === document.activeElement"):
+                return
+        pytest.fail(f"{key} never reaches {target}")
+
+    tab_to(page.get_by_role("slider", name="Resource temperature"))
+    keys.press("ArrowRight")
+    warmer = {"resource.temperature": example("plant_size")["resource.temperature"] + 1}
+    shows(page, sentences(warmer))
+    tab_to(page.get_by_role("searchbox"), "Shift+Tab")
+    keys.type("tax rate")
+    tab_to(page.locator('[id="field-finance.tax_rate"]'))
+    keys.type("10 %\n")
+    changes = warmer | {"finance.tax_rate": "10 %"}
+    shows(page, sentences(changes))
+    tab_to(page.get_by_role("button", name="Pin this scenario"))
+    keys.press("Enter")
+    expect(page.locator("#pins")).to_contain_text("Pin 1")
+    rival = page.locator("#why").get_by_role("button", name="Break down").nth(1)
+    tab_to(rival)
+    keys.press("Enter")
+    tab_to(page.locator('#picked input[name="design.capacity"]'))
+    keys.type("42\n")
+    expect(page.locator("#picked .verdict")).to_contain_text("42 MW")
+    tab_to(page.get_by_role("button", name="Download its problem file"))
+    assert geoptima.evaluate(downloaded(page, lambda: keys.press("Enter"))).design["capacity_mw"] == 42
+    keys.press("Escape")
+    expect(rival).to_be_focused()
+    settled(page, "front")
+    tab_to(page.locator("#front").get_by_text("As a table"))
+    keys.press("Enter")
+    tab_to(page.locator("#front").get_by_role("button", name="Break down").first)
+    keys.press("Enter")
+    settled(page, "picked")
+
+
+def test_users_text_stays_text(visit):
+    page = visit()
+    page.get_by_role("button", name="Pin this scenario").click()
+    enter(page, "name", HOSTILE)
+    expect(page.locator("h1")).to_have_text(HOSTILE)
+    expect(page.locator("#pins")).to_contain_text(HOSTILE)
+    enter(page, "finance.price", "<img src=x>")
+    expect(page.get_by_role("alert")).to_contain_text("<img src=x>")
+    assert page.locator("img").count() == 0
+
+
+def test_a_browser_gets_nothing_without_the_token_or_from_another_origin(browser, server, monkeypatch):
+    page, verdicts, guard = browser.new_page(), [], server.config.app
+    assert page.goto(f"http://{urlsplit(server.address).netloc}/").status == 403
+    # Another site, which even knows the token: this test's empty folder, on another port.
+    with ThreadingHTTPServer(("127.0.0.1", 0), SimpleHTTPRequestHandler) as other:
+        threading.Thread(target=other.serve_forever).start()
+        try:
+            page.goto(f"http://127.0.0.1:{other.server_port}/")
+        finally:
+            other.shutdown()
+    refusal = guard._refusal
+    monkeypatch.setattr(guard, "_refusal", lambda scope: (verdicts.append(refusal(scope)), verdicts[-1])[1])
+    post = "url => fetch(url, {method: 'POST', body: '{}'}).then(answer => answer.text(), () => null)"
+    assert page.evaluate(post, f"{server.address}ask/problem") is None
+    assert "This server answers only to its own page." in verdicts and None not in verdicts
+    page.close()
