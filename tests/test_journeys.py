@@ -47,7 +47,7 @@ def browser():
 @pytest.fixture
 def visit(browser, server):
     """Opens the page, and afterwards checks that it failed nowhere, ran nothing and asked nobody else."""
-    page, trouble = browser.new_page(reduced_motion="reduce"), []
+    page, trouble = browser.new_page(), []
     page.set_default_timeout(PATIENCE_MS)
     page.on(
         "console", lambda said: said.type == "error" and "status of 4" not in said.text and trouble.append(said.text)

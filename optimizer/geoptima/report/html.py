@@ -31,10 +31,11 @@ def figure_json(figure: Figure) -> dict[str, Any]:
         if isinstance(value, dict):
             return {key: compact(item) for key, item in value.items()}
         if isinstance(value, np.ndarray | pd.Series) and value.dtype.kind == "f":
-            return np.vectorize(lambda number: float(f"{number:.6g}"), otypes=[float])(value)
-        return value
+            short = np.vectorize(lambda number: float(f"{number:.6g}"), otypes=[object])(value)
+            return np.where(np.isfinite(value), short, np.array(None)).tolist()
+        return plain(value)
 
-    return {"data": plain([compact(trace) for trace in figure.data]), "layout": plain(figure.layout)}
+    return {"data": [compact(trace) for trace in figure.data], "layout": plain(figure.layout)}
 
 
 def inputs_table(problem: Problem) -> Table:
