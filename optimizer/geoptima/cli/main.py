@@ -226,8 +226,7 @@ def portfolio(
         Option(metavar="MONEY", help="Most spending in a year. Repeat it year by year; the last holds on."),
     ] = None,
     target: Annotated[
-        list[str] | None,
-        Option(metavar="YEAR=MW", help="Capacity to have running in a year, at least cost. Repeatable."),
+        list[str] | None, Option(metavar="YEAR=MW", help="Mean power to deliver in a year, at least cost. Repeatable.")
     ] = None,
     years: Annotated[int | None, Option(metavar="N", help="Years in which building may start.")] = None,
     solver: o.PyomoPreset = None,
@@ -269,6 +268,21 @@ def stage(
 ) -> None:
     """Plan the steps in developing a field of uncertain size."""
     Run("stage", problem, settings, out, as_json, xlsx)(lambda loaded: geoptima.stage(loaded, solver=solver, seed=seed))
+
+
+@app.command()
+def explore(
+    problem: Annotated[
+        Path | None, Argument(metavar="[PROBLEM]", help="A problem file; by default the example plant_size.")
+    ] = None,
+    port: Annotated[int, Option(min=0, max=65535, metavar="N", help="The port on 127.0.0.1; 0 is any free one.")] = 0,
+    browser: Annotated[bool, Option(help="Open the page in your browser.")] = True,
+    settings: o.Settings = None,
+) -> None:
+    """Open a local page on which the best design follows each change."""
+    from geoptima.cli.exploring import explore_file
+
+    explore_file(problem, settings, port, browser)
 
 
 @app.command()

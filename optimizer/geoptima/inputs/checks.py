@@ -67,7 +67,7 @@ def cautions(problem: Problem) -> Iterator[str]:
         if problem.applies(path):
             continue
         if problem[path] != problem.defaults[path] or path in problem.uncertainty.distributions:
-            yield f"{path} has no effect with this {inert_with(problem.values, path)}."
+            yield f"{path} has no effect {inert_with(problem.values, path)}."
     for path, item in inputs_of(problem.model).items():
         if getattr(item.kind, "unit", "") == "money":
             yield from suspiciously_small(path, problem[path], problem.currency)

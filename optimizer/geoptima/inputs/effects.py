@@ -50,8 +50,8 @@ _POWER: dict[str, tuple[Callable[[Values], bool], str]] = {
         ),
         f"design.well_depth, or costs.well_cost with {_PUMPS}",
     ),
-    "resource.power_density": (lambda values: values["resource.area"] is not None, "lack of resource.area"),
-    "resource.recovery": (lambda values: values["resource.volume"] is not None, "lack of resource.volume"),
+    "resource.power_density": (lambda values: values["resource.area"] is not None, "without resource.area"),
+    "resource.recovery": (lambda values: values["resource.volume"] is not None, "without resource.volume"),
     **dict.fromkeys(
         ("resource.productivity", "resource.injectivity"),
         (lambda values: values["resource.type"] != "egs" or values["resource.impedance"] is None, "resource.impedance"),
@@ -76,7 +76,7 @@ def _saves(values: Values) -> bool:
 
 
 def _needs(path: str) -> tuple[Callable[[Values], bool], str]:
-    return lambda values: bool(values[path]), f"lack of {path}"
+    return lambda values: bool(values[path]), f"without {path}"
 
 
 _ANY_MODEL: dict[str, tuple[Callable[[Values], bool], str]] = {
@@ -89,7 +89,12 @@ _ANY_MODEL: dict[str, tuple[Callable[[Values], bool], str]] = {
 
 
 def inert_with(values: Values, path: str) -> str | None:
-    """The settings under which an input has no effect, or None if it can have one."""
+    """The end of the sentence "It has no effect ...", or None if the input can have one."""
+    settings = _deciding(values, path)
+    return settings and (settings if settings.startswith("without ") else f"with this {settings}")
+
+
+def _deciding(values: Values, path: str) -> str | None:
     only = inputs_of(values["model"])[path].kind.only
     for setting, allowed in only.items():
         value = values[setting]

@@ -24,4 +24,4 @@ def without_effect(problem: Problem, points: Iterable[Mapping[str, Any]]) -> dic
             continue  # the study gives this point's reason
         applies |= {path: applies.get(path, False) or own.applies(path) for path in point}
     idle = [path for path in applies if not applies[path]]
-    return {path: f"has no effect with this {inert_with(problem.values, path) or 'problem'}" for path in idle}
+    return {path: f"has no effect {inert_with(problem.values, path) or 'with this problem'}" for path in idle}

@@ -8,7 +8,7 @@ from geoptima.physics.cooling import Sink
 from geoptima.physics.cycle import Conditions, Performance
 from geoptima.physics.fluids import KELVIN, Fluid, Saturation
 
-_STEAM_HEAT_CAPACITY = 2.3  # kJ/kg/K, a little above saturation at 5 to 20 bar
+STEAM_HEAT_CAPACITY = 2.3  # kJ/kg/K, a little above saturation at 5 to 20 bar
 _DEW_POINT_HALVINGS = 4
 
 
@@ -48,7 +48,7 @@ def expand(water: Fluid, enthalpy: Value, inlet_c: Value, outlet_c: Value, dry_e
     wet, superheat = _baumann(enthalpy, inlet, outlet, dry_efficiency), np.maximum(enthalpy - inlet.h_vapour, 0)
     if not np.any(superheat > 1e-9):
         return wet
-    capacity = _STEAM_HEAT_CAPACITY
+    capacity = STEAM_HEAT_CAPACITY
     entropy = inlet.s_vapour + capacity * np.log1p(superheat / (capacity * (inlet_c + KELVIN)))
     ds = entropy - outlet.s_vapour
     ideal = outlet.h_vapour + (outlet_c + KELVIN) * np.where(ds < 0, ds, capacity * np.expm1(ds / capacity))

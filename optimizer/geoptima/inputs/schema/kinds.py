@@ -101,7 +101,10 @@ class Number(Kind):
 
     def accepts(self) -> str:
         scale = 100 if self.unit == "%" else 1
-        span = f"{self.low * scale:g} to {self.high * scale:g} {unit_label(self.unit, 'currency')}".strip()
+        unit = unit_label(self.unit, "currency")
+        span = f"{self.low * scale:g} to {self.high * scale:g} {unit}".strip()
+        if self.unit.startswith("money") and self.low == 0 and self.high >= 1e11:  # that end only stops an overflow
+            span = f"0 {unit} or more"
         return f"{span}, whole" if self.integer else span
 
     def json_schema(self) -> dict[str, Any]:

@@ -8,6 +8,8 @@ from geoptima.inputs.implied import FIELD_SIZES
 from geoptima.inputs.units import show
 from geoptima.models.power.caveats import MINING_LOAD
 from geoptima.report import charts
+from geoptima.report.diagrams import plant_figures
+from geoptima.report.flowsheet import fluid_name
 from geoptima.report.page import Figure, Page, Table
 from geoptima.report.words import Words
 from geoptima.studies.designs import Priced, disclosures
@@ -61,9 +63,9 @@ _CAPEX = tuple(
 
 def money_sentence(words: Words, priced: Priced) -> str:
     """What a design costs and earns."""
-    problem, shown = words.problem, {key: words.value(key, value) for key, value in priced.metrics.items()}
+    problem, shown = words.problem, {key: words.headline(key, value) for key, value in priced.metrics.items()}
     text = (
-        f"It costs {shown['capex']} to build ({shown['capex_per_kw']}), and its levelised cost is "
+        f"It costs about {shown['capex']} to build ({shown['capex_per_kw']}), and its levelised cost is "
         f"{shown['lcoe_per_mwh']}{' by Sanyal’s eq. 7' * (problem.model == 'sanyal')}, in "
         f"{problem['price_year']} money."
     )
@@ -80,9 +82,10 @@ def money_sentence(words: Words, priced: Priced) -> str:
         loss = " At that price it does not earn the discount rate." if priced.metrics["npv"] < 0 else ""
         return f"{text} At {price}{feed_in}, NPV is {shown['npv']}{irr}.{loss}"
     own = f" and its IRR is {shown['project_irr']}" if shown["project_irr"] else ""
+    rate = show(round(priced.metrics["equity_rate"], 3), "%")
     loss = " At that price the owners do not earn their rate." if priced.metrics["npv"] < 0 else ""
     return (
-        f"{text} At {price}{feed_in}, the owners' NPV is {shown['npv']} at {shown['equity_rate']}{irr}. With no loan, "
+        f"{text} At {price}{feed_in}, the owners' NPV is {shown['npv']} at {rate}{irr}. With no loan, "
         f"the project's NPV is {shown['project_npv']} at {show(problem['finance.discount_rate'], '%')}{own}.{loss}"
     )
 
@@ -129,7 +132,7 @@ def hardware_sentences(priced: Priced) -> Iterator[str]:
         text += f"; it flashes at {' and '.join(flashes)} bar"
     if "orc_fluid" in chosen:
         kind = chosen["orc_type"].replace("subcritical", "saturated")
-        fluid = chosen["orc_fluid"].replace("_", "-").replace("r134a", "R134a")
+        fluid = fluid_name(chosen["orc_fluid"])
         text += f"; its ORC runs on {kind} {fluid} at {chosen['orc_pressure']:.2g} bar"
     yield f"{text}."
 
@@ -305,6 +308,7 @@ def design_figures(words: Words, priced: Priced) -> Iterator[Figure]:
             )
         )
     yield charts.figure("The owners' cash flow", data, "Year", f"Nominal money [M{words.currency}]", barmode="relative")
+    yield from plant_figures(words.problem, priced.batch)
 
 
 def page(result: DesignResult, words: Words) -> Page:

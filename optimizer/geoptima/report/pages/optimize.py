@@ -52,8 +52,9 @@ def _rival(result: OptimizeResult, words: Words) -> Iterator[str]:
     if len(feasible):
         rival = feasible.iloc[0]
         key = result.problem.objective.measure.key
-        behind = f", {show(round(rival['margin'], 3), '%')} behind" * bool(rival["margin"] < 1)
-        yield f"The runner-up is {cycle_name(rival['cycle'])}, at {words.value(key, rival[key])}{behind}."
+        margin = show(round(rival["margin"], 3), "%") if rival["margin"] >= 0.001 else "less than 0.1 %"
+        behind = f", {margin} behind" * bool(rival["margin"] < 1)
+        yield f"The runner-up is {cycle_name(rival['cycle'])}, at {words.headline(key, rival[key])}{behind}."
         yield rival["why"]
         if level := [cycle_name(cycle) for cycle in result.tied_with]:
             yield (
@@ -102,7 +103,8 @@ def _why(result: OptimizeResult, words: Words) -> Iterator[Table | None]:
             "margin",
             "tie",
         ]
-        table = result.alternatives
+        table = result.alternatives.astype({"tie": object}).round({"margin": 4})
+        table.loc[table.index[0], ["margin", "tie"]] = None  # the winner has neither
         yield words.table("The best of each cycle", table[table["reason"] == ""], keys, note=_ruled_out(table))
     if result.limits:
         yield Table("What limits the optimum", (), [(text,) for text in result.limits])

@@ -67,10 +67,10 @@ def page(result: PortfolioResult, words: Words) -> Page:
     sites = marked(result.sites, result._names)
     built = sites[sites["build"]].sort_values("start_year", kind="stable").reset_index(drop=True)
     measure = "NPV" if result.objective == "maximize npv" else "present cost"
-    value = words.money(result.objective_value - (result.shortfall_charge or 0))
+    value = words.headline("npv", result.objective_value - (result.shortfall_charge or 0))
     lead = [
         f"Build {len(built):,} of the {len(sites):,} sites: {show(built['capacity_mw'].sum(), 'MW')} for "
-        f"{words.money(built['capex'].sum())}. The portfolio's {measure} is {value}."
+        f"about {words.headline('capex', built['capex'].sum())}. The portfolio's {measure} is {value}."
     ]
     if result.shortfall_charge is not None:
         lead.append(

@@ -31,7 +31,7 @@ def _rounded(value: float, error: float = 0.0) -> float:
 def _figure(words: Words, key: str, row: Any, column: str) -> str:
     """One statistic, with the digits that sampling leaves it."""
     if column == "nominal":
-        return words.value(key, row[column])
+        return words.headline(key, row[column])
     if column.endswith("_error"):
         return words.value(key, float(f"{row[column]:.1g}"))
     error = max(row["p10_error"], row["p90_error"]) if column == "cvar10" else row[f"{column}_error"]

@@ -106,7 +106,7 @@ def page(result: ScreenResult, words: Words) -> Page:
         best = answered.iloc[0]
         lead.insert(
             0,
-            f"The best site is {best['site']}, with {words.label(key)} of {words.value(key, best[key])}: "
+            f"The best site is {best['site']}, with {words.label(key)} of {words.headline(key, best[key])}: "
             f"build {words.plant(best)}." + f" {marks_note(answered[:1])}".rstrip(),
         )
         winners = answered["cycle"].value_counts().items() if "cycle" in answered else ()

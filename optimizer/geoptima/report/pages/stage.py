@@ -130,14 +130,14 @@ def _comparisons(result: StageResult, words: Words) -> Iterator[str]:
     if singles.notna().all():
         rival = singles.idxmax()
         against = (
-            f", against {words.money(plans.loc[rival, 'expected_npv'])} "
+            f", against {words.headline('npv', plans.loc[rival, 'expected_npv'])} "
             f"for the best single step ({_PLANS[rival].partition(', ')[2]})"
         )
     proof = "no bound was reached" if result.gap is None else f"the gap is {result.gap * 100:.3f} %"
-    yield f"The policy's expected NPV is {words.money(plans.loc['policy', 'expected_npv'])}{against}; {proof}."
+    yield f"The policy's expected NPV is {words.headline('npv', plans.loc['policy', 'expected_npv'])}{against}; {proof}."
     if pd.notna(result.value_of_perfect_information):
         yield (
-            f"Knowing the field's size today would add {words.money(result.value_of_perfect_information)}: the "
+            f"Knowing the field's size today would add {words.headline('npv', result.value_of_perfect_information)}: the "
             "most that any survey is worth."
         )
 
