@@ -8,6 +8,7 @@ from geoptima.report import presenter
 from geoptima.studies.chunks import Compute
 from geoptima.studies.evaluate import DesignResult, evaluate
 from geoptima.studies.formulation import Formulation, formulate
+from geoptima.studies.importing import import_geophires
 from geoptima.studies.optimize import OptimizeResult, optimize
 from geoptima.studies.pareto import ParetoResult, pareto
 from geoptima.studies.portfolio import PortfolioResult, portfolio

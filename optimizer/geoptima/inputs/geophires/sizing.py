@@ -1,0 +1,162 @@
+"""What can be written only once the design has been run: limits that it passes, redrilling, and costs per kW."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+from geoptima.errors import InfeasibleError
+from geoptima.inputs.geophires import capital, drilling
+from geoptima.inputs.geophires.draft import Draft, amount, listed
+from geoptima.inputs.geophires.field import Field
+from geoptima.inputs.geophires.names import FACTOR, LIFE, PLANT_COST, PLANT_PER_KW, RUNNING
+from geoptima.inputs.geophires.reservoir import yearly_fall
+
+
+@dataclass(frozen=True)
+class Figures:
+    """Of a draft's design: its metrics, its O&M by item, and the production temperature in each year."""
+
+    metrics: Mapping[str, float]
+    upkeep: Mapping[str, float]
+    temperatures: Sequence[float]
+
+
+Run = Callable[[Draft], Figures]
+"""Evaluates a draft, or raises `InfeasibleError`."""
+
+_DRAWDOWN, _TOTAL = "Maximum Drawdown", "Total Capital Cost"
+
+
+def complete(draft: Draft, field: Field, run: Run) -> None:
+    """Finish a draft."""
+    source = draft.source
+    figures = _within_limits(draft, field, run)
+    if source.has(PLANT_PER_KW) and not source.has(PLANT_COST):
+        _plant_per_kw(draft, figures)
+        figures = run(draft)
+    if source.has(_TOTAL):
+        figures = _total_capital(draft, field, run)
+    _running_costs(draft, figures, _redrilling(draft, field, figures))
+
+
+def _waivers(field: Field) -> dict[str, tuple[str, str]]:
+    """Limits of ours that GEOPHIRES lacks: the value that lifts each, and what it means to need that."""
+    waivers = {}
+    if field.egs:
+        waivers["plant.max_overpressure"] = "1000 bar/km", "injection at this flow would open the rock"
+    else:
+        waivers["plant.max_pump_temperature"] = "370 degC", "the brine is too hot for a well pump"
+        waivers["plant.max_pump_depth"] = "2000 m", "the well pumps would hang deeper than pumps can"
+    if field.flash and not field.egs:
+        unaided = "the wells would not give this flow unaided, so the file's flow is taken on trust"
+        waivers = {"plant.production_pump_pressure": ("0 bar", unaided), "plant.max_pump_temperature": ("370 degC", "")}
+    if not field.flash:
+        waivers["plant.orc_type"] = "auto", "no ORC of the file's type works on this brine"
+    return waivers
+
+
+def _within_limits(draft: Draft, field: Field, run: Run) -> Figures:
+    """Lift only those limits that keep the file's wells from running."""
+
+    def attempt(lifted: Mapping[str, tuple[str, str]]) -> Figures | InfeasibleError:
+        draft.settings = dict(kept)
+        for path, (text, _) in lifted.items():
+            draft.put(path, text, remark="lifted, or the file's design would not run")
+        try:
+            figures = run(draft)
+        except InfeasibleError as error:
+            return error
+        if figures.metrics["initial_wells"] != field.producers:
+            gives = figures.metrics["well_flow_kg_s"]
+            return InfeasibleError(f"A well gives only {gives:.3g} of its {field.flow_per_well:g} kg/s.")
+        return figures
+
+    kept, lifted = dict(draft.settings), _waivers(field)
+    if isinstance(figures := attempt({}), Figures):
+        return figures
+    if isinstance(failure := attempt(lifted), InfeasibleError):
+        raise InfeasibleError(
+            f"{draft.source.label} was not imported. {failure} Check the file's flow per well, well diameters, "
+            "impedance or indices, gradient and plant type."
+        )
+    for path in list(lifted):
+        fewer = {other: waiver for other, waiver in lifted.items() if other != path}
+        lifted = fewer if fewer and isinstance(attempt(fewer), Figures) else lifted
+    attempt(lifted)
+    for path, (_, why) in lifted.items():
+        draft.cautions += [f"By our model {why}. GEOPHIRES does not check that, so {path} lets it pass."] * bool(why)
+    return run(draft)
+
+
+def _plant_per_kw(draft: Draft, figures: Figures) -> None:
+    source, metrics = draft.source, figures.metrics
+    before_pumps = metrics["net_kj_per_kg"] * metrics["flow_kg_s"] / 1000 / metrics["capacity_mw"]
+    rate = source[PLANT_PER_KW] * source[PLANT_COST + FACTOR] * drilling.markup(source, *capital.MARKUPS)
+    names = PLANT_PER_KW, PLANT_COST + FACTOR, *capital.MARKUPS
+    draft.put("costs.replace.plant_per_kw", amount(rate * before_pumps, "USD/kW"), *names, remark="per net kW")
+    draft.approximate("marked up as in GEOPHIRES, and restated per kW after the well pumps", PLANT_PER_KW)
+
+
+def _total_capital(draft: Draft, field: Field, run: Run) -> Figures:
+    """Scale every category alike. The plant takes up what that leaves, since the cost of wells tunes it."""
+    source = draft.source
+    total = source[_TOTAL] + max(source["One-time Flat License Fees Etc"], 0)
+    metrics = run(draft).metrics
+    factor = total * 1e6 / (metrics["capex"] - metrics["capex_contingency"])
+    if not total:
+        raise source.error(_TOTAL, "a project without cost cannot be shared out; give the cost, or remove the line")
+    categories = ["exploration", "drilling", "gathering", *["stimulation"] * field.egs]
+    for category in categories + ["transmission"] * bool(source["Surface Piping Length"]):
+        own = draft.settings.get(f"costs.scale.{category}")
+        scale = amount(factor * float(own.text if own else 1))
+        draft.put(f"costs.scale.{category}", scale, _TOTAL, *(own.names if own else ()))
+    for path in ("costs.scale.plant", "costs.replace.plant_per_kw"):
+        draft.settings.pop(path, None)
+    draft.put("costs.replace.plant", "0 MUSD")
+    metrics = run(draft).metrics
+    rest = total - (metrics["capex"] - metrics["capex_contingency"]) / 1e6
+    draft.put("costs.replace.plant", amount(max(rest, 0), "MUSD"), _TOTAL, remark="the rest of it")
+    draft.approximate("shared among the categories in proportion to their costs", _TOTAL)
+    return run(draft)
+
+
+def _redrilling(draft: Draft, field: Field, figures: Figures) -> float:
+    """Returns what it adds to O&M, in USD a year, where it cannot be a decision."""
+    source, metrics, life = draft.source, figures.metrics, int(draft.source[LIFE])
+    least = (1 - source[_DRAWDOWN]) * metrics["first_temperature_c"]
+    years = next((max(year, 1) for year, celsius in enumerate(figures.temperatures) if celsius < least), life)
+    if years >= life:
+        draft.leave("the wells do not cool that far here, so none is drilled anew", _DRAWDOWN)
+        if source[_DRAWDOWN] < 1:
+            draft.cautions.append(f"The wells never reach the {_DRAWDOWN} here, so none is drilled anew.")
+        return 0.0
+    if source["Reservoir Model"] == 1:
+        draft.put("design.redrill_years", str(years), _DRAWDOWN)
+        draft.approximate(f"it is reached after {years} years here, and the wells are paid for then", _DRAWDOWN)
+        return 0.0
+    fall, names = yearly_fall(draft, field), draft.settings.pop("resource.drawdown").names
+    series = [metrics["first_temperature_c"] - fall * (year % years + 0.5) for year in range(life)]
+    draft.put("resource.temperature_series", listed([f"{celsius:.2f} degC" for celsius in series]), *names, _DRAWDOWN)
+    draft.approximate(f"new wells every {years} years, whose cost is spread over O&M", _DRAWDOWN)
+    return (metrics["capex_drilling"] + metrics["capex_stimulation"]) * (math.ceil(life / years) - 1) / life
+
+
+def _running_costs(draft: Draft, figures: Figures, redrilling: float) -> None:
+    source, fees, total = draft.source, "Annual License Fees Etc", "Total O&M Cost"
+    extra, extra_names = source[fees] * 1e6 + redrilling, (fees, *[_DRAWDOWN] * bool(redrilling))
+    if source.has(total):
+        per_kw = (source[total] * 1e6 + extra) / (1000 * figures.metrics["capacity_mw"])
+        draft.put("costs.fixed_om", amount(per_kw, "USD/kW/year"), total, *extra_names)
+        return
+    items = figures.upkeep
+    ours, water = sum(items.values()), items.get("Water", 0.0)
+    wellfield = items["Labour"] / 4 + items.get("Well and pipe maintenance", 0) + items.get("Well pump renewal", 0)
+    names, wanted = [], extra
+    for name, part in zip(RUNNING, (ours - wellfield - water, wellfield, water), strict=True):
+        names.append(name if source.has(name) else name + FACTOR)
+        wanted += source[name] * 1e6 if source.has(name) else part * source[name + FACTOR]
+        how = "takes the place of" if source.has(name) else "multiplies"
+        draft.approximate(f"it {how} that part of our O&M, through costs.scale.om", names[-1])
+    if source[fees]:
+        draft.approximate("added to our O&M, through costs.scale.om", fees)
+    draft.put("costs.scale.om", amount(wanted / ours), *names, *extra_names)
