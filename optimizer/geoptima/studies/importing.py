@@ -44,12 +44,13 @@ def _run(draft: Draft) -> sizing.Figures:
     return sizing.Figures(result.metrics, dict(zip(upkeep["item"], upkeep["value"], strict=True)), list(temperatures))
 
 
-def _summary(metrics: dict[str, float]) -> str:
+def _summary(metrics: dict[str, float], *, taxed: bool) -> str:
+    after_tax = f" With tax, debt and credits, a flat {metrics['lcoe_after_tax_per_mwh']:,.1f} USD/MWh pays the owners."
     return (
-        f"The file's design has {metrics['initial_wells']:.0f} production and {metrics['injection_wells']:.0f} "
+        f"The file's design has {metrics['initial_wells']:.0f} + {metrics['injection_wells']:.0f} production and "
         f"injection wells at {metrics['first_temperature_c']:.0f} °C. Here it gives {metrics['capacity_mw']:,.2f} MW "
         f"net for {metrics['capex'] / 1e6:,.1f} MUSD, at an LCOE of {metrics['lcoe_per_mwh']:,.1f} USD/MWh before "
-        "income tax and credits."
+        f"income tax and credits.{after_tax * taxed}"
     )
 
 
@@ -88,11 +89,12 @@ def import_geophires(
         freeing.free(draft, field, figures)
         writing.problem_of(draft)
     metrics, warnings = dict(figures.metrics), [*draft.warnings(), _KIND]
-    summary, steps = _summary(metrics), _next_steps(source, target, free=free)
+    summary = _summary(metrics, taxed="finance.tax_rate" in draft.settings)
+    steps = _next_steps(source, target, free=free)
     opening = [f"Imported from the GEOPHIRES file {source.name}; the end accounts for each of its lines.", summary]
     closing = _next_steps(Path(source.name), Path(target.name), free=free)
     notes = [f"Note: {text}" for text in warnings if not text.startswith("Line ")]  # those are in the account
-    text = writing.render(draft, source.stem, [*opening, *notes], closing)
+    text = writing.render(draft, [*opening, *notes], closing)
     problem = load_document(parse_document(text, str(target), target.parent))
     try:
         with target.open("x", encoding="utf-8") as written:

@@ -33,8 +33,9 @@ def translate(draft: Draft, field: Field) -> None:
             scale = source[name + FACTOR] * drilling.markup(source, *MARKUPS) / (1 + ENGINEERING)
             draft.put(f"costs.scale.{category}", amount(scale), name + FACTOR, *MARKUPS, remark="with contingency")
             draft.approximate(f"it multiplies our {category} cost, not that of GEOPHIRES", name + FACTOR)
-    draft.carry("site.transmission", "Surface Piping Length")
+    draft.put("site.transmission", "0 km", "Surface Piping Length", remark=AS_THERE)
     if source["Surface Piping Length"]:
+        draft.carry("site.transmission", "Surface Piping Length")
         draft.put("costs.replace.transmission_per_km", amount(_PIPING_MUSD_KM, "MUSD/km"), remark=AS_THERE)
         draft.approximate("priced as in GEOPHIRES, but listed as transmission", "Surface Piping Length")
     for name in ("owner", "overhaul", "decommissioning"):
@@ -71,7 +72,8 @@ def _wells(draft: Draft, field: Field) -> None:
     factor, names = drilling.well_factor(source, field), drilling.hole(source, field.depth).names
     lateral = drilling.lateral_per_m(source) if length else drilling.Cost(0.0, ())
     if not field.egs:
-        extra, extra_names = extra + length * lateral.value * factor.value, (*extra_names, *shape, *lateral.names)
+        extra += length * lateral.value * factor.value
+        extra_names = (*extra_names, *shape, *lateral.names) if length else extra_names
     elif length:
         per_m = amount(lateral.value * factor.value * 1e6, "USD/m")
         draft.put("costs.lateral_per_m", per_m, *lateral.names, *factor.names)

@@ -63,7 +63,6 @@ def _debt_and_tax(draft: Draft, depreciation_years: float) -> None:
     draft.carry("finance.property_tax", "Property Tax Rate")
     draft.put("finance.depreciation_years", amount(depreciation_years), remark=AS_THERE)
     draft.put("finance.refund_losses", "true", remark=AS_THERE)
-    draft.put("finance.overhaul_reserve", "false", remark=AS_THERE)
 
 
 def _bicycle(draft: Draft) -> None:

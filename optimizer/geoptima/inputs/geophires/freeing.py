@@ -6,7 +6,8 @@ from geoptima.inputs.geophires import capital, drilling
 from geoptima.inputs.geophires.draft import Draft, amount, listed
 from geoptima.inputs.geophires.field import Field
 from geoptima.inputs.geophires.names import LIFE
-from geoptima.inputs.geophires.sizing import Figures
+from geoptima.inputs.geophires.sizing import Figures, redrill
+from geoptima.inputs.schema.shared import MAX_LIFE
 
 _DEPTH_STEP_M, _DEPTH_STEPS = 200, 3
 
@@ -39,9 +40,13 @@ def free(draft: Draft, field: Field, figures: Figures) -> None:
         return
     widen("design.flow_per_well", [f"{flow:.12g} kg/s" for flow in flows])
     own = settings.get("design.redrill_years")
-    intervals = sorted({life, int(own.text) if own else life, *(years for years in (10, 15) if years < life)})
-    remark = f"the file has {own.text if own else 'none'}"
-    draft.put("design.redrill_years", listed(list(map(str, intervals))), *(own.names if own else ()), remark=remark)
+    intervals = sorted({MAX_LIFE, int(own.text) if own else MAX_LIFE, *(years for years in (10, 15) if years < life)})
+    remark = f"{MAX_LIFE} is never; the file has {own.text if own else MAX_LIFE}"
+    redrill(draft, listed(list(map(str, intervals))), remark)
+    draft.cautions.append(
+        "At the file's costs a deeper well is no dearer to stimulate, and a larger field is no harder to find, so "
+        "depth and size may go to the ends of their ranges. Set those to what you can do."
+    )
     depths = [field.depth + _DEPTH_STEP_M * step for step in range(-_DEPTH_STEPS, _DEPTH_STEPS + 1)]
     widen("design.well_depth", [amount(m, "m") for m in depths if m == field.depth or 500 <= m <= field.deepest])
     if flat := settings.pop("costs.well_cost", None):

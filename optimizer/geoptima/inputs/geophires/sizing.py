@@ -9,7 +9,7 @@ from geoptima.inputs.geophires import capital, drilling
 from geoptima.inputs.geophires.draft import Draft, amount, listed
 from geoptima.inputs.geophires.field import Field
 from geoptima.inputs.geophires.names import FACTOR, LIFE, PLANT_COST, PLANT_PER_KW, RUNNING
-from geoptima.inputs.geophires.reservoir import yearly_fall
+from geoptima.inputs.geophires.reservoir import AS_THERE, yearly_fall
 
 
 @dataclass(frozen=True)
@@ -66,6 +66,8 @@ def _within_limits(draft: Draft, field: Field, run: Run) -> Figures:
             figures = run(draft)
         except InfeasibleError as error:
             return error
+        if not math.isfinite(figures.metrics["lcoe_per_mwh"]):
+            return InfeasibleError("The reservoir cools at once, so the plant gives nothing.")
         if figures.metrics["initial_wells"] != field.producers:
             gives = figures.metrics["well_flow_kg_s"]
             return InfeasibleError(f"A well gives only {gives:.3g} of its {field.flow_per_well:g} kg/s.")
@@ -77,7 +79,7 @@ def _within_limits(draft: Draft, field: Field, run: Run) -> Figures:
     if isinstance(failure := attempt(lifted), InfeasibleError):
         raise InfeasibleError(
             f"{draft.source.label} was not imported. {failure} Check the file's flow per well, well diameters, "
-            "impedance or indices, gradient and plant type."
+            "impedance or indices, fractures, gradient and plant type."
         )
     for path in list(lifted):
         fewer = {other: waiver for other, waiver in lifted.items() if other != path}
@@ -120,6 +122,13 @@ def _total_capital(draft: Draft, field: Field, run: Run) -> Figures:
     return run(draft)
 
 
+def redrill(draft: Draft, years: str, remark: str = "") -> None:
+    """Set the years between redrillings. GEOPHIRES keeps no reserve for them."""
+    draft.put("design.redrill_years", years, *[_DRAWDOWN] * (draft.source[_DRAWDOWN] < 1), remark=remark)
+    if "finance.loan_rate" in draft.settings:
+        draft.put("finance.overhaul_reserve", "false", remark=AS_THERE)
+
+
 def _redrilling(draft: Draft, field: Field, figures: Figures) -> float:
     """Returns what it adds to O&M, in USD a year, where it cannot be a decision."""
     source, metrics, life = draft.source, figures.metrics, int(draft.source[LIFE])
@@ -131,7 +140,7 @@ def _redrilling(draft: Draft, field: Field, figures: Figures) -> float:
             draft.cautions.append(f"The wells never reach the {_DRAWDOWN} here, so none is drilled anew.")
         return 0.0
     if source["Reservoir Model"] == 1:
-        draft.put("design.redrill_years", str(years), _DRAWDOWN)
+        redrill(draft, str(years))
         draft.approximate(f"it is reached after {years} years here, and the wells are paid for then", _DRAWDOWN)
         return 0.0
     fall, names = yearly_fall(draft, field), draft.settings.pop("resource.drawdown").names

@@ -4,6 +4,7 @@ import json
 import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from geoptima.inputs.document import parse_document
 from geoptima.inputs.geophires.draft import FATES, IGNORED, Draft, Setting
@@ -35,7 +36,7 @@ def _setting(draft: Draft, key: str, setting: Setting, indent: str) -> Iterator[
         setting.remark,
     ]
     note, line = "; ".join(filter(None, notes)), f"{indent}{key}: {setting.text}"
-    if len(line) + len(note) < _WIDTH - 4:
+    if max(len(line), 40) + len(note) < _WIDTH - 2:
         yield f"{line:40}  # {note}" if note else line
         return
     yield from _comment(note, f"{indent}# ", f"{indent}# ")
@@ -50,6 +51,7 @@ def _setting(draft: Draft, key: str, setting: Setting, indent: str) -> Iterator[
 
 def _inputs(draft: Draft) -> Iterator[str]:
     yield "format: 2"
+    yield f"name: {json.dumps(plain(Path(draft.source.label).stem, 100).strip() or 'Imported', ensure_ascii=False)}"
     order, opened = list(inputs_of("power")), list[str]()
     for path in sorted(
         draft.settings,
@@ -82,11 +84,10 @@ def _account(draft: Draft) -> Iterator[str]:
         yield from (f"#       {name}, {value}" for name, value in defaults.items())
 
 
-def render(draft: Draft, name: str, opening: Sequence[str], closing: Sequence[str]) -> str:
+def render(draft: Draft, opening: Sequence[str], closing: Sequence[str]) -> str:
     """The whole file, between some paragraphs of comment."""
     lines = [
         *(row for paragraph in opening for row in _comment(paragraph)),
-        f"name: {json.dumps(plain(name, 100).strip() or 'GEOPHIRES study', ensure_ascii=False)}",
         *_inputs(draft),
         *_account(draft),
         "",
