@@ -19,7 +19,8 @@ def translate(draft: Draft) -> None:
     draft.carry("finance.construction_years", _YEARS)
     {1: _fixed_charge, 2: _standard, _BICYCLE: _bicycle, _SAM: _single_owner}[model](draft)
     if model != _BICYCLE:
-        draft.put("finance.inflation", "0 %", _MODEL, remark=f"O&M stays flat, {AS_THERE}")
+        remark = f"O&M stays flat, {AS_THERE}" if model == _SAM else "this economic model has none"
+        draft.put("finance.inflation", "0 %", _MODEL, remark=remark)
     _construction(draft, model)
     _prices(draft)
     _incentives(draft)

@@ -168,7 +168,12 @@ def parse(text: str, label: str) -> Source:
                     f"{label}, line {number}: GEOPHIRES skips a line without a comma; write '{meant}, VALUE', or "
                     "start the line with #"
                 )
-        elif _is_known(line.name) or (line.name and re.match(r"[-+.]?[0-9]|(?i:true|false)$", line.value)):
+        elif _is_known(line.name) or (line.name and re.match(r"[-+.]?[0-9]|(?i:true|false|yes|no)$", line.value)):
+            if separator == ";" and re.match(r"[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9])", line.value):
+                raise InputError(
+                    f"{label}, line {number}: between semicolons, the point in {quoted(line.value)} may mark "
+                    "thousands; put a comma after the name, and write the number like 1200 or 1.2"
+                )
             source.lines.append(line)
             separators.add(separator)
         if len(source.lines) > MAX_LINES:

@@ -92,8 +92,8 @@ def _natural(draft: Draft, field: Field) -> None:
     draft.put("resource.well_depth", amount(field.depth, "m"), DEPTH, "Maximum Temperature")
     draft.put("resource.flow_per_well", amount(field.flow_per_well, "kg/s"), FLOW)
     draft.carry("resource.injectivity", "Injectivity Index")
+    draft.carry("resource.productivity", "Productivity Index")
     if not field.flash:
-        draft.carry("resource.productivity", "Productivity Index")
         draft.put("plant.lift", "pumped", remark=AS_THERE)
     steady = {"finite": "false", "decline": "0 %", "reserve_margin": "0 %", "standby_wells": "0"}
     for name, text in (steady | {"gas_content": "0 %", "h2s": "0 mg/kg"}).items():

@@ -25,18 +25,24 @@ Run = Callable[[Draft], Figures]
 """Evaluates a draft, or raises `InfeasibleError`."""
 
 _DRAWDOWN, _TOTAL = "Maximum Drawdown", "Total Capital Cost"
+_PASSES = 4
 
 
 def complete(draft: Draft, field: Field, run: Run) -> None:
-    """Finish a draft."""
+    """Finish a draft. Costs and redrilling tune the plant, and its size sets them, so this is repeated."""
     source = draft.source
-    figures = _within_limits(draft, field, run)
-    if source.has(PLANT_PER_KW) and not source.has(PLANT_COST):
-        _plant_per_kw(draft, figures)
-        figures = run(draft)
-    if source.has(_TOTAL):
-        figures = _total_capital(draft, field, run)
-    _running_costs(draft, figures, _redrilling(draft, field, figures))
+    redrillings = _redrilling(draft, field, _within_limits(draft, field, run), run)
+    figures = run(draft)
+    for _ in range(_PASSES):
+        if source.has(PLANT_PER_KW) and "costs.replace.plant" not in draft.settings:
+            _plant_per_kw(draft, figures)
+        if source.has(_TOTAL):
+            figures = _total_capital(draft, field, run)
+        wells = figures.metrics["capex_drilling"] + figures.metrics["capex_stimulation"]
+        _running_costs(draft, run(draft) if source.has(PLANT_PER_KW) else figures, wells * redrillings)
+        before, figures = figures, run(draft)
+        if figures.metrics["capacity_mw"] == before.metrics["capacity_mw"]:
+            return
 
 
 def _waivers(field: Field) -> dict[str, tuple[str, str]]:
@@ -48,7 +54,7 @@ def _waivers(field: Field) -> dict[str, tuple[str, str]]:
         waivers["plant.max_pump_temperature"] = "370 degC", "the brine is too hot for a well pump"
         waivers["plant.max_pump_depth"] = "2000 m", "the well pumps would hang deeper than pumps can"
     if field.flash and not field.egs:
-        unaided = "the wells would not give this flow unaided, so the file's flow is taken on trust"
+        unaided = "the wells would not give the file's flow"
         waivers = {"plant.production_pump_pressure": ("0 bar", unaided), "plant.max_pump_temperature": ("370 degC", "")}
     if not field.flash:
         waivers["plant.orc_type"] = "auto", "no ORC of the file's type works on this brine"
@@ -85,6 +91,8 @@ def _within_limits(draft: Draft, field: Field, run: Run) -> Figures:
         fewer = {other: waiver for other, waiver in lifted.items() if other != path}
         lifted = fewer if fewer and isinstance(attempt(fewer), Figures) else lifted
     attempt(lifted)
+    if "plant.production_pump_pressure" in lifted:
+        del draft.settings["resource.productivity"]
     for path, (_, why) in lifted.items():
         draft.cautions += [f"By our model {why}. GEOPHIRES does not check that, so {path} lets it pass."] * bool(why)
     return run(draft)
@@ -129,11 +137,16 @@ def redrill(draft: Draft, years: str, remark: str = "") -> None:
         draft.put("finance.overhaul_reserve", "false", remark=AS_THERE)
 
 
-def _redrilling(draft: Draft, field: Field, figures: Figures) -> float:
-    """Returns what it adds to O&M, in USD a year, where it cannot be a decision."""
+def _lasts(draft: Draft, figures: Figures, most: int) -> int:
+    """Whole years until the wells have cooled as far as the file allows."""
+    least = (1 - draft.source[_DRAWDOWN]) * figures.metrics["first_temperature_c"]
+    return next((max(year, 1) for year, celsius in enumerate(figures.temperatures[:most]) if celsius < least), most)
+
+
+def _redrilling(draft: Draft, field: Field, figures: Figures, run: Run) -> float:
+    """Returns the redrillings a year that O&M must pay for, where they cannot be a decision."""
     source, metrics, life = draft.source, figures.metrics, int(draft.source[LIFE])
-    least = (1 - source[_DRAWDOWN]) * metrics["first_temperature_c"]
-    years = next((max(year, 1) for year, celsius in enumerate(figures.temperatures) if celsius < least), life)
+    years = _lasts(draft, figures, life)
     if years >= life:
         draft.leave("the wells do not cool that far here, so none is drilled anew", _DRAWDOWN)
         if source[_DRAWDOWN] < 1:
@@ -141,13 +154,16 @@ def _redrilling(draft: Draft, field: Field, figures: Figures) -> float:
         return 0.0
     if source["Reservoir Model"] == 1:
         redrill(draft, str(years))
+        while (sooner := _lasts(draft, run(draft), years)) < years:  # the plant is now tuned to draw more heat
+            years = sooner
+            redrill(draft, str(years))
         draft.approximate(f"it is reached after {years} years here, and the wells are paid for then", _DRAWDOWN)
         return 0.0
     fall, names = yearly_fall(draft, field), draft.settings.pop("resource.drawdown").names
     series = [metrics["first_temperature_c"] - fall * (year % years + 0.5) for year in range(life)]
     draft.put("resource.temperature_series", listed([f"{celsius:.2f} degC" for celsius in series]), *names, _DRAWDOWN)
     draft.approximate(f"new wells every {years} years, whose cost is spread over O&M", _DRAWDOWN)
-    return (metrics["capex_drilling"] + metrics["capex_stimulation"]) * (math.ceil(life / years) - 1) / life
+    return (math.ceil(life / years) - 1) / life
 
 
 def _running_costs(draft: Draft, figures: Figures, redrilling: float) -> None:
@@ -157,7 +173,10 @@ def _running_costs(draft: Draft, figures: Figures, redrilling: float) -> None:
         per_kw = (source[total] * 1e6 + extra) / (1000 * figures.metrics["capacity_mw"])
         draft.put("costs.fixed_om", amount(per_kw, "USD/kW/year"), total, *extra_names)
         return
-    items = figures.upkeep
+    scale = float(draft.settings["costs.scale.om"].text) if "costs.scale.om" in draft.settings else 1.0
+    if not scale:
+        return
+    items = {name: cost / scale for name, cost in figures.upkeep.items()}
     ours, water = sum(items.values()), items.get("Water", 0.0)
     wellfield = items["Labour"] / 4 + items.get("Well and pipe maintenance", 0) + items.get("Well pump renewal", 0)
     names, wanted = [], extra

@@ -2,7 +2,7 @@
 
 import json
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -26,8 +26,7 @@ def _comment(text: str, first: str = "# ", rest: str = "#   ") -> list[str]:
     return textwrap.wrap(plain(text), _WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False)
 
 
-def _setting(draft: Draft, key: str, setting: Setting, indent: str) -> Iterator[str]:
-    defaults = draft.defaults()
+def _setting(draft: Draft, key: str, setting: Setting, indent: str, defaults: Container[str]) -> Iterator[str]:
     numbers = sorted({line.number for line in map(draft.source.line, setting.names) if line})
     silent = [name for name in dict.fromkeys(setting.names) if name in defaults]
     notes = [
@@ -52,7 +51,7 @@ def _setting(draft: Draft, key: str, setting: Setting, indent: str) -> Iterator[
 def _inputs(draft: Draft) -> Iterator[str]:
     yield "format: 2"
     yield f"name: {json.dumps(plain(Path(draft.source.label).stem, 100).strip() or 'Imported', ensure_ascii=False)}"
-    order, opened = list(inputs_of("power")), list[str]()
+    order, opened, defaults = list(inputs_of("power")), list[str](), draft.defaults()
     for path in sorted(
         draft.settings,
         key=lambda path: (
@@ -67,7 +66,7 @@ def _inputs(draft: Draft) -> Iterator[str]:
             if opened[: depth + 1] != sections[: depth + 1]:
                 yield f"{'  ' * depth}{section}:"
         opened = sections
-        yield from _setting(draft, key, draft.settings[path], "  " * len(sections))
+        yield from _setting(draft, key, draft.settings[path], "  " * len(sections), defaults)
     yield "objective: minimize lcoe"
 
 
