@@ -298,6 +298,20 @@ def upgrade(
     upgrade_file(problem, out)
 
 
+@app.command("import")
+def import_(
+    file: Annotated[Path, Argument(metavar="FILE", help="A GEOPHIRES input file.")],
+    out: Annotated[
+        Path | None, Option(metavar="FILE", help="The new problem; by default NAME.yaml, or NAME_free.yaml.")
+    ] = None,
+    free: Annotated[bool, Option("--free", help="Free the decisions about the file's design.")] = False,
+) -> None:
+    """Write a GEOPHIRES study as a problem file."""
+    from geoptima.cli.importing import import_file
+
+    import_file(file, out, free=free)
+
+
 @app.command()
 def schema() -> None:
     """Print a JSON Schema of problem files, for editors."""
