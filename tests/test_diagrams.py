@@ -10,7 +10,7 @@ from geoptima.models.power.states import states_of
 from geoptima.physics.fluids import WORKING_FLUIDS
 from geoptima.report.diagrams import plant_figures
 from geoptima.report.presenter import page_of
-from geoptima.report.words import Words
+from geoptima.report.words import Words, figures
 from geoptima.studies.beaten import beaten
 from support import DOUBLET, SMALL, built, detail, example, fixed, shipped
 
@@ -80,7 +80,7 @@ def test_the_figures_show_each_part(plant):
     sheet, *diagrams = plant_figures(result.problem, result._priced.batch)
     text = " ".join(item["text"] for item in sheet.layout["annotations"])
     assert f"{result.metrics['capacity_mw']:g} MW net" in text
-    assert f"{result.metrics['flow_kg_s']:,.0f} kg/s" in text
+    assert f"{figures(result.metrics['flow_kg_s'], 3)} kg/s" in text
     assert ("ORC turbine" in text, "make-up water" in sheet.note) == (
         "plant.orc_fluid" in result.hardware,
         result.problem["resource.type"] == "egs",

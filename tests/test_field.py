@@ -133,7 +133,7 @@ def test_risk_gives_the_resource_estimate_and_stage_can_use_it():
     row = geoptima.risk(problem, samples=4000).statistics.set_index("metric").loc["sustainable_mw"]
     assert row[["p10", "p50", "p90"]].tolist() == pytest.approx([20, 50, 120], rel=0.06)
     staged = geoptima.stage(geoptima.load(problem, {"stage.scenarios": 5, "stage.max_steps": 2}))
-    assert staged.scenarios["field_mw"][[0, 2, 4]].tolist() == pytest.approx([20, 50, 120], rel=0.01)
+    assert staged.scenarios["field_mw"][[0, 1, 3, 5]].tolist() == pytest.approx([0, 20, 50, 120], rel=0.01)
 
 
 @pytest.mark.parametrize(

@@ -85,4 +85,4 @@ if __name__ == "__main__":
         sys.exit(__doc__)
     made = tables(Path(sys.argv[1]))
     print("\n\n".join(made.values()))
-    write("geophires.md", made)
+    write("validation.md", made)

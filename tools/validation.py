@@ -6,7 +6,7 @@ from itertools import groupby
 
 from geoptima.studies.infeasible import cycle_name
 from tools import egs, outputs, papers, technology, tespy_cases, today
-from tools.common import Row, markdown, write
+from tools.common import ROOT, Row, markdown, write
 
 
 def _table(what: str, rows: Iterable[Row], digits: int = 0, source: str = "Source") -> str:
@@ -53,6 +53,14 @@ def _span(rows: Iterable[Row]) -> str:
     return f"{min(misses):+.0f} to {max(misses):+.0f} %"
 
 
+def _imported() -> str:
+    """From the table that `tools.geophires` wrote, since their files are not ours to keep."""
+    table = (ROOT / "docs" / "validation.md").read_text(encoding="utf-8").split("<!-- geophires -->")[1]
+    rows = [re.findall(r"\(([+-]\d+) %\)", line) for line in table.split("<!-- end -->")[0].splitlines()]
+    output, _, capital = zip(*([int(share) for share in row] for row in rows if row), strict=True)
+    return f"Output {min(output):+} to {max(output):+}%; capital {min(capital):+} to {max(capital):+}%"
+
+
 def _today() -> dict[str, str]:
     atb, getem, built, real = today.atb({}), today.getem_plants(), today.built_plants(), outputs.real_plants()
     medians, best, peers = today.built_summary(built), outputs.best_orc(), tespy_cases.rows()
@@ -66,6 +74,7 @@ def _today() -> dict[str, str]:
         ("[NREL's 2024 baseline](#nrels-baseline), capital and O&M", _span(atb)),
         ("[GETEM's plant costs](#getem), which are not independent of ours", _span(getem)),
         ("[GEOPHIRES's best ORC](#output)", f"{best.min(axis=None):+.0%} to {best.max(axis=None):+.0%}"),
+        ("[Eleven GEOPHIRES studies, imported](#geophiress-examples)", _imported()),
         ("[The same flowsheets in TESPy](#output)", f"Within {max(abs(row.difference) for row in peers):.1%}"),
         ("[GEOPHIRES's fractures](#egs)", f"Within {max(abs(row.ours - row.source) for row in egs.drawdown()):.3f} K"),
     ]

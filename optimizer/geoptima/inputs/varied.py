@@ -1,4 +1,4 @@
-"""Which of the inputs that a study varies change nothing."""
+"""Which of the inputs that a study varies change nothing, or not what their writer expects."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -9,7 +9,18 @@ from geoptima.inputs.loading import load
 from geoptima.inputs.problem import Problem
 
 
-def without_effect(problem: Problem, points: Iterable[Mapping[str, Any]]) -> dict[str, str]:
+def misleading(problem: Problem, points: Iterable[Mapping[str, Any]]) -> dict[str, str]:
+    """Such paths, each with the end of a sentence that says what is wrong."""
+    points = list(points)
+    found = _without_effect(problem, points)
+    derived = problem["finance.equity_rate"] is None and problem["finance.gearing_premium"]
+    if derived and any("finance.loan_rate" in point and "finance.equity_rate" not in point for point in points):
+        text = "lowers the owners' default rate as it rises, so a dearer loan may look better; give finance.equity_rate"
+        found.setdefault("finance.loan_rate", text)
+    return found
+
+
+def _without_effect(problem: Problem, points: Iterable[Mapping[str, Any]]) -> dict[str, str]:
     """The paths that apply at none of the points that set them, each with the end of a sentence that says so."""
     kinds: dict[tuple[Any, ...], Mapping[str, Any]] = {}
     for point in points:  # which inputs apply depends on choices and on what is given, not on amounts

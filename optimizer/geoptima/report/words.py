@@ -184,7 +184,9 @@ class Words:
             )
             text += f" of {flow}, with wells {spacing} apart and injection at {returned}"
         wells = [
-            form.format(self.value(key, design[key])) for key, form in _WELLS.items() if self._decided(key, design)
+            form.format(self.value(key, design[key])) if design[key] else "without laterals"
+            for key, form in _WELLS.items()
+            if self._decided(key, design)
         ]
         if wells:
             text += f" on wells {'of ' * self._decided('well_flow_kg_s', design)}{', '.join(wells)}"

@@ -86,6 +86,16 @@ def _funding_notes(problem: Problem, metrics: dict[str, float], flows: pd.DataFr
         yield "Tax credits count as cash in the year that earns them, as if refunded or sold at face value."
     if problem["finance.grant"] > metrics["capex"]:
         yield "finance.grant is more than the capital cost, and counts only up to that."
+    spare_years = np.count_nonzero(flows["energy_mwh"]) - problem["finance.loan_years"]
+    if spare_years < 0 < metrics["debt_share"]:
+        yield "The loan outlasts the plant, so the owners repay the rest at closing. No lender would offer that term."
+    elif spare_years == 0 and problem["finance.equity_share"] < 1 and flows["decommissioning_cost"].any():
+        yield "The plant closes in the loan's last year, so the cost of closing lowers that year's debt service cover."
+    elif metrics["debt_share"] > 0 and metrics["min_dscr"] < 1:
+        yield (
+            f"In its worst year the plant's cash pays {max(metrics['min_dscr'], 0) * 100:.0f} % of the debt service, "
+            "and the owners pay the rest. Constrain min_dscr, or set finance.debt_cover."
+        )
     if problem["finance.debt_cover"] is None:
         return
     if metrics["debt_share"] == 0:

@@ -74,12 +74,15 @@ def _read(option: str, kind: Number, raw: Any, problem: Problem) -> float:
         raise InputError(f"{option}: {error}") from None
 
 
-def _spending(options: pd.DataFrame, year: int) -> Array:
-    """Overnight cost is spread evenly over the years of construction."""
+def _spending(problem: Problem, options: pd.DataFrame, year: int) -> Array:
+    """Overnight cost is spread over the years of construction, evenly or by `finance.spending_profile`."""
     length = np.maximum(options["online_year"] - options["start_year"], 1)
-    return np.asarray(
-        options["capex"] / length * (options["start_year"] <= year) * (year < options["start_year"] + length)
+    done = np.cumsum((0.0, *(problem["finance.spending_profile"] or [1.0])))
+    before, after = (
+        np.interp((end - options["start_year"]) / length, np.linspace(0, 1, len(done)), done / done[-1])
+        for end in (year, year + 1)
     )
+    return np.asarray(options["capex"] * (after - before))
 
 
 def _online(options: pd.DataFrame, year: int) -> Array:
@@ -158,10 +161,12 @@ def portfolio(
     every, reasons, remarks = gather(problem, sites, bool(wanted), years, seed)
     for amount in (total, *yearly):
         remarks += suspiciously_small("A budget", amount, problem.currency)
+    if problem["finance.grant"]:
+        remarks.append("Every plant gets finance.grant in full. For a grant to some sites only, give it as a column.")
     options = every.assign(_charge=shortfall_charge(every)) if wanted else every[every["npv"] > 0]
     calendar = range(1, max([int(every["online_year"].max()), *wanted]) + 1)
     limits = {year: yearly[min(year, len(yearly)) - 1] for year in calendar if yearly}
-    rows = {f"budget {year}": Row(_spending(options, year), limit) for year, limit in limits.items()}
+    rows = {f"budget {year}": Row(_spending(problem, options, year), limit) for year, limit in limits.items()}
     rows |= {f"target {year}": Row(-_delivered(options, year), -size) for year, size in wanted.items()}
     rows |= {} if total is None else {"budget": Row(options["capex"].to_numpy(), total)}
     sign = 1 if wanted else -1
@@ -183,7 +188,7 @@ def portfolio(
         plan = pd.DataFrame(
             {
                 "year": year,
-                "spending": _spending(built, year).sum(),
+                "spending": _spending(problem, built, year).sum(),
                 "budget": limits.get(year, np.nan),
                 "budget_value": found.prices.get(f"budget {year}", np.nan),
                 "capacity_mw": _online(built, year).sum(),

@@ -160,12 +160,12 @@ def _chunk(problem: Problem, design: Batch, metrics: list[Metric], count: int, s
 
 def _with_failures(proven: pd.DataFrame, metrics: list[Metric]) -> pd.DataFrame:
     """The samples, with nothing built and the exploration lost in those that are dry."""
-    instead = {metric.key: np.nan for metric in metrics} | {
+    # The resource estimate is that of a field that proves, as resource engineers quote it.
+    instead = {metric.key: np.nan for metric in metrics if metric.key != "sustainable_mw"} | {
         "npv": proven["npv_if_dry"],
         "capex": proven["capex_if_dry"],
         "lcoe_per_mwh": np.inf,
         "annual_energy_mwh": 0.0,
-        "sustainable_mw": 0.0,
         "failed": True,
         "note": DRY,
     }

@@ -123,6 +123,8 @@ def _units(problem: Problem, median: float, seed: int) -> tuple[Steps, list[floa
     remarks = [
         f"Units of {size:g} MW are left out: {reason}." for size, reason in zip(sizes, broken, strict=True) if reason
     ]
+    if problem["finance.grant"]:
+        remarks.append("finance.grant is paid once, to the first unit, and counts only up to that unit's capital cost.")
     return (
         Steps(single, design, usable, median),
         usable,

@@ -11,7 +11,7 @@ import pandas as pd
 from geoptima.errors import InputError
 from geoptima.inputs.axes import MAX_POINTS, read_axes
 from geoptima.inputs.loading import Source, load
-from geoptima.inputs.varied import without_effect
+from geoptima.inputs.varied import misleading
 from geoptima.studies.chunks import Compute
 from geoptima.studies.evaluate import refuse_free_schedule
 from geoptima.studies.points import overall_status, solve_points
@@ -56,7 +56,7 @@ def sweep(
         raise InputError(f"--vary: the sweep has more than the limit of {MAX_POINTS:,} points; use fewer")
     points = [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
     refuse_free_schedule(load(problem, points[0]), "sweep")
-    notes += [f"--vary {path} {why}." for path, why in without_effect(problem, points).items()]
+    notes += [f"--vary {path} {why}." for path, why in misleading(problem, points).items()]
     table, remarks, evaluations = solve_points(problem, points, [""] * len(points), seed, compute)
     return SweepResult(
         problem=problem,

@@ -83,7 +83,9 @@ def switching_values(problem: Problem, design: Batch, paths: list[str], seed: in
             return np.asarray(evaluate(problem, design, ["npv"], actual).metrics["npv"] >= 0)
 
         for path, value, positive in _first_changes(problem, paths, gains, (100, 100, 100)):
-            rows.append((path, value, f"NPV turns {'positive' if positive else 'negative'}"))
+            there = evaluate(problem, design, ["npv"], {path: np.array([value])}).strains
+            doubts = "".join(f"; but there {text}" for text, where in there.items() if np.any(where))
+            rows.append((path, value, f"NPV turns {'positive' if positive else 'negative'}{doubts}"))
     if problem.space.axis(CYCLE) is not None and len(cycles := problem.space[CYCLE].values) > 1:
 
         def winner(points: dict[str, Array]) -> Array:

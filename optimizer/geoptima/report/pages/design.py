@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from geoptima.inputs.implied import FIELD_SIZES
+from geoptima.inputs.timeline import year_zero
 from geoptima.inputs.units import show
 from geoptima.models.power.caveats import MINING_LOAD
 from geoptima.report import charts
@@ -78,6 +79,8 @@ def money_sentence(words: Words, priced: Priced) -> str:
     )
     feed_in = " after the feed-in period" if problem["finance.feed_in_years"] else ""
     irr = f" and the return on equity is {shown['irr']}" if shown["irr"] else ""
+    if (zero := year_zero(problem.__getitem__)) != problem["price_year"]:
+        shown |= {key: f"{shown[key]} (in money of {zero:.0f})" for key in ("npv", "project_npv")}
     if not _geared(words, priced):
         loss = " At that price it does not earn the discount rate." if priced.metrics["npv"] < 0 else ""
         return f"{text} At {price}{feed_in}, NPV is {shown['npv']}{irr}.{loss}"
@@ -110,7 +113,7 @@ def money_table(words: Words, priced: Priced) -> Table:
             source = (
                 "follows from the project's and the loan" if problem["finance.gearing_premium"] else "is the project's"
             )
-            note += f" The owners' rate {source}; finance.equity_rate sets it."
+            note += f" The owners' rate {source}; set finance.equity_rate before you compare loans."
     rows = [
         (labels.get(key) or words.label(key), words.value(key, metrics[key]))
         for key in _MONEY

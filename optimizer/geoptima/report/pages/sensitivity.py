@@ -70,7 +70,8 @@ def page(result: SensitivityResult, words: Words) -> Page:
     following = f" Next come {' and '.join(table['input'][1:3])}." if len(table) > 2 else ""
     lead = [
         f"{words.label(key)} depends most on {top['input']}: from {words.value(top['input'], top['low'])} to "
-        f"{words.value(top['input'], top['high'])}, it moves from {words.headline(key, top['at_low']) or 'no value'} to "
+        f"{words.value(top['input'], top['high'])}, it moves from "
+        f"{words.headline(key, top['at_low']) or 'no value'} to "
         f"{words.headline(key, top['at_high']) or 'no value'}.{following}",
         f"The design: build {words.plant(result.design, result.metrics)}.",
         money_sentence(words, result._priced),

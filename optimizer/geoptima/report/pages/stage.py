@@ -134,12 +134,12 @@ def _comparisons(result: StageResult, words: Words) -> Iterator[str]:
             f"for the best single step ({_PLANS[rival].partition(', ')[2]})"
         )
     proof = "no bound was reached" if result.gap is None else f"the gap is {result.gap * 100:.3f} %"
-    yield f"The policy's expected NPV is {words.headline('npv', plans.loc['policy', 'expected_npv'])}{against}; {proof}."
+    expected = words.headline("npv", plans.loc["policy", "expected_npv"])
+    yield f"The policy's expected NPV is {expected}{against}; {proof}."
     if pd.notna(result.value_of_perfect_information):
-        yield (
-            f"Knowing the field's size today would add {words.headline('npv', result.value_of_perfect_information)}: the "
-            "most that any survey is worth."
-        )
+        known = "the field's size" + ", and whether exploration succeeds," * (result._extra["exploration_success"] < 1)
+        worth = words.headline("npv", result.value_of_perfect_information)
+        yield f"Knowing {known} today would add {worth}: the most that any survey is worth."
 
 
 def page(result: StageResult, words: Words) -> Page:
@@ -169,7 +169,8 @@ def page(result: StageResult, words: Words) -> Page:
         note += " That size is no cap: a field that is drawn harder declines and cools faster, which the NPVs include."
     if extra["exploration_success"] < 1:
         note += (
-            f" Every figure includes the {show(1 - extra['exploration_success'], '%')} chance that exploration fails."
+            f" Every figure includes the {show(1 - extra['exploration_success'], '%')} chance that exploration fails, "
+            "which loses the learning wells too."
         )
     rows = [(labels[key], *(words.value(key, value) for value in plans[key])) for key in keys]
     table = Table(

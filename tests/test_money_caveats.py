@@ -1,0 +1,57 @@
+"""Terms under which a figure would mislead, and what is said or held there."""
+
+import pandas as pd
+import pytest
+
+import geoptima
+from support import shipped
+
+
+def design(**terms):
+    return shipped("one_design", {f"finance.{name}": value for name, value in terms.items()})
+
+
+@pytest.mark.parametrize(
+    ("terms", "said"),
+    [
+        ({"loan_years": 60}, "The loan outlasts the plant"),
+        ({"loan_years": 30, "debt_cover": 1.3}, "the cost of closing lowers"),
+        ({"price": 110, "equity_share": 0.2}, "the owners pay the rest"),
+    ],
+)
+def test_a_loan_that_no_lender_would_give_is_pointed_out(terms, said):
+    assert any(said in text for text in geoptima.evaluate(design(**terms)).warnings)
+    assert not any(said in text for text in geoptima.evaluate(design()).warnings)
+
+
+def test_a_loan_that_turns_out_dearer_lowers_npv():
+    found = geoptima.sensitivity(design(), metric="npv", inputs=["finance.loan_rate"], samples=16).sensitivity.iloc[0]
+    assert found["low"] < found["high"]
+    assert found["at_low"] > found["at_high"]
+
+
+@pytest.mark.parametrize("own_rate", [None, 0.12])
+def test_a_sweep_of_loans_needs_the_owners_rate(own_rate):
+    result = geoptima.sweep(design(equity_rate=own_rate), {"finance.loan_rate": [0.04, 0.08]})
+    assert any("a dearer loan may look better" in text for text in result.warnings) == (own_rate is None)
+    assert own_rate is None or result.points["npv"].is_monotonic_decreasing
+
+
+def test_a_late_start_names_the_money_of_its_npv():
+    assert "(in money of 2039)" in geoptima.evaluate(design(start_year=2040))._repr_html_()
+
+
+def test_a_portfolio_spends_by_the_profile_and_says_who_gets_the_grant():
+    problem = design(construction_years=3, spending_profile=[0.8, 0.1, 0.1], grant="10 MUSD")
+    result = geoptima.portfolio(
+        problem, pd.DataFrame({"name": ["A"], "resource.temperature": [170]}), budget="900 MUSD"
+    )
+    spent = result.years["spending"] / result.sites["capex"].sum()
+    assert spent.tolist() == pytest.approx([0.8, 0.1, 0.1, 0])
+    assert any("Every plant gets finance.grant" in text for text in result.warnings)
+
+
+def test_a_switching_value_beyond_the_plants_range_says_so():
+    problem = shipped("what_matters", {"design.cycle": "orc", "design.capacity": 35, "design.makeup_years": 24})
+    table = geoptima.sensitivity(problem, metric="npv", inputs=["resource.temperature"], samples=16).switching
+    assert table.loc[table["value"] > table["base"], "event"].str.contains("; but there").tolist() == [True]
