@@ -98,6 +98,27 @@ def test_a_limit_that_geophires_lacks_is_lifted_only_where_needed_and_with_a_war
     assert any(lifted in warning for warning in done.warnings)
 
 
+def test_the_rocks_limit_is_lifted_no_further_than_the_file_needs():
+    tight = "Productivity Index, 0.2", "Injectivity Index, 0.2"
+    done = imported(ROCK, *tight)
+    limit = done.problem["plant.max_overpressure"]
+    assert limit > 100
+    with pytest.raises(InfeasibleError):
+        geoptima.evaluate(geoptima.load(done.problem, {"plant.max_overpressure": limit / 1.5}))
+
+
+def test_a_royalty_rises_from_its_start_year():
+    lines = "Economic Model, 5", "Royalty Rate, 0.02", "Royalty Rate Escalation, 0.02", "Royalty Rate Maximum, 0.04"
+    schedule = problem(ROCK, *lines, "Royalty Rate Escalation Start Year, 11")["finance.royalty_schedule"]
+    assert list(schedule) == pytest.approx([0.02] * 10 + [0.04])
+
+
+def test_a_file_without_injectors_is_pointed_out():
+    done = imported(AQUIFER, "Number of Injection Wells, 0")
+    assert "2 + 0 production" in done.summary
+    assert any("no injection wells" in warning for warning in done.warnings)
+
+
 def test_a_design_that_cannot_run_is_not_written():
     with pytest.raises(InfeasibleError, match=r"study\.txt was not imported"):
         imported(ROCK, "Reservoir Impedance, 3")

@@ -19,7 +19,7 @@ def translate(draft: Draft) -> None:
     draft.carry("finance.construction_years", _YEARS)
     {1: _fixed_charge, 2: _standard, _BICYCLE: _bicycle, _SAM: _single_owner}[model](draft)
     if model != _BICYCLE:
-        remark = f"O&M stays flat, {AS_THERE}" if model == _SAM else "this economic model has none"
+        remark = "O&M stays flat under this economic model" if model == _SAM else "this economic model has none"
         draft.put("finance.inflation", "0 %", _MODEL, remark=remark)
     _construction(draft, model)
     _prices(draft)
@@ -87,13 +87,22 @@ def _single_owner(draft: Draft) -> None:
     for path in ("finance.discount_rate", "finance.equity_rate"):
         draft.put(path, amount((1 + real) * (1 + source[_INFLATION]) - 1, "%"), name, _INFLATION, remark="nominal")
     _debt_and_tax(draft, _SAM_DEPRECIATION_YEARS)
+    if source[_INFLATION]:
+        draft.cautions.append(
+            "Under this economic model costs stay flat and the rate is nominal, so every LCOE here is nominal. For a "
+            "real one, give finance.inflation, and set costs.contingency to 0."
+        )
     draft.approximate("our own cash flow; lcoe_after_tax is the figure nearest to SAM's LCOE", _MODEL)
     if source[_TAX] > 0.21:
         draft.approximate("one rate; GEOPHIRES calls all above 21 % state tax, which SAM deducts", _TAX)
     first, step, most = names = "Royalty Rate", "Royalty Rate Escalation", "Royalty Rate Maximum"
     if source.has(first):
-        rates = [amount(min(source[first] + year * source[step], source[most]), "%") for year in range(_life(source))]
-        draft.put("finance.royalty_schedule", listed(rates[: rates.index(rates[-1]) + 1]), *names)
+        start = "Royalty Rate Escalation Start Year"
+        flat = max(source[start] - 2, 0) if source.has(start) else 0
+        rises = (max(year - flat, 0) * source[step] for year in range(_life(source)))
+        rates = [amount(min(source[first] + rise, source[most]), "%") for rise in rises]
+        draft.put("finance.royalty_schedule", listed(rates[: rates.index(rates[-1]) + 1]), *names, start)
+        draft.approximate("a name of later versions, taken as the year of operation with the first rise", start)
 
 
 def _life(source: Source) -> int:

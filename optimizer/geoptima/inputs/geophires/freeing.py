@@ -33,7 +33,12 @@ def free(draft: Draft, field: Field, figures: Figures) -> None:
         "design.flow", [f"{field.producers * flow:.12g} kg/s" for flow in flows if field.producers * flow <= 5e4], why
     )
     widen("design.plant_life", [str(years) for years in (life - 10, life - 5, life) if years == life or years >= 10])
-    if "costs.replace.plant_per_kw" not in settings:  # at one price per kW, efficiency would be free
+    if "resource.temperature_series" in settings:
+        draft.cautions.append(
+            "Redrilling is a share of O&M here, which does not follow the cycle, the flow or the life. So the cycle "
+            "stays as it is, and a gain of a few percent means nothing."
+        )
+    elif "costs.replace.plant_per_kw" not in settings:  # at one price per kW, efficiency would be free
         unpumped = "plant.production_pump_pressure" in settings
         widen("design.cycle", ["single_flash", "double_flash", *["orc"] * (not unpumped)])
     if not fractures:

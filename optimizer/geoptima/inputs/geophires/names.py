@@ -111,6 +111,7 @@ NUMBERS = {
     "Property Tax Rate": _share(0),
     "Royalty Rate": _share(0),
     "Royalty Rate Escalation": _share(0),
+    "Royalty Rate Escalation Start Year": _count(None, 1, 100, "years"),  # of later versions
     "Royalty Rate Maximum": _share(1),
     "Starting Electricity Sale Price": Parameter("USD/kWh", 0.055, 0, 100),
     "Ending Electricity Sale Price": Parameter("USD/kWh", 0.055, 0, 100),

@@ -98,7 +98,7 @@ def _natural(draft: Draft, field: Field) -> None:
     steady = {"finite": "false", "decline": "0 %", "reserve_margin": "0 %", "standby_wells": "0"}
     for name, text in (steady | {"gas_content": "0 %", "h2s": "0 mg/kg"}).items():
         draft.put(f"resource.{name}", text, remark=AS_THERE)
-    draft.put("design.makeup_years", "0", remark=AS_THERE)
+    draft.put("design.makeup_years", "0", remark="raise it if the wells decline")
     draft.leave("a natural field's brine is not made up here, so that water is not bought", "Water Loss Fraction")
     draft.leave("the cooling is given, so the size has no effect", "Reservoir Volume", "Reservoir Volume Option")
 
@@ -148,6 +148,8 @@ def _wells(draft: Draft, field: Field) -> None:
     draft.put("resource.well_diameter", amount(source[_BORE] * 0.0254, "m"), _BORE, "Injection Well Diameter")
     if not math.isclose(source[_BORE], source["Injection Well Diameter"]):
         draft.approximate("all wells have the producers' diameter", "Injection Well Diameter")
+    if not field.injectors:
+        draft.cautions.append("The file has no injection wells, so nothing is paid for a way back into the ground.")
     ratio = math.floor(field.injectors / field.producers * 1e6 + 1e-6) / 1e6  # counts are rounded up
     draft.put("resource.injection_well_ratio", amount(ratio), *field.count_names)
     draft.put("resource.drilling_success", "100 %", remark=AS_THERE)

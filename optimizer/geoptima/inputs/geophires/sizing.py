@@ -26,6 +26,7 @@ Run = Callable[[Draft], Figures]
 
 _DRAWDOWN, _TOTAL = "Maximum Drawdown", "Total Capital Cost"
 _PASSES = 4
+_OVERPRESSURE, _OVERPRESSURES = "plant.max_overpressure", (110, 120, 135, 150, 175, 200, 250, 300, 400, 600)
 
 
 def complete(draft: Draft, field: Field, run: Run) -> None:
@@ -49,7 +50,7 @@ def _waivers(field: Field) -> dict[str, tuple[str, str]]:
     """Limits of ours that GEOPHIRES lacks: the value that lifts each, and what it means to need that."""
     waivers = {}
     if field.egs:
-        waivers["plant.max_overpressure"] = "1000 bar/km", "injection at this flow would open the rock"
+        waivers[_OVERPRESSURE] = "1000 bar/km", "injection at this flow would open the rock"
     else:
         waivers["plant.max_pump_temperature"] = "370 degC", "the brine is too hot for a well pump"
         waivers["plant.max_pump_depth"] = "2000 m", "the well pumps would hang deeper than pumps can"
@@ -90,6 +91,9 @@ def _within_limits(draft: Draft, field: Field, run: Run) -> Figures:
     for path in list(lifted):
         fewer = {other: waiver for other, waiver in lifted.items() if other != path}
         lifted = fewer if fewer and isinstance(attempt(fewer), Figures) else lifted
+    if _OVERPRESSURE in lifted:  # no further than needed, or a freed design would use the rest
+        needed = ({_OVERPRESSURE: (f"{limit} bar/km", lifted[_OVERPRESSURE][1])} for limit in _OVERPRESSURES)
+        lifted |= next((less for less in needed if isinstance(attempt(lifted | less), Figures)), {})
     attempt(lifted)
     if "plant.production_pump_pressure" in lifted:
         del draft.settings["resource.productivity"]
