@@ -1,4 +1,7 @@
-"""What a release answered for each of its examples. To record them, run this file with that release installed."""
+"""What a release answered for each of its examples. To record them, run this file with that release installed.
+
+python tests/released.py FORMAT
+"""
 
 import json
 import os
@@ -13,7 +16,7 @@ from typer.testing import CliRunner
 
 from geoptima.cli.main import app
 
-EXAMPLES = Path(__file__).parent / "stored" / "format1_examples"
+STORED = Path(__file__).resolve().parent / "stored"
 ROWS = 12
 
 
@@ -21,9 +24,9 @@ def commands(path):
     return re.findall(r"^#\s+geoptima (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
 
 
-def answer(command, out):
+def answer(folder, command, out):
     """`result.json`, and evenly spaced rows of each table."""
-    words = [str(EXAMPLES / word) if (EXAMPLES / word).is_file() else word for word in shlex.split(command)]
+    words = [str(folder / word) if (folder / word).is_file() else word for word in shlex.split(command)]
     done = CliRunner().invoke(app, [*words, "--json", "--out", str(out)], catch_exceptions=False)
     assert done.exit_code == 0, done.stderr
     tables = {}
@@ -39,8 +42,11 @@ def answer(command, out):
 
 if __name__ == "__main__":
     os.chdir(tempfile.mkdtemp())
-    for example in sorted(EXAMPLES.glob("*.yaml")):
-        answers = {command: answer(command, f"{example.stem}{at}") for at, command in enumerate(commands(example))}
+    for example in sorted(STORED.glob(f"format{sys.argv[1]}_examples/*.yaml")):
+        answers = {
+            command: answer(example.parent, command, f"{example.stem}{at}")
+            for at, command in enumerate(commands(example))
+        }
         lines = [f"{json.dumps(command)}: {json.dumps(found)}" for command, found in answers.items()]
         example.with_suffix(".json").write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
         print(example.name, file=sys.stderr)

@@ -1,15 +1,15 @@
-"""Format 1 gives the numbers of commit 0694b4b, under the same keys."""
+"""Each format gives the numbers of its first release, under the same keys. Format 1's is commit 0694b4b."""
 
 import json
 
 import pytest
 
-from released import EXAMPLES, answer, commands
+from released import STORED, answer, commands
 
 # Sentences may be reworded, and a search may take another path to the same answer.
 FREE = {"warnings", "limits", "reason", "note", "bound_covers", "evaluations"}
 SLOW = {"drilling_plan", "portfolio", "robust_design", "stage_single", "stage_steps", "technology_map", "trade_off"}
-# Wrong results of that release, by words of the command and place. Other tests hold the right values.
+# Wrong results of format 1's release, by words of the command and place. Other tests hold the right values.
 CORRECTED = {
     # The cover fell in the years of a new pump, whose cost is now spread over the years that save for it.
     "heat_doublet": "/result/metrics/min_dscr",
@@ -43,15 +43,19 @@ def differences(then, now, place=""):
 
 @pytest.mark.parametrize(
     "path",
-    [pytest.param(path, marks=[pytest.mark.slow] * (path.stem in SLOW)) for path in sorted(EXAMPLES.glob("*.yaml"))],
-    ids=lambda path: path.stem,
+    [
+        pytest.param(path, marks=[pytest.mark.slow] * (path.stem in SLOW or "format1" not in path.parent.name))
+        for path in sorted(STORED.glob("*_examples/*.yaml"))
+    ],
+    ids=lambda path: f"{path.parent.name}/{path.stem}",
 )
-def test_every_example_of_the_first_release_gives_its_numbers(path):
+def test_every_released_example_gives_its_numbers(path):
+    corrections = CORRECTED if path.parent.name == "format1_examples" else {}
     recorded = json.loads(path.with_suffix(".json").read_text(encoding="utf-8"))
     assert list(recorded) == commands(path) != []
     for at, (command, then) in enumerate(recorded.items()):
-        found = list(differences(then, answer(command, f"run{at}")))
-        corrected = tuple(" ".join(places for words, places in CORRECTED.items() if words in command).split())
+        found = list(differences(then, answer(path.parent, command, f"run{at}")))
+        corrected = tuple(" ".join(places for words, places in corrections.items() if words in command).split())
         assert [text for text in found if not text.startswith(corrected)] == [], command
         assert [text for text in found if text.endswith("'is gone' now")] == [], command
         assert bool(found) == bool(corrected), command

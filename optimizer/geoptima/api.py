@@ -4,7 +4,6 @@
 from geoptima.inputs.examples import init
 from geoptima.inputs.loading import load
 from geoptima.inputs.problem import Problem
-from geoptima.report import presenter
 from geoptima.studies.chunks import Compute
 from geoptima.studies.evaluate import DesignResult, evaluate
 from geoptima.studies.formulation import Formulation, formulate
@@ -18,5 +17,3 @@ from geoptima.studies.screen import ScreenResult, screen
 from geoptima.studies.sensitivity import SensitivityResult, sensitivity
 from geoptima.studies.stage import StageResult, stage
 from geoptima.studies.sweep import SweepResult, sweep
-
-Result._presenter = presenter

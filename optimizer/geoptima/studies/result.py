@@ -1,11 +1,15 @@
-"""What every study returns."""
+"""What every study returns.
+
+A result saves and draws itself, so this is the one module that imports a higher layer. It does so on use, since
+the reports import the studies.
+"""
 
 import math
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, ClassVar, Protocol
+from typing import Any, ClassVar
 
 import pandas as pd
 
@@ -13,14 +17,6 @@ from geoptima.inputs.problem import Problem
 from geoptima.solvers.stopping import Stop
 
 RESULT_FORMAT = 1
-
-
-class Presenter(Protocol):
-    """How results are shown and stored. The report layer does that, and `geoptima.api` connects it."""
-
-    def save(self, result: "Result", out: str | os.PathLike[str] | None, xlsx: bool) -> Path: ...
-    def figures(self, result: "Result") -> dict[str, Any]: ...
-    def notebook(self, result: "Result") -> str: ...
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -37,7 +33,6 @@ class Result:
     """Why a solver ended early, so that this is only the best answer so far."""
 
     study: ClassVar[str]
-    _presenter: ClassVar[Presenter]
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -58,14 +53,20 @@ class Result:
 
     def save(self, out: str | os.PathLike[str] | None = None, *, xlsx: bool = False) -> Path:
         """Write a run folder, by default a new one under `results/`, and return it. Nothing is overwritten."""
-        return self._presenter.save(self, out, xlsx)
+        from geoptima.report import presenter
+
+        return presenter.save(self, out, xlsx)
 
     def figures(self) -> dict[str, Any]:
         """The report's figures as Plotly figures, by title."""
-        return self._presenter.figures(self)
+        from geoptima.report import presenter
+
+        return presenter.figures(self)
 
     def _repr_html_(self) -> str:
-        return self._presenter.notebook(self)
+        from geoptima.report import presenter
+
+        return presenter.notebook(self)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.problem.name!r}: {self.status}; tables {', '.join(self.tables)}>"
