@@ -8,6 +8,7 @@ import numpy as np
 
 from geoptima.arrays import Array, Value
 from geoptima.finance.discounting import internal_rate, payback_years, present_value
+from geoptima.finance.lives import Lives
 from geoptima.finance.losses import taxable, taxed_part
 from geoptima.finance.terms import Terms
 
@@ -20,24 +21,31 @@ Renewal = tuple[Value, Value]
 
 def total(charges: Sequence[Charge]) -> Array:
     """The yearly sum of some charges."""
-    result = np.multiply(*charges[0], dtype=float)
-    scratch = np.empty_like(result)
-    for charge in charges[1:]:
-        result += np.multiply(*charge, out=scratch)
+    result: Value = 0.0
+    for amount, price in sorted(charges, key=lambda charge: charge[0].ndim):
+        if np.ndim(result) == 0 or np.any(price):
+            result = _plus(np.multiply(amount, price, dtype=float), result)
     return np.asarray(result)
+
+
+def _plus(scratch: Array, other: Value) -> Array:
+    """The sum, written over `scratch` if that has its shape."""
+    fits = np.broadcast(scratch, other).shape == scratch.shape
+    return np.asarray(np.add(scratch, other, out=scratch if fits else None))
 
 
 @dataclass(frozen=True)
 class CashFlow:
     """Projects under `terms`. Each result is computed when first asked for.
 
-    `capex` is in constant money. `operating` (1 or 0), `energy` (MWh) and `charges` have a row per
-    year of operation and are zero once a project has closed. `renewals` are those of the charges to save up for.
+    `capex` is in constant money, with a value per project. `energy` (MWh) and `charges` are yearly arrays under
+    `lives`. `renewals` are those of the charges to save up for. `net`, and the results that are found by iteration
+    (`irr`, `payback` and `breakeven_price`), need `OwnLives`.
     """
 
     terms: Terms
     capex: Value
-    operating: Array
+    lives: Lives
     energy: Array
     charges: Sequence[Charge]
     renewals: Sequence[Renewal] = ()
@@ -47,10 +55,9 @@ class CashFlow:
         """Overnight cost less the grant."""
         return self.terms.funded(self.capex)
 
-    @cached_property
-    def _open(self) -> Array:
-        """Funded cost while the plant is open, and zero after: the scale of loan and depreciation."""
-        return np.asarray(self.operating * self.funded)
+    def _while_open(self, shares: Array) -> Array:
+        """Yearly shares of the funded cost, as money."""
+        return np.asarray(self.lives.operating * shares * self.funded)
 
     @cached_property
     def income(self) -> Array:
@@ -60,9 +67,8 @@ class CashFlow:
     @cached_property
     def running_costs(self) -> Array:
         """Nominal costs."""
-        costs = total(self.charges)
-        costs *= self.terms.cost_index
-        return costs
+        index = self.terms.cost_index
+        return total([(amount * index, price) for amount, price in self.charges])
 
     @cached_property
     def equity(self) -> Array:
@@ -72,44 +78,42 @@ class CashFlow:
     @cached_property
     def interest(self) -> Array:
         """Interest on the annuity loan."""
-        return np.asarray(self._open * (self.terms.balance[:-1] * self.terms.loan_rate))
+        return self._while_open(self.terms.balance[:-1] * self.terms.loan_rate)
 
     @cached_property
     def principal(self) -> Array:
         """Repayments. What is left when the plant closes is repaid then."""
-        repaid = self._open * self.terms.balance[:-1]
-        repaid[:-1] -= repaid[1:].copy()
-        return np.asarray(repaid)
+        balance = self.terms.balance
+        return self._while_open(balance[:-1] - balance[1:] * self.lives.continuing)
 
     @cached_property
     def depreciation(self) -> Array:
         """Depreciation while the plant is open."""
-        return np.asarray(self._open * self.terms.depreciation)
+        return self._while_open(self.terms.depreciation)
 
     @cached_property
     def taxable_costs(self) -> Array:
         """What is deducted from income before tax."""
-        costs = self._open * (self.terms.balance[:-1] * self.terms.loan_rate + self.terms.depreciation)
-        costs += self.running_costs
-        return np.asarray(costs)
+        terms = self.terms
+        return np.asarray(
+            self.running_costs + self._while_open(terms.balance[:-1] * terms.loan_rate + terms.depreciation)
+        )
 
     @cached_property
     def reserve(self) -> Array | None:
         """Savings for renewals at the end of each year, unless the plant closes then. None if there are none."""
         terms = self.terms
         due = [item for item in self.renewals if np.any((item[0] <= terms.loan_years) & (terms.equity_share < 1))]
-        return (
-            total([(terms.reserve(every) * np.ones_like(self.operating), cost) for every, cost in due]) if due else None
-        )
+        return total([(terms.reserve(every), cost) for every, cost in due]) if due else None
 
     @cached_property
     def _saved(self) -> Value:
         """Deposits less withdrawals. Closing empties the reserve."""
         if self.reserve is None:
             return 0.0
-        held = np.zeros((len(self.reserve) + 1, self.reserve.shape[1]))
-        held[1:-1] = self.reserve[:-1] * self.operating[1:]
-        return np.diff(held, axis=0)
+        brought = np.zeros_like(self.reserve)
+        brought[1:] = self.reserve[:-1]
+        return self.reserve * self.lives.continuing - brought * self.lives.operating
 
     @cached_property
     def reserve_transfer(self) -> Value:
@@ -122,9 +126,7 @@ class CashFlow:
         terms = self.terms
         if not (np.any(terms.investment_credit) or np.any(terms.production_credit)):
             return 0.0
-        credits = self.energy * terms.credit_per_mwh
-        credits[0] += self.funded * terms.credit_share
-        return credits
+        return self.energy * terms.credit_per_mwh + (terms.age == 1) * (self.funded * terms.credit_share)
 
     @cached_property
     def outgoings(self) -> Array:
@@ -134,11 +136,11 @@ class CashFlow:
     @cached_property
     def tax(self) -> Array:
         """Income tax, before credits."""
-        profit = self.energy * self.terms.income_per_mwh
-        profit -= self.taxable_costs
-        profit = taxable(profit, self.terms.losses)
-        profit *= self.terms.tax_rate
-        return np.asarray(profit)
+        return np.asarray(self._taxed_profit * self.terms.tax_rate)
+
+    @cached_property
+    def _taxed_profit(self) -> Array:
+        return taxable(self.income - self.taxable_costs, self.terms.losses)
 
     @cached_property
     def operating_net(self) -> Array:
@@ -155,7 +157,7 @@ class CashFlow:
     def timeline(self, building: Value, operating: Value) -> Array:
         """Flows of construction and of operation on one run of years."""
         start = self.terms.construction_years
-        flows = np.zeros((start + self.terms.horizon, self.operating.shape[1]))
+        flows = np.zeros((start + self.terms.horizon, len(self.capex)))
         flows[start:] = operating
         flows[: max(start, 1)] += building
         return flows
@@ -173,15 +175,15 @@ class CashFlow:
     def npv(self) -> Array:
         """Net present value of `net`, gathered term by term, which takes fewer passes over the years."""
         terms = self.terms
-        sales = present_value(self.energy, terms.income_per_mwh * terms.discount)
-        debt = self.funded * present_value(self.operating, terms.debt_value)
-        tax = present_value(self.tax, terms.discount) if np.any(terms.tax_rate) else 0.0
-        costs = self._charges_value if terms.one_rate else present_value(self.running_costs, terms.discount)
-        other = self._owners_value(self.credits) - self._owners_value(self.reserve_transfer)
-        return np.asarray(sales - costs - debt - tax - self._equity_value + other)
+        sales = self.lives.value(self.energy, terms.income_per_mwh * terms.discount)
+        debt = self.funded * self.lives.value(self.lives.operating, terms.debt_value)
+        tax = self.lives.value(self._taxed_profit, terms.tax_rate * terms.discount) if np.any(terms.tax_rate) else 0.0
+        costs = self._charges_value if terms.one_rate else self._owners_value(self.running_costs)
+        other = self._owners_value(self.credits) - self._owners_value(self.reserve_transfer) - self._equity_value
+        return np.asarray(sales - costs - debt - tax + other)
 
     def _owners_value(self, flows: Value) -> Value:
-        return present_value(flows, self.terms.discount) if np.ndim(flows) else 0.0
+        return self.lives.value(flows, self.terms.discount) if np.ndim(flows) else 0.0
 
     @cached_property
     def irr(self) -> Array:
@@ -202,15 +204,23 @@ class CashFlow:
     def min_dscr(self) -> Array:
         """Least ratio of that cash to debt service; infinite without a loan."""
         cash, service = self.cash_for_debt, self.interest + self.principal
-        return np.asarray(np.divide(cash, service, out=np.full_like(cash, np.inf), where=service > 0).min(axis=0))
+        return self.lives.least(_ratio(cash, service))
 
     @cached_property
     def discounted_energy(self) -> Array:
         """Energy discounted at the real rate."""
-        return present_value(self.energy, self.terms.real_discount)
+        return self._real_value(self.energy)
 
     def _value(self, charges: Sequence[Charge]) -> Value:
-        return sum(price * present_value(amount, self.terms.real_discount) for amount, price in charges)
+        value: Value = 0.0
+        for amount, price in charges:
+            if np.any(price):
+                factor = self.discounted_energy if amount is self.energy else self._real_value(amount)
+                value = _plus(price * factor, value)
+        return value
+
+    def _real_value(self, flows: Array) -> Array:
+        return self.lives.value(flows, self.terms.real_discount)
 
     @cached_property
     def _charges_value(self) -> Value:
@@ -235,20 +245,21 @@ class CashFlow:
         """AGEA's levelised cost, with the royalty that would be due at that price."""
         terms = self.terms
         if terms.royalty_schedule is None:
-            return _ratio(self.lifetime_cost / (1 - terms.royalty), self.discounted_energy)
-        return _ratio(self.lifetime_cost, present_value(self.energy, terms.real_discount * terms.kept))
+            cost = self.lifetime_cost / (1 - terms.royalty) if np.any(terms.royalty) else self.lifetime_cost
+            return _ratio(cost, self.discounted_energy)
+        return _ratio(self.lifetime_cost, self.lives.value(self.energy, terms.real_discount * terms.kept))
 
     @cached_property
     def lcoe_nominal(self) -> Array:
         """The same costs as a price that does not rise with inflation."""
-        return _ratio(self.lifetime_cost, present_value(self.energy, self.terms.project_discount * self.terms.kept))
+        return _ratio(self.lifetime_cost, self.lives.value(self.energy, self.terms.project_discount * self.terms.kept))
 
     @cached_property
     def lcoe_after_tax(self) -> Array:
         """TNO's levelised cost, less incentives. It credits tax on losses, so it is not always a break-even price."""
         terms = self.terms
-        costs = present_value(self.outgoings - self.taxable_costs * terms.tax_rate, terms.discount)
-        energy = present_value(self.energy, terms.discount * terms.kept) * (1 - terms.tax_rate)
+        costs = self._owners_value(self.outgoings - self.taxable_costs * terms.tax_rate)
+        energy = self.lives.value(self.energy, terms.discount * terms.kept) * (1 - terms.tax_rate)
         return _ratio(costs + self._equity_value - self._owners_value(self.credits), energy)
 
     @cached_property
@@ -277,5 +288,7 @@ class CashFlow:
 
 def _ratio(cost: Array, energy: Array) -> Array:
     """Cost per MWh, which is infinite where there is no energy."""
+    if energy.min() > 0:
+        return np.asarray(cost / energy)
     cost, energy = np.broadcast_arrays(cost, energy)
     return np.asarray(np.divide(cost, energy, out=np.full(cost.shape, np.inf), where=energy > 0))

@@ -16,7 +16,7 @@ def present_value(flows: Array, factors: Array) -> Array:
     """The sum over years of each flow times its discount factor. All discounting goes through here."""
     if factors.shape[1] == 1:
         return np.asarray(np.einsum("yn,y->n", flows, factors[:, 0]))
-    return np.asarray(np.einsum("yn,yn->n", *np.broadcast_arrays(flows, factors)))
+    return np.asarray(np.einsum("yn,yn->n", flows, factors))
 
 
 def annuity_factor(rate: Value, years: Value) -> Value:
@@ -35,7 +35,7 @@ def internal_rate(flows: Array) -> Array:
     def value(rate: Value) -> Array:
         return present_value(flows, growth(rate, -years))
 
-    scan = np.array([value(rate) for rate in _RATES])
+    scan = np.einsum("yr,yn->rn", growth(_RATES, -years), flows)
     turns = (scan[:-1] > 0) & (scan[1:] <= 0)
     last = len(turns) - 1 - turns[::-1].argmax(axis=0)
     found, columns = turns.any(axis=0), np.arange(scan.shape[1])

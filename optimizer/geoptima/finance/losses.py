@@ -6,12 +6,13 @@ from geoptima.arrays import Array
 
 
 def taxable(profit: Array, losses: str) -> Array:
-    """The profit that is taxed in each year. Overwrites `profit`."""
+    """The profit that is taxed in each year. Overwrites `profit`, which may have the layers of `EveryLife`."""
     if losses == "refunded":
         return profit
     if losses == "carried":
-        for year in range(1, len(profit)):
-            profit[year] += np.minimum(profit[year - 1], 0)
+        staying = profit[0] if profit.ndim == 3 else profit  # a loss comes from a year that was not the last
+        for year in range(1, len(staying)):
+            profit[..., year, :] += np.minimum(staying[year - 1], 0)
     return np.asarray(np.maximum(profit, 0, out=profit))
 
 

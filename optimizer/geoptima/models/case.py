@@ -1,6 +1,6 @@
 """What every model has in common: from yearly energy and costs to the financial metrics."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, ClassVar
@@ -9,9 +9,11 @@ import numpy as np
 
 from geoptima.arrays import Array, Value
 from geoptima.finance.cashflow import CashFlow, Charge, Renewal
+from geoptima.finance.lives import EveryLife, Lives, OwnLives
 from geoptima.finance.sizing import equity_for_cover
 from geoptima.finance.terms import Terms
 from geoptima.inputs.metrics import Metric
+from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import LIFE
 from geoptima.models import financing
 from geoptima.models.money import Money
@@ -19,12 +21,14 @@ from geoptima.models.view import Batch, Limit, View
 
 HOURS_PER_YEAR = 8760.0
 _FROM_CASH_FLOW = ("lcoe_after_tax", "npv", "irr", "payback", "breakeven_price", "min_dscr")
+_BY_ITERATION = frozenset({"irr", "project_irr", "payback", "breakeven_price"})
 
 
 class Case:
     """A batch of designs under one model. Each metric is an attribute, computed when first asked for.
 
-    Money is constant, in the price year. Yearly arrays have a row per year of operation.
+    Money is constant, in the price year. Yearly arrays have a row per year of operation. They know of the life
+    only through `lives`, so that a view with many lives shares them; its metrics then have a row per life.
     """
 
     grouped_by: ClassVar[tuple[str, ...]] = ("finance.construction_years",)
@@ -38,6 +42,14 @@ class Case:
     def derive(cls, view: View) -> Batch:
         """Arrays that are cheaper to work out for a whole batch than chunk by chunk."""
         return {}
+
+    @classmethod
+    def shares_years(cls, problem: Problem, names: Collection[str]) -> bool:
+        """Whether designs that differ only in life can get these metrics from the same yearly arrays."""
+        sized = problem["finance.debt_cover"] is not None and any(
+            name in (*_FROM_CASH_FLOW, "equity_rate", "debt_share") for name in names
+        )
+        return not sized and _BY_ITERATION.isdisjoint(names)
 
     def limits(self) -> Iterator[Limit]:
         """What the model needs of a design. These must be cheap: nothing yearly."""
@@ -111,26 +123,26 @@ class Case:
     @cached_property
     def life(self) -> Array:
         """Years of operation."""
-        return self.view.spread(self.view[LIFE])
+        return self.view.spread(self.view[LIFE]) if self.view.lives is None else self.view.lives[:, None]
+
+    @cached_property
+    def lives(self) -> Lives:
+        """Which years each design's sums take in."""
+        return OwnLives(self.view[LIFE]) if self.view.lives is None else EveryLife(self.view.lives)
 
     @cached_property
     def terms(self) -> Terms:
         """The financial terms, over the longest life of the batch, before any sizing of the loan."""
         return financing.terms_of(self.view, int(self.life.max()))
 
-    @staticmethod
-    def _short(years: Array) -> Array:
-        """Whole years as bytes, which compare several times faster."""
-        return years.astype(np.int8)
-
     @cached_property
     def operating(self) -> Array:
         """1 in the years in which the plant is open, else 0."""
-        return (self._short(self.terms.age) <= self._short(self.life)).astype(float)
+        return self.lives.operating
 
     def due_every(self, interval: Value) -> Array:
         """1 in every `interval`th year, but not in the last year, when nothing is renewed."""
-        return np.asarray((self.terms.age % interval == 0) & (self._short(self.terms.age) < self._short(self.life)))
+        return np.asarray((self.terms.age % interval == 0) & self.lives.continuing)
 
     @cached_property
     def closing_cost(self) -> Value:
@@ -140,13 +152,13 @@ class Case:
     @cached_property
     def decommissioning(self) -> Charge:
         """That cost, in the last year of operation."""
-        return self._short(self.terms.age) == self._short(self.life), self.closing_cost
+        return self.lives.closing, self.closing_cost
 
     @cached_property
     def _unsized(self) -> CashFlow:
         """The cash flow with the largest loan allowed. It serves for all that does not depend on the loan."""
         charges = [*(charge for kind in self.all_charges.values() for charge in kind), self.decommissioning]
-        return CashFlow(self.terms, self.view.spread(self.capex), self.operating, self.energy, charges, self.renewals)
+        return CashFlow(self.terms, self.view.spread(self.capex), self.lives, self.energy, charges, self.renewals)
 
     @cached_property
     def cash(self) -> CashFlow:
@@ -234,7 +246,7 @@ class Case:
 
     @cached_property
     def lifetime_energy(self) -> Value:
-        return self.energy.sum(axis=0)
+        return self.lives.total(self.energy)
 
     @cached_property
     def annual_energy(self) -> Value:
@@ -243,4 +255,4 @@ class Case:
     @cached_property
     def annual_om(self) -> Value:
         kinds = (*self.all_charges.values(), self._royalty)
-        return sum(price * amount.sum(axis=0) for kind in kinds for amount, price in kind) / self.life
+        return sum(price * self.lives.total(amount) for kind in kinds for amount, price in kind) / self.life

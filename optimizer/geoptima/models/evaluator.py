@@ -1,11 +1,11 @@
 """The one evaluator: a problem and a batch in, arrays of metrics out."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from geoptima.arrays import Array
+from geoptima.arrays import Array, Value
 from geoptima.inputs.metrics import METRICS
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import LIFE
@@ -20,7 +20,8 @@ MODELS: dict[str, type[Case]] = {"power": PowerCase, "sanyal": SanyalCase, "heat
 BLOCK = 65_536
 """Rows that are prepared together, and so the natural size of a batch."""
 
-_CHUNK = 8192
+_CHUNK = 4096
+_CHUNK_OVER_LIVES = 1536
 
 # Freeing one large block teaches glibc's allocator to keep such memory. Otherwise it hands every
 # chunk's arrays back to the system and faults them in again, which doubles the time.
@@ -53,20 +54,74 @@ def evaluate(problem: Problem, batch: Batch, names: Iterable[str], actual: Batch
     for rows, whole in _groups(view):
         for text, where in whole.strains() if actual else ():
             strains.setdefault(text, np.zeros(view.count, dtype=bool))[rows] = where
-        broken, excluded = np.zeros(len(rows)), np.zeros(len(rows), dtype=bool)
-        for limit in whole.limits():
-            broken += limit.excess
-            excluded |= limit.resource & (limit.excess > 0)
+        broken, excluded = _broken(whole)
         excess[rows], ruled_out[rows] = broken, excluded
         valid = np.flatnonzero(broken == 0)
-        # Designs of like life share a chunk, so that few of its years are wasted.
-        valid = valid[np.argsort(whole.life[valid].astype(np.int8), kind="stable")]
-        for start in range(0, len(valid) if metrics else 0, _CHUNK):
-            chunk = valid[start : start + _CHUNK]
-            case = type(whole)(whole.view.take(chunk))
+        if len(valid) > _CHUNK:  # designs of like life share a chunk, so that few of its years are wasted
+            valid = valid[np.argsort(whole.life[valid].astype(np.int8), kind="stable")]
+        for chunk in _cut(valid, _CHUNK) if metrics else ():
+            case = whole if len(chunk) == len(rows) else type(whole)(whole.view.take(chunk))
             for name, values in metrics.items():
                 values[rows[chunk]] = case.metric(METRICS[name])
     return Evaluation(metrics, excess, ruled_out, strains)
+
+
+def shares_years(problem: Problem, names: Collection[str]) -> bool:
+    """Whether `over_lives` can give these metrics."""
+    return MODELS[problem.model].shares_years(problem, names)
+
+
+def over_lives(
+    problem: Problem, batch: Batch, lives: Array, names: Collection[str]
+) -> Iterator[tuple[Array, Evaluation]]:
+    """Price every row of `batch`, which holds all decisions but the life, at each of some rising `lives`.
+
+    Yields some rows at a time, each row once. Their arrays broadcast to a row per life and a column per row of the
+    batch: what is the same for all lives is not repeated.
+    """
+    assert shares_years(problem, names)
+    view = replace(_view(problem, {**batch, LIFE: lives[-1]}, None), lives=lives)
+    for rows, whole in _groups(view):
+        broken, excluded = (np.atleast_2d(values) for values in _broken(whole))
+        possible = (broken == 0).any(axis=0)
+        if not possible.all():
+            none = np.flatnonzero(~possible)
+            metrics = {name: np.full((1, len(none)), np.nan) for name in names}
+            yield rows[none], Evaluation(metrics, broken[:, none], excluded[:, none], {})
+        for chunk in _cut(np.flatnonzero(possible), _CHUNK_OVER_LIVES):
+            excess, part = broken[:, chunk], whole.view.take(chunk)
+            # The years past the longest valid life may have no data.
+            count = np.flatnonzero(np.broadcast_to((excess == 0).any(axis=1), len(lives)))[-1] + 1
+            case = type(whole)(replace(part, lives=lives[:count], batch={**part.batch, LIFE: lives[count - 1]}))
+            metrics = {name: _where_valid(case.metric(METRICS[name]), excess, count) for name in names}
+            yield rows[chunk], Evaluation(metrics, excess, excluded[:, chunk], {})
+
+
+def _where_valid(values: Value, excess: Array, count: int) -> Array:
+    """A metric of the first `count` lives, with a column per row, and NaN where a limit is broken."""
+    if not excess.any():
+        values = np.atleast_2d(values)
+        return values if values.shape[1] == excess.shape[1] else np.repeat(values, excess.shape[1], axis=1)
+    filled = np.full(excess.shape, np.nan)
+    np.copyto(filled[:count], values, where=excess[:count] == 0)
+    return filled
+
+
+def _broken(case: Case) -> tuple[Array, Array]:
+    """The sum of the broken limits, and whether one of them is the resource's."""
+    broken, excluded = np.zeros(case.view.count), np.zeros(case.view.count, dtype=bool)
+    for limit in case.limits():
+        excess = limit.excess
+        broken = broken + excess
+        if limit.resource:
+            excluded = excluded | (excess > 0)
+    return broken, excluded
+
+
+def _cut(rows: Array, most: int) -> Iterator[Array]:
+    """Even parts of at most so many rows."""
+    parts = -(-len(rows) // most)
+    return (rows[len(rows) * at // parts : len(rows) * (at + 1) // parts] for at in range(parts))
 
 
 def reasons(problem: Problem, batch: Batch) -> list[str | None]:
@@ -117,8 +172,9 @@ def _groups(view: View) -> Iterator[tuple[Array, Case]]:
         block = np.arange(start, min(start + BLOCK, view.count))
         key = np.zeros(len(block))
         for path in model.grouped_by:
-            key = key * 1000 + view.spread(view[path])[block]
-        for value in np.unique(key):
+            if np.ndim(view[path]):
+                key = key * 1000 + view[path][block]
+        for value in np.unique(key) if key.any() else key[:1]:
             rows = block[key == value]
             part = view.take(rows)
             shared = {path: view.spread(view[path])[rows[0]] for path in model.grouped_by}

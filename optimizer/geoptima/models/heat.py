@@ -1,6 +1,6 @@
 """`model: heat`: TNO's heat project, producing a yearly series or from the built-in doublet."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from geoptima.arrays import Array, Value
 from geoptima.costs import field
 from geoptima.finance.cashflow import Charge, Renewal
+from geoptima.inputs.problem import Problem
 from geoptima.models.case import Case
 from geoptima.models.view import Limit, View
 from geoptima.physics import doublet
@@ -54,6 +55,11 @@ class HeatCase(Case):
             self.doublet = _Doublet(view, planned=False) if view.actual else self.planned
             self.injection_pressure, self.breakthrough = self.doublet.injection_bar, self.doublet.breakthrough
             self.production_drawdown = self.doublet.production_bar
+
+    @classmethod
+    def shares_years(cls, problem: Problem, names: Collection[str]) -> bool:
+        sized_by_life = problem["production.series"] is not None and problem["production.sizing"] == "peak_year"
+        return not sized_by_life and super().shares_years(problem, names)
 
     def limits(self) -> Iterator[Limit]:
         yield from super().limits()

@@ -106,30 +106,35 @@ class SanyalCase(Case):
         )
 
     @cached_property
-    def first_makeup(self) -> Value:
+    def _drilling_starts(self) -> Value:
         surplus = self.initial_wells / ((1 + self.view["resource.reserve_margin"]) * self._flowing) - 1
-        return np.clip(surplus / self.decline, 0, self.life)  # eq. 6
+        return np.maximum(surplus / self.decline, 0)  # eq. 6
 
     @cached_property
-    def _drilled(self) -> Value:
-        return np.clip(self.view[MAKEUP], self.first_makeup, self.life)
+    def _drilling_ends(self) -> Value:
+        """Unless the plant closes first."""
+        return np.maximum(self.view[MAKEUP], self._drilling_starts)
+
+    @cached_property
+    def first_makeup(self) -> Value:
+        return np.minimum(self._drilling_starts, self.life)
 
     @cached_property
     def _late_decline(self) -> Value:
-        return wells.decline_in_year(self.decline, self._drilled)
+        return wells.decline_in_year(self.decline, self._drilling_ends)
 
     @cached_property
     def _full_year(self) -> Value:
         return self.capacity * HOURS_PER_YEAR * self.view["plant.availability"]
 
     def _energy_until(self, year: Value) -> Value:
-        drilled = np.minimum(self._drilled, year)
+        drilled = np.minimum(self._drilling_ends, year)
         return self._full_year * closed_form.full_output_years(drilled, year - drilled, self._late_decline)
 
     def _wells_until(self, year: Value) -> Value:
-        early = wells.decline_in_year(self.decline, self.first_makeup)
-        until = np.clip(year, self.first_makeup, self._drilled)
-        return closed_form.makeup_wells(self.initial_wells, early, until - self.first_makeup)
+        early = wells.decline_in_year(self.decline, self._drilling_starts)
+        until = np.clip(year, self._drilling_starts, self._drilling_ends)
+        return closed_form.makeup_wells(self.initial_wells, early, until - self._drilling_starts)
 
     @cached_property
     def lifetime_energy(self) -> Value:
@@ -149,7 +154,8 @@ class SanyalCase(Case):
 
     @cached_property
     def lcoe_om(self) -> Value:
-        return self.levelised_om(self.capacity, self.life - self._drilled, self.life, self._late_decline)
+        late_years = np.maximum(self.life - self._drilling_ends, 0)
+        return self.levelised_om(self.capacity, late_years, self.life, self._late_decline)
 
     @cached_property
     def lcoe_makeup(self) -> Value:
@@ -161,7 +167,7 @@ class SanyalCase(Case):
 
     @cached_property
     def _year_ends(self) -> Array:
-        return np.minimum(np.arange(self.terms.horizon + 1.0)[:, None], self.life)
+        return np.minimum(np.arange(self.terms.horizon + 1.0)[:, None], self.lives.longest)
 
     @cached_property
     def energy(self) -> Array:

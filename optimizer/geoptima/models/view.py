@@ -20,7 +20,8 @@ class View:
     """Inputs by path, each a number or an array of `count` rows.
 
     The plant is designed for `batch`. `actual` is how things turn out once it is built; `derived`
-    holds what the model works out once for all rows.
+    holds what the model works out once for all rows. With `lives`, which rise, each row stands for one design of every
+    such life, and `batch` holds the longest.
     """
 
     problem: Problem
@@ -28,6 +29,7 @@ class View:
     batch: Batch
     actual: Batch = field(default_factory=dict)
     derived: Batch = field(default_factory=dict)
+    lives: Array | None = None
 
     def __getitem__(self, path: str) -> Value:
         return self.actual[path] if path in self.actual else self.planned(path)
@@ -43,15 +45,17 @@ class View:
 
     def spread(self, value: Value) -> Array:
         """A number or an array, as one value per row."""
+        if isinstance(value, np.ndarray) and value.shape == (self.count,):
+            return value
         return np.broadcast_to(value, (self.count,))
 
     def take(self, rows: Array) -> "View":
         """The view of some rows."""
 
         def pick(arrays: Batch) -> Batch:
-            return {key: value[rows] if np.ndim(value) else value for key, value in arrays.items()}
+            return {key: value[rows] if getattr(value, "ndim", 0) else value for key, value in arrays.items()}
 
-        return View(self.problem, len(rows), pick(self.batch), pick(self.actual), pick(self.derived))
+        return View(self.problem, len(rows), pick(self.batch), pick(self.actual), pick(self.derived), self.lives)
 
 
 @dataclass(frozen=True)
@@ -77,5 +81,8 @@ class Limit:
     @property
     def excess(self) -> Value:
         """How far the limit is broken, relative to its size; zero where it holds."""
-        relative = self.sign * (self.value - self.bound) / np.maximum(np.abs(self.bound), 1)
+        over = self.sign * (self.value - self.bound)
+        if isinstance(over, float) and over <= 0:
+            return 0.0
+        relative = over / np.maximum(np.abs(self.bound), 1)
         return np.where(relative > 1e-12, relative, 0.0)

@@ -10,10 +10,11 @@ from geoptima.errors import InputError
 from geoptima.inputs.goals import Constraint, Objective
 from geoptima.inputs.metrics import FIXED
 from geoptima.inputs.problem import Problem
+from geoptima.inputs.space import LIFE
 from geoptima.models.view import Batch
 from geoptima.solvers import progress
-from geoptima.solvers.exhaustive import blocks
-from geoptima.solvers.judge import INFEASIBLE, Judge
+from geoptima.solvers.exhaustive import blocks, every_life
+from geoptima.solvers.judge import INFEASIBLE, Judge, Verdict
 from geoptima.solvers.polish import survey
 from geoptima.solvers.presets import Exhaustive, Nsga2, Pyomo
 from geoptima.solvers.search import Search
@@ -50,14 +51,31 @@ class Front:
         points = np.column_stack([item.sign * verdict.values[item.measure.name] for item in self.objectives])
         merit = np.where(np.isfinite(points).all(axis=1), verdict.merit, np.maximum(verdict.merit, 2 * INFEASIBLE))
         fit = merit < INFEASIBLE
-        positions = np.append(self._kept[1], np.ravel_multi_index(tuple(indices[:, fit]), self.search.space.shape))
+        self._keep(points[fit], indices[:, fit])
+        return merit, points
+
+    def offer_lives(self, indices: Array, verdict: Verdict) -> None:
+        """Keep the non-dominated among designs that `Search.price_lives` has judged."""
+        values = [item.sign * verdict.values[item.measure.name] for item in self.objectives]
+        fit, *spread = np.broadcast_arrays(verdict.merit < INFEASIBLE, *values)
+        fit = fit & np.isfinite(spread).all(axis=0)
+        by_life = [own for own in values if len(own) > 1]
+        if len(by_life) == 1:  # each design's best life dominates its others, but for those that round to the same
+            least = np.where(fit, by_life[0], np.inf).min(axis=0)
+            fit &= by_life[0] <= least + 1e-11 * np.abs(least)
+        lives, columns = np.nonzero(fit)
+        designs = indices[:, columns]
+        designs[self.search.space.axis(LIFE)] = lives
+        self._keep(np.column_stack([own[lives, columns] for own in spread]), designs)
+
+    def _keep(self, points: Array, indices: Array) -> None:
+        positions = np.append(self._kept[1], np.ravel_multi_index(tuple(indices), self.search.space.shape))
         order = np.argsort(positions, kind="stable")  # of equal points the first is kept: the smallest design
-        every = np.vstack([self.points, points[fit]])[order]
+        every = np.vstack([self.points, points])[order]
         if len(every):
             mantissa, exponent = np.frexp(every)
             keep = moocore.is_nondominated(np.ldexp(np.round(mantissa * 2.0**40), exponent - 40))
             self._kept = every[keep], positions[order][keep]
-        return merit, points
 
     def offer_best(self) -> None:
         """Offer each cycle's best design in the first objective, which a stopped solver may not have got to."""
@@ -68,6 +86,10 @@ class Front:
 def exact(front: Front, preset: Exhaustive) -> None:
     """Offer every design."""
     search = front.search
+    if search.judge.shares_years:
+        for indices, verdict in every_life(search, preset.max_evaluations, "nsga2"):
+            front.offer_lives(indices, verdict)
+        return
     for indices in blocks(search.space, search.judge.pricer.cost, preset.max_evaluations, "nsga2"):
         front.offer(indices)
 

@@ -1,6 +1,6 @@
 """One number per design, by which every solver ranks them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +8,8 @@ import numpy as np
 from geoptima.arrays import Array, Value
 from geoptima.inputs.goals import Constraint, Measure
 from geoptima.inputs.problem import Problem
+from geoptima.inputs.space import LIFE
+from geoptima.models.evaluator import Evaluation, over_lives, shares_years
 from geoptima.models.measures import Pricer
 from geoptima.models.view import Batch
 
@@ -51,12 +53,29 @@ class Judge:
         self.pricer = Pricer(problem, [*problem.measures, *also], seed)
 
     def __call__(self, batch: Batch) -> Verdict:
-        result, objective = self.pricer(batch), self.problem.objective
+        return self._verdict(self.pricer(batch))
+
+    @property
+    def shares_years(self) -> bool:
+        """Whether `over_lives` can be used, and there are several lives to choose from."""
+        several = len(self.problem.space[LIFE].values) > 1
+        return several and not self.pricer.statistics and shares_years(self.problem, self.pricer.plain)
+
+    def over_lives(self, batch: Batch) -> Iterator[tuple[Array, Verdict]]:
+        """Judge designs that lack a life at each of the problem's lives, laid out as `evaluator.over_lives` does."""
+        for rows, result in over_lives(self.problem, batch, self.problem.space[LIFE].values, self.pricer.plain):
+            yield rows, self._verdict(result)
+
+    def _verdict(self, result: Evaluation) -> Verdict:
+        objective = self.problem.objective
         score = objective.sign * result.metrics[objective.measure.name]
-        score = np.where(np.isnan(score), np.inf, np.maximum(score, -INFEASIBLE))
-        broken = (score >= INFEASIBLE) * 1.0
+        broken: Value = 0.0
+        if not (score.min(initial=0) > -INFEASIBLE and score.max(initial=0) < INFEASIBLE):
+            score = np.where(np.isnan(score), np.inf, np.maximum(score, -INFEASIBLE))
+            broken = (score >= INFEASIBLE) * 1.0
         for constraint in self.problem.constraints:
-            broken += violation(constraint, result.metrics[constraint.measure.name])
-        merit = np.where(broken > 0, INFEASIBLE * (1 + broken), score)
-        merit = np.where(result.excess > 0, INVALID * (1 + result.excess), merit)
-        return Verdict(np.where(result.ruled_out, RULED_OUT, merit), result.metrics, score)
+            broken = broken + violation(constraint, result.metrics[constraint.measure.name])
+        band = np.where(broken > 0, INFEASIBLE * (1 + broken), -np.inf)
+        band = np.where(result.excess > 0, INVALID * (1 + result.excess), band)
+        band = np.where(result.ruled_out, RULED_OUT, band)
+        return Verdict(np.where(band > 0, band, score), result.metrics, score)

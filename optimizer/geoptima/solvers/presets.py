@@ -16,6 +16,8 @@ from geoptima.inputs.shipped import shipped
 SolverChoice = str | os.PathLike[str] | Mapping[str, Any] | None
 EXHAUSTIVE_BY_DEFAULT = 12_000_000
 """The most evaluations for which a study tries the whole grid unless told otherwise."""
+EXHAUSTIVE_OVER_LIVES = 150_000_000
+"""The same where designs that differ only in life share their years. Few lives share little: see `is_quick`."""
 
 
 def _count(description: str, low: int, high: float) -> Number:

@@ -1,5 +1,6 @@
 """The interface between solvers and the evaluator. It remembers what explains the answer."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from geoptima.arrays import Array
 from geoptima.inputs.problem import Problem
-from geoptima.inputs.space import CYCLE
+from geoptima.inputs.space import CYCLE, LIFE
 from geoptima.models.view import Batch
 from geoptima.solvers.judge import INFEASIBLE, Judge, Verdict, tie
 from geoptima.solvers.stopping import Stop
@@ -54,6 +55,16 @@ class Outcome:
     extra: dict[str, Any] = field(default_factory=dict)
 
 
+def _leaders(merit: Array, least: Array, indices: Array, life_axis: int) -> tuple[Array, Array]:
+    """Merit and indices of the best designs among merits by life, of which `least` is each column's."""
+    level = tie(least.min())
+    columns = np.flatnonzero(least <= level)
+    lives, at = np.nonzero(merit[:, columns] <= level)
+    leaders = indices[:, columns[at]]
+    leaders[life_axis] = lives
+    return merit[lives, columns[at]], leaders
+
+
 class Search:
     """Prices designs for a solver, and keeps the best so far, so that nothing is lost if it is stopped."""
 
@@ -78,20 +89,46 @@ class Search:
     def price(self, indices: Array) -> Verdict:
         """Judge the designs at these grid indices, one row per decision."""
         verdict = self.judge(self.space.batch(indices))
-        merit = verdict.merit
-        self.evaluations += len(merit) * self.judge.pricer.cost
+        self.evaluations += len(verdict.merit) * self.judge.pricer.cost
         for profile, row in zip(self.profiles, indices, strict=True):
-            np.minimum.at(profile, row, merit)
+            np.minimum.at(profile, row, verdict.merit)
         if self.problem.constraints:
             self.unconstrained = self.unconstrained.against(verdict.score, indices)
-        for at, constraint in enumerate(self.problem.constraints):
-            signed = constraint.sign * verdict.values[constraint.measure.name]
-            self.reach[at] = float(np.fmin.reduce(signed, initial=self.reach[at]))
+        self._note_reach(verdict)
         # The best comes last: wherever Ctrl-C falls, what explains it is already recorded.
+        merit = verdict.merit
         for cycle, best in enumerate(self.by_cycle):
             own = merit if self.cycle_axis is None else np.where(indices[self.cycle_axis] == cycle, merit, np.inf)
             self.by_cycle[cycle] = best.against(own, indices)
         return verdict
+
+    def price_lives(self, indices: Array) -> Iterator[tuple[Array, Verdict]]:
+        """Judge the designs at these grid indices at every life, whichever life they name.
+
+        Yields indices and their verdict, as `Judge.over_lives` lays it out. Needs `judge.shares_years`.
+        """
+        life_axis = self.space.axis(LIFE)
+        assert life_axis is not None
+        for rows, verdict in self.judge.over_lives(self.space.batch(indices)):
+            part, least = indices[:, rows], verdict.merit.min(axis=0)
+            self.evaluations += len(rows) * self.space.shape[life_axis]
+            for axis, profile in enumerate(self.profiles):
+                if axis == life_axis:
+                    np.minimum(profile, verdict.merit.min(axis=1), out=profile)
+                else:
+                    np.minimum.at(profile, part[axis], least)
+            if self.problem.constraints:
+                leaders = _leaders(verdict.score, verdict.score.min(axis=0), part, life_axis)
+                self.unconstrained = self.unconstrained.against(*leaders)
+            self._note_reach(verdict)
+            cycle = 0 if self.cycle_axis is None else part[self.cycle_axis, 0]  # the evaluator never mixes cycles
+            self.by_cycle[cycle] = self.by_cycle[cycle].against(*_leaders(verdict.merit, least, part, life_axis))
+            yield part, verdict
+
+    def _note_reach(self, verdict: Verdict) -> None:
+        for at, constraint in enumerate(self.problem.constraints):
+            signed = constraint.sign * verdict.values[constraint.measure.name]
+            self.reach[at] = float(np.fmin.reduce(signed, axis=None, initial=self.reach[at]))
 
     def merit(self, indices: Array) -> Array:
         """The merit alone."""

@@ -1,15 +1,19 @@
 """Designs as results show them: one in full, or many as a table."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from geoptima.arrays import Array
 from geoptima.inputs.metrics import DOUBLET_ONLY, FINITE_ONLY, Metric, metrics_of
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import CYCLE, LIFE
+from geoptima.models.case import Case
 from geoptima.models.evaluator import case_of, evaluate
+from geoptima.models.sharing import store_of
 from geoptima.models.view import SCHEDULE_PATH, Batch
 from geoptima.studies.accounts import cashflow_table, money_notes
 
@@ -47,40 +51,81 @@ def design_table(problem: Problem, batch: Batch) -> pd.DataFrame:
     result = evaluate(problem, batch, [metric.name for metric in metrics])
     columns: dict[str, Any] = {metric.key: result.metrics[metric.name] for metric in metrics}
     for decision in problem.space.decisions:
-        columns[decision.kind.key] = [
-            decision.plain(value) for value in np.broadcast_to(batch[decision.path], result.excess.shape)
-        ]
+        values, like = np.unique(np.broadcast_to(batch[decision.path], result.excess.shape), return_inverse=True)
+        plain = [decision.plain(value) for value in values]
+        columns[decision.kind.key] = [plain[at] for at in like.tolist()]
     keys = design_keys(problem)
     return pd.DataFrame({key: columns[key] for key in (*keys, *(key for key in columns if key not in keys))})
 
 
 @dataclass(frozen=True, eq=False)
 class Priced:
-    """One design, fully broken down. `batch` is the design as the evaluator takes it."""
+    """One valid design, broken down as far as is asked for. `batch` is the design as the evaluator takes it."""
 
+    problem: Problem
     batch: Batch
-    design: dict[str, Any]
-    metrics: dict[str, float]
-    cashflow: pd.DataFrame
-    details: pd.DataFrame
-    notes: list[str]
-    hardware: dict[str, Any]
-    traits: dict[str, float]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_case"}
+
+    @cached_property
+    def _case(self) -> Case:
+        return case_of(self.problem, self.batch)
+
+    @cached_property
+    def metrics(self) -> dict[str, float]:
+        """Every reported metric, by key."""
+        metrics, store = reported_metrics(self.problem), store_of(self.problem, ("metrics", *self.batch))
+        key = b"|".join(np.asarray(value, dtype=float).tobytes() for value in self.batch.values())
+        values: Array | None = store.get(key)
+        if values is None:
+            values = store[key] = np.array([np.ravel(self._case.metric(metric))[0] for metric in metrics], dtype=float)
+        return dict(zip((metric.key for metric in metrics), values.tolist(), strict=True))
+
+    @cached_property
+    def design(self) -> dict[str, Any]:
+        """Its decisions and its size, by key."""
+        problem, batch = self.problem, self.batch
+        decided = {item.kind.key: item.plain(np.ravel(batch[item.path])[0]) for item in problem.space.decisions}
+        design = {key: decided[key] if key in decided else self.metrics[key] for key in design_keys(problem)}
+        if batch.get(SCHEDULE_PATH, problem.values.get(SCHEDULE_PATH)) is None:
+            return design
+        drilled = self._case.history()["makeup_wells"][:, 0]
+        return design | {"makeup_years": "schedule", "schedule": drilled.astype(int).tolist()}
+
+    @cached_property
+    def cashflow(self) -> pd.DataFrame:
+        """Its yearly accounts."""
+        return cashflow_table(self._case)
+
+    @cached_property
+    def details(self) -> pd.DataFrame:
+        """Its engineering."""
+        rows = [
+            (group, item, float(np.ravel(value)[0]), unit.replace("money", self.problem.currency))
+            for group, item, value, unit in self._case.details()
+        ]
+        return pd.DataFrame([row for row in rows if row[2]], columns=["group", "item", "value", "unit"])
+
+    @cached_property
+    def notes(self) -> list[str]:
+        """What must be said beside its numbers."""
+        return [*self._case.notes(), *money_notes(self.problem, self.metrics, self.cashflow)]
+
+    @cached_property
+    def hardware(self) -> dict[str, Any]:
+        """What the model chose for it."""
+        return self._case.hardware()
+
+    @cached_property
+    def traits(self) -> dict[str, float]:
+        """What else tells it from its rivals."""
+        return self._case.traits()
 
 
 def price(problem: Problem, batch: Batch) -> Priced:
     """Break down a valid design."""
-    row, case = design_table(problem, batch).to_dict("records")[0], case_of(problem, batch)
-    design = {key: row[key] for key in design_keys(problem)}
-    if batch.get(SCHEDULE_PATH, problem.values.get(SCHEDULE_PATH)) is not None:
-        design |= {"makeup_years": "schedule", "schedule": case.history()["makeup_wells"][:, 0].astype(int).tolist()}
-    metrics = {metric.key: float(row[metric.key]) for metric in reported_metrics(problem)}
-    details = [(group, item, float(np.ravel(value)[0]), unit) for group, item, value, unit in case.details()]
-    table = pd.DataFrame([row for row in details if row[2]], columns=["group", "item", "value", "unit"])
-    table["unit"] = [unit.replace("money", problem.currency) for unit in table["unit"]]
-    flows = cashflow_table(case)
-    notes = [*case.notes(), *money_notes(problem, metrics, flows)]
-    return Priced(batch, design, metrics, flows, table, notes, case.hardware(), case.traits())
+    return Priced(problem, batch)
 
 
 def disclosures(problem: Problem, priced: Priced) -> dict[str, Any]:

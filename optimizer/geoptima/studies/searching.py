@@ -7,7 +7,8 @@ from geoptima.inputs.goals import Measure
 from geoptima.inputs.problem import Problem
 from geoptima.models.view import Batch
 from geoptima.solvers import registry, stopping
-from geoptima.solvers.presets import EXHAUSTIVE_BY_DEFAULT, Optuna, Preset, SolverChoice, load_preset
+from geoptima.solvers.exhaustive import is_quick
+from geoptima.solvers.presets import Optuna, Preset, SolverChoice, load_preset
 from geoptima.solvers.search import Outcome, Search
 from geoptima.solvers.stopping import Stop
 from geoptima.studies.infeasible import explain_failure
@@ -17,7 +18,7 @@ UNCHECKED = "Ctrl-C came after the search, and ended the check on fresh samples;
 
 def default_solver(search: Search, beyond: str) -> str:
     """The whole grid while that is quick, and the solver `beyond` when it is not."""
-    return "exhaustive" if search.space.size * search.judge.pricer.cost <= EXHAUSTIVE_BY_DEFAULT else beyond
+    return "exhaustive" if is_quick(search) else beyond
 
 
 def choose_preset(search: Search, solver: SolverChoice = None, storage: str | None = None) -> Preset:

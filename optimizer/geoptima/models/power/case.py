@@ -81,7 +81,7 @@ class PowerCase(Case):
 
     def limits(self) -> Iterator[Limit]:
         for limit in self.project.limits():
-            if np.any(limit.excess):
+            if np.count_nonzero(limit.excess):
                 # While the wells are still to be chosen, what fails for one design may work for another.
                 of_resource = limit.resource and self.view["resource.type"] != "egs"
                 yield replace(limit, value=self.each(limit.value), bound=self.each(limit.bound), resource=of_resource)
@@ -123,7 +123,7 @@ class PowerCase(Case):
 
     @cached_property
     def redrilled_wells(self) -> Value:
-        return 0.0 if self.redrilled is None else self.redrilled.sum(axis=0)
+        return 0.0 if self.redrilled is None else self.lives.total(self.redrilled)
 
     def strains(self) -> Iterator[tuple[str, Value]]:
         return ((text, self.each(where)) for text, where in self.project.strains())
@@ -149,7 +149,7 @@ class PowerCase(Case):
         """Production wells in each year."""
         view, horizon = self.view, self.terms.horizon
         if view[SCHEDULE_PATH] is None:
-            last_year = np.minimum(view[MAKEUP], self.life)
+            last_year = view.spread(np.minimum(view[MAKEUP], self.lives.longest))
             return wells.wells_by_rule(
                 self.wells_needed, self.initial_wells, last_year, view["site.max_wells_per_year"]
             )
@@ -167,11 +167,11 @@ class PowerCase(Case):
 
     @cached_property
     def makeup_wells(self) -> Value:
-        return self.wells[-1] - self.initial_wells
+        return self.lives.at_end(self.wells) - self.initial_wells
 
     @cached_property
     def wells_drilled(self) -> Value:
-        return self.wells[-1] + self.injection_wells + self.learning_wells + self.redrilled_wells
+        return self.lives.at_end(self.wells) + self.injection_wells + self.learning_wells + self.redrilled_wells
 
     @cached_property
     def load(self) -> Array:
@@ -217,7 +217,7 @@ class PowerCase(Case):
 
     @cached_property
     def emissions(self) -> Value:
-        return 1000 * self._vented_tonnes * self.load.sum(axis=0) / np.maximum(self.lifetime_energy, 1e-9)
+        return 1000 * self._vented_tonnes * self.lives.total(self.load) / np.maximum(self.lifetime_energy, 1e-9)
 
     @cached_property
     def charges(self) -> dict[str, list[Charge]]:
