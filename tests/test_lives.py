@@ -59,9 +59,10 @@ LIVES = st.one_of(
 def on_the_grid(problem, batch, lives, names):
     shape = len(lives), len(next(iter(batch.values())))
     found = {name: np.full(shape, -1.0) for name in (*names, "excess", "ruled_out")}
-    for rows, result in over_lives(problem, batch, lives, names):
+    for part in over_lives(problem, batch, lives, names):
+        result = part.result
         for name, values in (result.metrics | {"excess": result.excess, "ruled_out": result.ruled_out}).items():
-            found[name][:, rows] = values
+            found[name][:, part.rows] = values[:, part.columns]
     return found
 
 
@@ -80,7 +81,8 @@ def test_the_grid_gives_what_each_design_gives_alone(kind):
             np.random.default_rng(seed),
         )
         # As the points of a sweep do, rows differ in their terms too.
-        batch = rest.batch(rest.indices(random.integers(rest.size, size=3)))
+        first, other = random.integers(rest.size, size=2)  # neighbours often differ only in a plan without effect
+        batch = rest.batch(rest.indices(np.array([first, (first + 1) % rest.size, other])))
         batch["finance.loan_rate"] = random.uniform(0.03, 0.09, 3) if seed % 2 else np.full(3, 0.06)
         grid = on_the_grid(problem, batch, np.array(lives, dtype=float), names)
         for at, column in np.ndindex(len(lives), 3):

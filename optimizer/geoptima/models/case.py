@@ -51,6 +51,10 @@ class Case:
         )
         return not sized and _BY_ITERATION.isdisjoint(names)
 
+    def kinds(self) -> list[Array]:
+        """Arrays in which two rows agree only if all their results do."""
+        return [np.arange(self.view.count)]
+
     def limits(self) -> Iterator[Limit]:
         """What the model needs of a design. These must be cheap: nothing yearly."""
         yield from financing.limits(self.view, self.life)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
+from typing import Generic, TypeVar
 
 import numpy as np
 
@@ -14,12 +15,14 @@ from geoptima.models.case import Case
 from geoptima.models.heat import HeatCase
 from geoptima.models.power.case import PowerCase
 from geoptima.models.sanyal import SanyalCase
+from geoptima.models.sharing import runs
 from geoptima.models.view import Batch, View
 
 MODELS: dict[str, type[Case]] = {"power": PowerCase, "sanyal": SanyalCase, "heat": HeatCase}
 BLOCK = 65_536
 """Rows that are prepared together, and so the natural size of a batch."""
 
+_Result = TypeVar("_Result")
 _CHUNK = 4096
 _CHUNK_OVER_LIVES = 1536
 
@@ -40,6 +43,18 @@ class Evaluation:
     excess: Array
     ruled_out: Array
     strains: dict[str, Array]
+
+
+@dataclass(frozen=True)
+class Part(Generic[_Result]):
+    """Some `rows` of a batch at every life. Row `rows[i]` has column `columns[i]` of the arrays in `result`.
+
+    Neighbours that come to the same thing share a column. An array has a row per life, or one for all lives.
+    """
+
+    rows: Array
+    columns: Array
+    result: _Result
 
 
 def evaluate(problem: Problem, batch: Batch, names: Iterable[str], actual: Batch | None = None) -> Evaluation:
@@ -73,11 +88,10 @@ def shares_years(problem: Problem, names: Collection[str]) -> bool:
 
 def over_lives(
     problem: Problem, batch: Batch, lives: Array, names: Collection[str]
-) -> Iterator[tuple[Array, Evaluation]]:
+) -> Iterator[Part[Evaluation]]:
     """Price every row of `batch`, which holds all decisions but the life, at each of some rising `lives`.
 
-    Yields some rows at a time, each row once. Their arrays broadcast to a row per life and a column per row of the
-    batch: what is the same for all lives is not repeated.
+    Every row is in one part, and no part mixes cycles.
     """
     assert shares_years(problem, names)
     view = replace(_view(problem, {**batch, LIFE: lives[-1]}, None), lives=lives)
@@ -87,14 +101,20 @@ def over_lives(
         if not possible.all():
             none = np.flatnonzero(~possible)
             metrics = {name: np.full((1, len(none)), np.nan) for name in names}
-            yield rows[none], Evaluation(metrics, broken[:, none], excluded[:, none], {})
-        for chunk in _cut(np.flatnonzero(possible), _CHUNK_OVER_LIVES):
-            excess, part = broken[:, chunk], whole.view.take(chunk)
+            yield Part(rows[none], np.arange(len(none)), Evaluation(metrics, broken[:, none], excluded[:, none], {}))
+        valid = np.flatnonzero(possible)
+        if not len(valid):
+            continue
+        starts, run = runs([kind[valid] for kind in whole.kinds()])
+        ends = np.append(starts[1:], len(valid))
+        for chunk in _cut(np.arange(len(starts)), _CHUNK_OVER_LIVES):
+            own, span = valid[starts[chunk]], slice(starts[chunk[0]], ends[chunk[-1]])
+            excess, part = broken[:, own], whole.view.take(own)
             # The years past the longest valid life may have no data.
-            count = np.flatnonzero(np.broadcast_to((excess == 0).any(axis=1), len(lives)))[-1] + 1
+            count = int(np.flatnonzero(np.broadcast_to((excess == 0).any(axis=1), len(lives)))[-1]) + 1
             case = type(whole)(replace(part, lives=lives[:count], batch={**part.batch, LIFE: lives[count - 1]}))
             metrics = {name: _where_valid(case.metric(METRICS[name]), excess, count) for name in names}
-            yield rows[chunk], Evaluation(metrics, excess, excluded[:, chunk], {})
+            yield Part(rows[valid[span]], run[span] - chunk[0], Evaluation(metrics, excess, excluded[:, own], {}))
 
 
 def _where_valid(values: Value, excess: Array, count: int) -> Array:

@@ -1,6 +1,6 @@
 """Doing work once for the rows that share it, within a batch and from one batch to the next."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -20,17 +20,57 @@ def distinct(values: Iterable[Value], count: int) -> tuple[Array, Array]:
     columns = [np.ascontiguousarray(value, dtype=float) for value in values if np.ndim(value)]
     if not columns:
         return np.zeros(1, dtype=np.intp), np.zeros(count, dtype=np.intp)
-    # Sorting one hash is many times faster than sorting rows, and a grid's rows come in runs.
-    key = np.zeros(count, dtype=np.uint64)
+    # A grid's rows come in runs, and sorting one hash of each run is many times faster than sorting rows.
+    starts, run = runs(columns)
+    if len(starts) < count:
+        columns = [column[starts] for column in columns]
+    _, first, like = np.unique(fingerprint(columns), return_index=True, return_inverse=True)
+    if len(first) == len(starts):
+        return starts, run
+    if all(np.array_equal(column[first][like], column) for column in columns):
+        return starts[first], like[run]
+    return starts, run
+
+
+def runs(columns: Sequence[Array]) -> tuple[Array, Array]:
+    """The rows that differ from the one before, and which of those each row repeats."""
+    starts = np.zeros(len(columns[0]), dtype=bool)
+    starts[:1] = True
     for column in columns:
-        key = (key ^ column.view(np.uint64)) * np.uint64(0x9E3779B97F4A7C15)
+        starts[1:] |= column[1:] != column[:-1]
+    return np.flatnonzero(starts), np.cumsum(starts) - 1
+
+
+def fingerprint(columns: Sequence[Array]) -> Array:
+    """A 64-bit hash of each row."""
+    key = np.zeros(len(columns[0]), dtype=np.uint64)
+    for column in columns:
+        key ^= np.ascontiguousarray(column, dtype=float).view(np.uint64)
+        key ^= key >> np.uint64(32)
+        key *= np.uint64(0x9E3779B97F4A7C15)
         key ^= key >> np.uint64(29)
-    starts = np.append(True, key[1:] != key[:-1])
-    _, first, inverse = np.unique(key[starts], return_index=True, return_inverse=True)
-    rows, like = np.flatnonzero(starts)[first], inverse[np.cumsum(starts) - 1]
-    if all(np.array_equal(column[rows][like], column) for column in columns):
-        return rows, like
-    return np.arange(count), np.arange(count)
+    return key
+
+
+class Memo:
+    """Results by whole-number key, for a search that comes back to the same points."""
+
+    def __init__(self) -> None:
+        self._keys: Array = np.zeros(0)
+        self._results: Array = np.zeros(0)
+
+    def __call__(self, keys: Array, compute: Callable[[Array], Array]) -> Array:
+        """`compute(rows)`, whose last axis is the rows, for all rows. It gets one row of each new key, in key order."""
+        wanted, rows, like = np.unique(keys, return_index=True, return_inverse=True)
+        if not len(self._keys):
+            self._keys, self._results = wanted, compute(rows)
+            return np.asarray(self._results.take(like, axis=-1))
+        places = np.searchsorted(self._keys, wanted)
+        new = self._keys.take(places, mode="clip") != wanted
+        if new.any():
+            self._results = np.insert(self._results, places[new], compute(rows[new]), axis=-1)
+            self._keys = np.insert(self._keys, places[new], wanted[new])
+        return np.asarray(self._results.take((places + np.cumsum(new) - new)[like], axis=-1))
 
 
 def store_of(problem: Problem, name: Hashable) -> Store:

@@ -4,7 +4,6 @@ Units: °C, bar, kJ/kg, kJ/kg/K, kg/m³.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -98,8 +97,30 @@ def _tabulate_supercritical(state: Any, critical_c: float) -> dict[str, Array]:
 
 def _cell(position: Value, count: int) -> tuple[Array, Array]:
     """The cell of a table that holds `position`, and how far into it. The end cells extend outwards."""
-    index = np.clip(np.asarray(position).astype(np.intp), 0, count - 2)
+    index = np.minimum(np.maximum(np.asarray(position).astype(np.intp), 0), count - 2)
     return index, position - index
+
+
+def _line(values: Array, slopes: Array, index: Array, share: Array) -> Array:
+    """Linear interpolation in a flat table, given the step from each value to the next."""
+    result = slopes.take(index)
+    result *= share
+    result += values.take(index)
+    return np.asarray(result)
+
+
+class _Plane:
+    """Bilinear interpolation in a table."""
+
+    def __init__(self, table: Array) -> None:
+        self.rows, self.columns = table.shape
+        self._values, self._slopes = table.ravel(), np.diff(table.ravel(), append=0.0)
+
+    def __call__(self, row: Array, down: Array, column: Array, across: Array) -> Array:
+        index = row * self.columns + column
+        upper = _line(self._values, self._slopes, index, across)
+        lower = _line(self._values[self.columns :], self._slopes[self.columns :], index, across)
+        return np.asarray(upper + (lower - upper) * down)
 
 
 class _Isobars:
@@ -108,17 +129,15 @@ class _Isobars:
     def __init__(self, distances: Array, values: Array) -> None:
         self.span = np.abs(distances).max()
         grid = self.span * np.linspace(0, 1, 4 * _ISOBAR_POINTS) ** 2
-        self.table = np.array([np.interp(grid, np.abs(x), y) for x, y in zip(distances, values, strict=True)])
+        self.table = _Plane(np.array([np.interp(grid, np.abs(x), y) for x, y in zip(distances, values, strict=True)]))
 
     def __call__(self, saturation_c: Value, distance: Value) -> Array:
-        rows, columns = self.table.shape
+        rows, columns = self.table.rows, self.table.columns
         row, down = _cell((saturation_c - _LOWEST_C) / _ISOBAR_STEP_K, rows)
         squared = np.maximum(distance, 0) / self.span * (columns - 1) ** 2
         column, _ = _cell(np.sqrt(squared), columns)
         across = (squared - column**2) / (2 * column + 1)
-        upper = self.table[row, column] * (1 - across) + self.table[row, column + 1] * across
-        lower = self.table[row + 1, column] * (1 - across) + self.table[row + 1, column + 1] * across
-        return np.asarray(upper * (1 - down) + lower * down)
+        return self.table(row, down, column, across)
 
 
 class _Supercritical:
@@ -126,28 +145,34 @@ class _Supercritical:
 
     def __init__(self, given: Array, values: Array) -> None:
         self.grid = np.linspace(given.min(), given.max(), _FLAT_POINTS)
-        self.table = np.array([np.interp(self.grid, x, y) for x, y in zip(given, values, strict=True)])
+        self.table = _Plane(np.array([np.interp(self.grid, x, y) for x, y in zip(given, values, strict=True)]))
 
     def __call__(self, reduced_pressure: Value, given: Value) -> Array:
         first, second = SUPERCRITICAL_PRESSURES[:2]
-        row, down = _cell((reduced_pressure - first) / (second - first), len(self.table))
+        row, down = _cell((reduced_pressure - first) / (second - first), self.table.rows)
         column, across = _cell((given - self.grid[0]) / (self.grid[1] - self.grid[0]), _FLAT_POINTS)
-        upper = self.table[row, column] * (1 - across) + self.table[row, column + 1] * across
-        lower = self.table[row + 1, column] * (1 - across) + self.table[row + 1, column + 1] * across
-        return np.asarray(upper * (1 - down) + lower * down)
+        return self.table(row, down, column, across)
 
 
-@dataclass(frozen=True)
+class _Property:
+    """One of a `Saturation`, looked up when first asked for."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def __get__(self, state: "Saturation", owner: type) -> Array:
+        value = vars(state)[self.name] = _line(*state.lines[self.name], *state.cell)
+        return value
+
+
 class Saturation:
     """Saturated liquid and vapour at some temperatures. `density` is the liquid's."""
 
-    pressure: Array
-    h_liquid: Array
-    h_vapour: Array
-    s_liquid: Array
-    s_vapour: Array
-    density: Array
-    vapour_density: Array
+    pressure, density, vapour_density = _Property(), _Property(), _Property()
+    h_liquid, h_vapour, s_liquid, s_vapour = _Property(), _Property(), _Property(), _Property()
+
+    def __init__(self, lines: Mapping[str, tuple[Array, Array]], cell: tuple[Array, Array]) -> None:
+        self.lines, self.cell = lines, cell
 
     @property
     def latent(self) -> Array:
@@ -163,8 +188,9 @@ class Fluid:
     """Look-ups in the tables of `tabulate`."""
 
     def __init__(self, tables: Mapping[str, Array]) -> None:
-        self._saturated = np.array([tables[name] for name in _SATURATED])
-        self._temperatures = _LOWEST_C + _STEP_K * np.arange(self._saturated.shape[1])
+        names = [name for name in (*_SATURATED, "bulk_modulus") if name in tables]
+        self._lines = {name: (tables[name], np.diff(tables[name])) for name in names}
+        self._temperatures = _LOWEST_C + _STEP_K * np.arange(len(tables["pressure"]))
         self.critical_c = float(self._temperatures[-1]) + 2
         if "liquid_dh" in tables:
             spacing = np.broadcast_to(np.linspace(0, 1, _ISOBAR_POINTS) ** 2, tables["liquid_dh"].shape)
@@ -173,7 +199,6 @@ class Fluid:
             self._vapour_dh = _Isobars(above, tables["vapour_dh"])
             self._vapour_dt = _Isobars(tables["vapour_dh"], above)
             self._vapour_dh_by_ds = _Isobars(tables["vapour_ds"], tables["vapour_dh"])
-            self._bulk_modulus = tables["bulk_modulus"]
             self.critical_bar, self.hottest_c = map(float, tables["limits"])
             celsius = np.broadcast_to(tables["above_c"], tables["above_h"].shape)
             self.supercritical_h = _Supercritical(celsius, tables["above_h"])
@@ -181,41 +206,43 @@ class Fluid:
             self.supercritical_temperature = _Supercritical(tables["above_h"], celsius)
             self.supercritical_s = _Supercritical(tables["above_h"], tables["above_s"])
 
-    def _along(self, rows: Array, temperature_c: Value) -> Array:
-        index, share = _cell((temperature_c - _LOWEST_C) / _STEP_K, len(self._temperatures))
-        return np.asarray(rows.take(index, axis=-1) * (1 - share) + rows.take(index + 1, axis=-1) * share)
+    def _cell(self, temperature_c: Value) -> tuple[Array, Array]:
+        return _cell((temperature_c - _LOWEST_C) / _STEP_K, len(self._temperatures))
+
+    def _along(self, name: str, temperature_c: Value) -> Array:
+        return _line(*self._lines[name], *self._cell(temperature_c))
 
     def saturation(self, temperature_c: Value) -> Saturation:
         """All saturated properties."""
-        return Saturation(*self._along(self._saturated, temperature_c))
+        return Saturation(self._lines, self._cell(temperature_c))
 
     def pressure(self, temperature_c: Value) -> Array:
         """Saturation pressure."""
-        return self._along(self._saturated[0], temperature_c)
+        return self._along("pressure", temperature_c)
 
     def h_liquid(self, temperature_c: Value) -> Array:
         """Enthalpy of saturated liquid."""
-        return self._along(self._saturated[1], temperature_c)
+        return self._along("h_liquid", temperature_c)
 
     def s_liquid(self, temperature_c: Value) -> Array:
         """Entropy of saturated liquid."""
-        return self._along(self._saturated[3], temperature_c)
+        return self._along("s_liquid", temperature_c)
 
     def liquid_density(self, temperature_c: Value) -> Array:
         """Density of saturated liquid."""
-        return self._along(self._saturated[5], temperature_c)
+        return self._along("density", temperature_c)
 
     def bulk_modulus(self, temperature_c: Value) -> Array:
         """Isentropic bulk modulus of a working fluid's saturated liquid."""
-        return self._along(self._bulk_modulus, temperature_c)
+        return self._along("bulk_modulus", temperature_c)
 
     def liquid_temperature(self, enthalpy: Value) -> Array:
         """Temperature of the saturated liquid that has this enthalpy."""
-        return np.asarray(np.interp(enthalpy, self._saturated[1], self._temperatures))
+        return np.asarray(np.interp(enthalpy, self._lines["h_liquid"][0], self._temperatures))
 
     def boiling_point(self, pressure_bar: Value) -> Array:
         """Saturation temperature."""
-        return np.asarray(np.interp(pressure_bar, self._saturated[0], self._temperatures))
+        return np.asarray(np.interp(pressure_bar, self._lines["pressure"][0], self._temperatures))
 
     def subcooled_temperature(self, saturation_c: Value, dh: Value) -> Array:
         """Temperature of compressed liquid whose enthalpy is `dh` (negative) from saturation."""

@@ -9,7 +9,7 @@ from geoptima.arrays import Array, Value
 from geoptima.inputs.goals import Constraint, Measure
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import LIFE
-from geoptima.models.evaluator import Evaluation, over_lives, shares_years
+from geoptima.models.evaluator import Evaluation, Part, over_lives, shares_years
 from geoptima.models.measures import Pricer
 from geoptima.models.view import Batch
 
@@ -61,10 +61,10 @@ class Judge:
         several = len(self.problem.space[LIFE].values) > 1
         return several and not self.pricer.statistics and shares_years(self.problem, self.pricer.plain)
 
-    def over_lives(self, batch: Batch) -> Iterator[tuple[Array, Verdict]]:
-        """Judge designs that lack a life at each of the problem's lives, laid out as `evaluator.over_lives` does."""
-        for rows, result in over_lives(self.problem, batch, self.problem.space[LIFE].values, self.pricer.plain):
-            yield rows, self._verdict(result)
+    def over_lives(self, batch: Batch) -> Iterator[Part[Verdict]]:
+        """Judge designs that lack a life at each of the problem's lives."""
+        for part in over_lives(self.problem, batch, self.problem.space[LIFE].values, self.pricer.plain):
+            yield Part(part.rows, part.columns, self._verdict(part.result))
 
     def _verdict(self, result: Evaluation) -> Verdict:
         objective = self.problem.objective

@@ -105,18 +105,20 @@ class Search:
     def price_lives(self, indices: Array) -> Iterator[tuple[Array, Verdict]]:
         """Judge the designs at these grid indices at every life, whichever life they name.
 
-        Yields indices and their verdict, as `Judge.over_lives` lays it out. Needs `judge.shares_years`.
+        Yields verdicts by life and design, with the designs' indices. Of designs that come to the same thing, only
+        the first is among them. Needs `judge.shares_years`, and indices in the grid's order.
         """
         life_axis = self.space.axis(LIFE)
         assert life_axis is not None
-        for rows, verdict in self.judge.over_lives(self.space.batch(indices)):
-            part, least = indices[:, rows], verdict.merit.min(axis=0)
-            self.evaluations += len(rows) * self.space.shape[life_axis]
+        for priced in self.judge.over_lives(self.space.batch(indices)):
+            verdict, every = priced.result, indices[:, priced.rows]
+            part, least = every[:, np.flatnonzero(np.diff(priced.columns, prepend=-1))], verdict.merit.min(axis=0)
+            self.evaluations += len(priced.rows) * self.space.shape[life_axis]
             for axis, profile in enumerate(self.profiles):
                 if axis == life_axis:
                     np.minimum(profile, verdict.merit.min(axis=1), out=profile)
                 else:
-                    np.minimum.at(profile, part[axis], least)
+                    np.minimum.at(profile, every[axis], least[priced.columns])
             if self.problem.constraints:
                 leaders = _leaders(verdict.score, verdict.score.min(axis=0), part, life_axis)
                 self.unconstrained = self.unconstrained.against(*leaders)

@@ -77,7 +77,17 @@ class PowerCase(Case):
 
     def each(self, value: Value) -> Value:
         """A value of the project, for each design."""
-        return self.project.view.spread(value)[self.rows] if np.ndim(value) else value
+        return self.project.view.spread(value)[self.rows] if getattr(value, "ndim", 0) else value
+
+    def kinds(self) -> list[Array]:
+        """Plans for one project are the same if they stop at the same well, as do all that outlast the plant."""
+        view = self.view
+        if view[SCHEDULE_PATH] is not None:
+            return super().kinds()
+        if view["site.max_wells_per_year"] is not None:
+            return [self.rows, self._last_drilling]
+        most = np.maximum(whole(self._needed_in(self._last_drilling)), self.initial_wells)
+        return [self.rows, np.where(self._last_drilling > 0, most, self.initial_wells)]
 
     def limits(self) -> Iterator[Limit]:
         for limit in self.project.limits():
@@ -93,7 +103,7 @@ class PowerCase(Case):
     def _yearly(self, path: str) -> Array:
         """A yearly array of the project, for each design."""
         project, column = self.project.timeline
-        return np.asarray(attrgetter(path)(project)[: int(self.life.max())].take(column[self.rows], axis=1))
+        return np.asarray(attrgetter(path)(project)[: self.terms.horizon].take(column[self.rows], axis=1))
 
     def _worst(self, path: str, pick: np.ufunc) -> Array:
         """The least or the most that a yearly array of the project comes to within each design's life."""
@@ -141,18 +151,23 @@ class PowerCase(Case):
     @cached_property
     def wells_needed(self) -> Array:
         """Wells, not rounded, for full flow and the reserve in each year."""
+        return self._needed_in(self.terms.age)
+
+    def _needed_in(self, years: Array) -> Array:
         flowing = np.maximum(self._drawn_flow, 1e-9) / self.well_flow
-        return wells.wells_needed(flowing, self.view["resource.reserve_margin"], self.decline, self.terms.age)
+        return wells.wells_needed(flowing, self.view["resource.reserve_margin"], self.decline, years)
+
+    @cached_property
+    def _last_drilling(self) -> Array:
+        return self.view.spread(np.floor(np.minimum(self.view[MAKEUP], self.lives.longest)))
 
     @cached_property
     def wells(self) -> Array:
         """Production wells in each year."""
         view, horizon = self.view, self.terms.horizon
         if view[SCHEDULE_PATH] is None:
-            last_year = view.spread(np.minimum(view[MAKEUP], self.lives.longest))
-            return wells.wells_by_rule(
-                self.wells_needed, self.initial_wells, last_year, view["site.max_wells_per_year"]
-            )
+            per_year = view["site.max_wells_per_year"]
+            return wells.wells_by_rule(self.wells_needed, self.initial_wells, self._last_drilling, per_year)
         plan = np.atleast_2d(view[SCHEDULE_PATH]).T[:horizon]
         drilled = np.pad(plan, ((0, horizon - len(plan)), (0, 0))) * self.operating
         return np.asarray(self.initial_wells + np.cumsum(drilled, axis=0))

@@ -54,7 +54,7 @@ def choose(view: View, cycle: Cycle, lcoe: Pricer) -> Offer:
         best = np.where(found < 0, best, found)
     if (site_of == site_of[0]).all() and (best == best[0]).all():
         return Offer.of(tables[site_of[0], best[0]])
-    offer = Offer.of(tables[site_of, best])
+    offer = Offer.picked(tables, site_of, best)
     return offer if planned.count == view.count and (like[1:] > like[:-1]).all() else offer.take(like)
 
 
@@ -65,7 +65,7 @@ def _cheapest(view: View, cycle: Cycle, tables: Array, fits: Array, site_of: Arr
     for start in range(0, len(pairs), _ROWS_AT_ONCE):
         at, number = pairs[start : start + _ROWS_AT_ONCE].T
         part = view.take(rows[at])
-        project = Project(part, cycle, Offer.of(tables[site_of[rows[at]], number]), REFERENCE_LIFE, roughly=True)
+        project = Project(part, cycle, Offer.picked(tables, site_of[rows[at]], number), REFERENCE_LIFE, roughly=True)
         plant = project.plant
         stops = REFERENCE_MAKEUP if np.any(project.reservoir.decline) else REFERENCE_MAKEUP[:1]
         plans = [lcoe(project, {LIFE: REFERENCE_LIFE, MAKEUP: years}) for years in stops]

@@ -52,6 +52,13 @@ class Offer:
         state, delivered, yearly, injection_bar = own
         return cls(state, delivered, yearly, injection_bar, Lift(*lift), Performance(*per_kg), settings.T)
 
+    @classmethod
+    def picked(cls, tables: Array, sites: Array, numbers: Array) -> "Offer":
+        """One offer for each row, from `table`s by site and number."""
+        first, last = sites.min(), sites.max()
+        columns = np.ascontiguousarray(tables[first : last + 1].reshape(-1, tables.shape[-1]).T)
+        return cls.of(columns.take((sites - first) * tables.shape[1] + numbers, axis=1).T)
+
     def take(self, rows: Array) -> "Offer":
         """Those of some rows."""
 

@@ -14,7 +14,7 @@ from geoptima.arrays import Array
 from geoptima.costs.components import ENGINEERING, INSTALLATION
 from geoptima.cycles.base import KNOB_STARTS, SWITCHES, Cycle
 from geoptima.cycles.parts import Duty
-from geoptima.models.sharing import Store, remembered
+from geoptima.models.sharing import Memo, Store, fingerprint, remembered
 from geoptima.physics.cycle import COLUMNS, Conditions, Performance
 
 FLOW_PRICES = np.array([1e4, 4e4, 8e4, *np.geomspace(1.3e5, 2.5e6, 10), 4.5e6, 1.2e7, 1e10])
@@ -72,6 +72,7 @@ class _Search:
         self.cycle, self.conditions, self.duty, self.rows, self.prices = cycle, conditions, duty, rows, prices
         self.open = cycle.open_knobs(conditions)
         self.smooth = [1 + cycle.knobs.index(name) for name in self.open if name not in SWITCHES]
+        self.seen = Memo()  # neighbouring prices try many of the same settings
 
     def costs(self, rows: Array, settings: Array) -> tuple[Array, Array]:
         """USD of plant per kW, and kg/s per kW. A plant that does not work costs more the further it is from it."""
@@ -109,7 +110,9 @@ class _Search:
         """Of settings whose first two axes are the nodes and the prices."""
         shape = trials.shape[:-1]
         rows = np.repeat(self.rows, np.prod(shape[1:]))
-        plant, flow = (values.reshape(shape) for values in self.costs(rows, trials.reshape(len(rows), -1)))
+        settings = trials.reshape(len(rows), -1)
+        costs = self.seen(fingerprint([rows, *settings.T]), lambda new: np.array(self.costs(rows[new], settings[new])))
+        plant, flow = costs.reshape(2, *shape)
         return np.asarray(plant + self.prices.reshape(-1, *[1] * (len(shape) - 2)) * flow)
 
     def step(self, points: Array, scores: Array, steps: Array) -> tuple[Array, Array, Array]:
