@@ -1,1 +1,1 @@
-"""Speed, memory and solver quality: `python -m benchmarks [speed] [solvers] [sites]`."""
+"""Speed, memory and solver quality: `python -m benchmarks [against_release] [speed] [sites] [format2] [solvers]`."""

@@ -5,7 +5,7 @@ from importlib import import_module
 
 from tools.common import write
 
-PAGES = {"speed": "benchmarks.md", "sites": "benchmarks.md", "format2": "benchmarks.md", "solvers": "solvers.md"}
+PAGES = dict.fromkeys(("against_release", "speed", "sites", "format2"), "benchmarks.md") | {"solvers": "solvers.md"}
 
 for name in sys.argv[1:] or PAGES:
     tables = import_module(f"benchmarks.{name}").run()

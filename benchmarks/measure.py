@@ -6,6 +6,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -42,10 +43,20 @@ def best_of(count: int, call: Callable[[], object]) -> float:
     return min(timed(call)[0] for _ in range(count))
 
 
+@cache
+def _bytecode() -> tempfile.TemporaryDirectory[str]:
+    return tempfile.TemporaryDirectory()
+
+
+def installed() -> dict[str, str]:
+    """The environment, with Python keeping its bytecode as an installed package has it. The first run compiles."""
+    return os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": _bytecode().name}
+
+
 def process(*arguments: object, cold: bool = False, environment: dict[str, str] | None = None) -> Process:
     """Run one command from start-up to exit. `cold` gives it an empty cache."""
     with tempfile.TemporaryDirectory() as folder:
-        variables = os.environ | (environment or {}) | ({"GEOPTIMA_CACHE": folder} if cold else {})
+        variables = installed() | (environment or {}) | ({"GEOPTIMA_CACHE": folder} if cold else {})
         command = [sys.executable, "-c", _LAUNCHER, sys.executable, "-m", "geoptima", *map(str, arguments)]
         seconds, peak = subprocess.check_output(command, cwd=folder, env=variables).split()
         report = sum(path.stat().st_size for path in Path(folder).glob("results/*/report.html"))

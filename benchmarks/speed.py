@@ -1,34 +1,13 @@
-"""The evaluator against NREL-PySAM, and the main commands as whole processes."""
+"""`risk` against the evaluator alone, and the main commands as whole processes."""
 
 import numpy as np
-from PySAM import Geothermal
 
 import geoptima
 from benchmarks.measure import FIRST_PLANT_SIZE, best_of, process
 from geoptima.models.evaluator import evaluate
 from tools.common import markdown
 
-_DESIGNS = 2**18
 _SAMPLES = 100_000
-
-
-def _evaluator() -> str:
-    peer = Geothermal.default("GeothermalPowerSingleOwner")
-    peer.GeoHourly.conversion_type, peer.GeoHourly.ui_calculations_only = 0, 1
-    peer_seconds = best_of(5, lambda: [peer.execute() for _ in range(200)]) / 200
-    # At 190 °C and with no limit on flow every design is valid, so none is skipped.
-    problem = geoptima.load(FIRST_PLANT_SIZE, {"resource.temperature": 190, "resource.max_flow": None})
-    batch = problem.space.batch(
-        problem.space.indices(np.random.default_rng(0).integers(problem.space.size, size=_DESIGNS))
-    )
-    rows = [("NREL-PySAM, one binary design call", f"{peer_seconds * 1e6:,.0f}", 1)]
-    for label, names in (
-        ("LCOE and capital cost", ["lcoe", "capex"]),
-        ("the same and NPV after loan and tax", ["lcoe", "capex", "npv"]),
-    ):
-        seconds = best_of(5, lambda names=names: evaluate(problem, batch, names)) / _DESIGNS
-        rows.append((f"geoptima, {label}", f"{seconds * 1e6:.1f}", round(peer_seconds / seconds)))
-    return markdown(("Call", "µs per design", "Designs per second, relative"), rows)
 
 
 def _risk() -> str:
@@ -51,7 +30,6 @@ def _risk() -> str:
 def _processes() -> str:
     commands = {
         "`optimize`, 974,268 designs": ("optimize", FIRST_PLANT_SIZE),
-        "`optimize`, the same for NPV": ("optimize", FIRST_PLANT_SIZE, "--set", "objective=maximize npv"),
         "`pareto`, capital cost against NPV": (
             "pareto",
             FIRST_PLANT_SIZE,
@@ -60,7 +38,7 @@ def _processes() -> str:
             "-o",
             "maximize npv",
         ),
-        "`optimize`, 10.8 million designs": ("optimize", FIRST_PLANT_SIZE, "--set", "design.capacity.step=0.045"),
+        "`optimize`, 97 million designs": ("optimize", FIRST_PLANT_SIZE, "--set", "design.capacity.step=0.005"),
         "`stage`, 20 scenarios and five steps": ("stage", FIRST_PLANT_SIZE.with_name("stage_steps.yaml")),
         "`--help`": ("--help",),
     }
@@ -82,4 +60,4 @@ def _processes() -> str:
 
 def run() -> dict[str, str]:
     """The tables of this benchmark."""
-    return {"evaluator": _evaluator(), "risk": _risk(), "processes": _processes()}
+    return {"risk": _risk(), "processes": _processes()}

@@ -1,5 +1,7 @@
 """What every study's command does around the study: load, show progress, save, print, and exit."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Callable, Iterator
@@ -19,6 +21,15 @@ if TYPE_CHECKING:
 
 BAD_INPUT, INFEASIBLE, STOPPED = 2, 3, 130
 _NO_ANSWER = "Stopped by Ctrl-C before there was an answer."
+
+
+def own_process() -> None:
+    """Set up a process that runs one command, before it imports the numerical libraries.
+
+    Those make many objects that live to the end, and Python's collector would go through them again and again.
+    """
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
 
 
 def _write(show: Callable[[], None]) -> None:
@@ -76,7 +87,7 @@ class Run:
     resume: bool = False
     _if_stopped: str = field(default=_NO_ANSWER, init=False)
 
-    def compute(self, workers: int, scheduler: str | None) -> "Compute":
+    def compute(self, workers: int | None, scheduler: str | None) -> "Compute":
         """Where to run chunks, keeping the finished ones in the run folder."""
         from geoptima import Compute
         from geoptima.report.folders import UNFINISHED

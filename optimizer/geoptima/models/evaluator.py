@@ -86,9 +86,7 @@ def shares_years(problem: Problem, names: Collection[str]) -> bool:
     return MODELS[problem.model].shares_years(problem, names)
 
 
-def over_lives(
-    problem: Problem, batch: Batch, lives: Array, names: Collection[str]
-) -> Iterator[Part[Evaluation]]:
+def over_lives(problem: Problem, batch: Batch, lives: Array, names: Collection[str]) -> Iterator[Part[Evaluation]]:
     """Price every row of `batch`, which holds all decisions but the life, at each of some rising `lives`.
 
     Every row is in one part, and no part mixes cycles.

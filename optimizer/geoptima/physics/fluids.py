@@ -103,10 +103,10 @@ def _cell(position: Value, count: int) -> tuple[Array, Array]:
 
 def _line(values: Array, slopes: Array, index: Array, share: Array) -> Array:
     """Linear interpolation in a flat table, given the step from each value to the next."""
-    result = slopes.take(index)
+    result: Array = slopes[index]
     result *= share
-    result += values.take(index)
-    return np.asarray(result)
+    result += values[index]
+    return result
 
 
 class _Plane:

@@ -80,7 +80,8 @@ def best_at(problem: Problem, points: Batch, count: int, seed: int, *, exact: bo
         starts[cycle_axis] = np.tile(np.arange(cycles), count)
     prices = _Prices(Judge(problem, seed), space, points, cycles, remember=not exact)
     axes = [axis for axis in range(len(space.shape)) if axis not in (cycle_axis, prices.life_axis)]
-    descent, everyone = Descent(prices, space.shape, axes, starts), np.arange(count * cycles)
+    coupled = are_coupled(problem.constraints)
+    descent, everyone = Descent(prices, space.shape, axes, starts, sparing=not coupled), np.arange(count * cycles)
     if exact:
         descent.lattice(everyone, [space.shape[axis] for axis in descent.axes])
     else:
@@ -91,7 +92,7 @@ def best_at(problem: Problem, points: Batch, count: int, seed: int, *, exact: bo
         close = (merit <= leader + _CONTENDER * np.abs(leader)) | (merit >= INFEASIBLE)
         # A margin relative to the objective means nothing where that objective crosses zero.
         contenders = everyone[close.ravel() | (problem.objective.measure.metric.name == "npv")]
-        descent.deepen(contenders, wide=are_coupled(problem.constraints))
+        descent.deepen(contenders, wide=coupled)
     prices.settle_lives(descent)
     return Found(
         space,

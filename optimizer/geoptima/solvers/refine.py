@@ -20,6 +20,7 @@ Price = Callable[[Array, Array], Array]
 _ROWS_AT_ONCE = 131_072
 _WHOLE_LINE = 600
 _PLANE_OFFSETS = np.array([-20, -12, -7, -4, -2, -1, 0, 1, 2, 4, 7, 12, 20])
+_STRIDE, _PROMISING = 4, 12
 _TEETH = 5
 _NEARBY = 15
 _MAX_ROUNDS = 30
@@ -31,10 +32,15 @@ def are_coupled(constraints: Iterable[Constraint]) -> bool:
 
 
 class Descent:
-    """Walkers, one per column of `indices`, that move along `axes` only. The first axis is the size."""
+    """Walkers, one per column of `indices`, that move along `axes` only. The first axis is the size.
 
-    def __init__(self, price: Price, shape: Sequence[int], axes: Sequence[int], indices: Array) -> None:
-        self.price, self.shape = price, tuple(shape)
+    `sparing` walkers try every few sizes, and all the others only about the best of those.
+    """
+
+    def __init__(
+        self, price: Price, shape: Sequence[int], axes: Sequence[int], indices: Array, *, sparing: bool = False
+    ) -> None:
+        self.price, self.shape, self.sparing = price, tuple(shape), sparing
         self.axes = [axis for axis in axes if shape[axis] > 1]
         self.indices = indices.copy()
         self.merit = np.full(indices.shape[1], np.inf)
@@ -82,6 +88,18 @@ class Descent:
         """A first look at the whole space."""
         self.lattice(walkers, [8] + [4] * len(self.axes))
 
+    def _sparse_line(self, walkers: Array, axis: int) -> tuple[Array, Array]:
+        """As `_try` of a whole axis, with an infinite merit for the values that it leaves out."""
+        count, rows = self.shape[axis], np.arange(len(walkers))[:, None]
+        merits, before = np.full((len(walkers), count), np.inf), self.merit[walkers]
+        spaced = np.append(np.arange(0, count - 1, _STRIDE), count - 1)
+        merits[:, spaced] = self._try(walkers, {axis: spaced})[1]
+        centres = spaced[np.argsort(merits[:, spaced], axis=1, kind="stable")[:, :_PROMISING]]
+        centres = np.column_stack([centres, self.indices[axis, walkers]])
+        about = (centres[:, :, None] + np.arange(1 - _STRIDE, _STRIDE)).reshape(len(walkers), -1).clip(0, count - 1)
+        merits[rows, about] = self._try(walkers, {axis: about})[1]
+        return walkers[tie(self.merit[walkers]) < before], merits
+
     def _line(self, walkers: Array, axis: int) -> Array:
         count = self.shape[axis]
         values = np.arange(count)
@@ -89,7 +107,10 @@ class Descent:
             near = np.unique(np.append(np.arange(1, 100), np.geomspace(100, count, 50).astype(int)))
             spread = np.tile(np.linspace(0, count - 1, 300).astype(int), (len(walkers), 1))
             values = np.hstack([spread, self.indices[axis, walkers, None] + np.concatenate([-near, [0], near])])
-        improved, merits = self._try(walkers, {axis: values})
+        if self.sparing and axis == self.axes[0] and 3 * _STRIDE * _PROMISING < count <= _WHOLE_LINE:
+            improved, merits = self._sparse_line(walkers, axis)
+        else:
+            improved, merits = self._try(walkers, {axis: values})
         if axis == self.axes[0]:
             padded = np.pad(merits, ((0, 0), (1, 1)), constant_values=np.inf)
             dips = np.where((merits <= padded[:, :-2]) & (merits <= padded[:, 2:]), merits, np.inf)

@@ -4,6 +4,7 @@ Chunks are cut the same way however they are run, so every way gives the same ta
 """
 
 import os
+import time
 from collections.abc import Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
@@ -15,34 +16,53 @@ import pandas as pd
 from geoptima.errors import InputError
 from geoptima.solvers import progress, stopping
 from geoptima.studies.checkpoints import Checkpoint
-from geoptima.studies.workers import Finished, Task, on_cluster, on_cores
+from geoptima.studies.workers import Finished, Task, local_cores, on_cluster, on_cores
+
+_WORTH_A_WORKER_SECONDS = 1.5  # of work: about twice what starting one takes
 
 
 @dataclass(frozen=True)
 class Compute:
     """Where the chunks of `sweep`, `risk` and `screen` run.
 
-    `workers` is a number of local processes, and `scheduler` the address of a Dask scheduler. Finished
-    chunks are kept in the folder `checkpoint`, from which `resume` continues a run that was stopped.
+    `workers` is a number of local processes, or None for all cores if the work repays starting them, and `scheduler`
+    the address of a Dask scheduler. Finished chunks are kept in the folder `checkpoint`,
+    from which `resume` continues a run that was stopped.
     """
 
-    workers: int = 1
+    workers: int | None = 1
     scheduler: str | None = None
     checkpoint: str | os.PathLike[str] | None = None
     resume: bool = False
 
     def __post_init__(self) -> None:
-        if not 1 <= self.workers <= 256:
+        if self.workers is not None and not 1 <= self.workers <= 256:
             raise InputError(f"--workers {self.workers}: give 1 to 256")
-        if self.workers > 1 and self.scheduler:
+        if self.workers not in (None, 1) and self.scheduler:
             raise InputError("give --workers for local cores or --scheduler for a cluster, not both")
         if self.resume and self.checkpoint is None:
             raise InputError("resume needs the checkpoint folder of the stopped run")
 
 
+def _as_it_pays(todo: dict[int, Task]) -> Finished:
+    """Run chunks here, until their time shows that other cores would finish the rest sooner."""
+    left, cores = dict(todo), local_cores()
+    for at, one in todo.items():
+        start = time.process_time()
+        rows = one()
+        del left[at]
+        workers = min(cores, len(left), int((time.process_time() - start) * len(left) / _WORTH_A_WORKER_SECONDS))
+        yield at, rows
+        if workers > 1:
+            yield from on_cores(left, workers)
+            return
+
+
 def _run(todo: dict[int, Task], compute: Compute) -> Finished:
     if compute.scheduler and todo:
         return on_cluster(todo, compute.scheduler)
+    if compute.workers is None:
+        return _as_it_pays(todo)
     if compute.workers > 1 and len(todo) > 1:
         return on_cores(todo, compute.workers)
     return ((at, one()) for at, one in todo.items())

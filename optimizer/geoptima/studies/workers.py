@@ -10,8 +10,9 @@ import time
 from collections.abc import Callable, Collection, Generator, Iterator, Mapping
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -25,6 +26,17 @@ Finished = Generator[tuple[int, pd.DataFrame], None, None]
 _RESTARTS = 3
 _LOOK_SECONDS = 2.0
 _REMIND_SECONDS = 60.0
+_MOST_CORES = 61  # what a pool takes on Windows
+_CPU_QUOTA = Path("/sys/fs/cgroup/cpu.max")
+
+
+def local_cores() -> int:
+    """The cores that this process may use. A container may see many more than its quota."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    with suppress(OSError, ValueError):  # there is no such file, or no quota in it
+        quota, period = map(int, _CPU_QUOTA.read_text(encoding="ascii").split())
+        cores = min(cores, max(quota // period, 1))
+    return min(cores, _MOST_CORES)
 
 
 def _as_completed(futures: Collection[Any], waiting: Callable[[], None] = lambda: None) -> Iterator[Any]:

@@ -63,7 +63,7 @@ class Offer:
         """Those of some rows."""
 
         def pick(values: Iterable[Value]) -> list[Value]:
-            return [value[rows] if np.ndim(value) else value for value in values]
+            return [value[rows] if getattr(value, "ndim", 0) else value for value in values]
 
         own = pick((self.state, self.delivered, self.yearly, self.injection_bar))
         parts = Lift(*pick(vars(self.lift).values())), Performance(*pick(vars(self.per_kg).values()))

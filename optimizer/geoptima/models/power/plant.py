@@ -28,12 +28,17 @@ def _eased(view: View, site: Site, offer: Offer) -> Offer:
     flow = _flow(view, offer.per_kg.net)
     small = flow * offer.per_kg.injected < flow_per_injector(site, offer.lift, offer.per_kg)
     given = [site.read(f"plant.{kind}_pump_pressure") is not None for kind in ("production", "injection")]
-    if site.egs or all(given) or not np.any(small | (flow < offer.lift.flow_per_well)):
+    rows = np.flatnonzero(small | (flow < offer.lift.flow_per_well))
+    if site.egs or all(given) or not len(rows):
         return offer
+    part, few, least = view.take(rows), offer.take(rows), flow[rows]
+    their_site = Site(part.planned, site.cycle)
     for _ in range(_EASING_STEPS):
-        flow, before = _flow(view, offer.eased(site, flow).delivered), flow
+        least, before = _flow(part, few.eased(their_site, least).delivered), least
     # Where that does not settle, one well cannot give the size.
-    return offer.eased(site, np.where(flow < 1.001 * before, flow, np.inf))
+    flow = np.array(flow, dtype=float)
+    flow[rows] = np.where(least < 1.001 * before, least, np.inf)
+    return offer.eased(site, flow)
 
 
 class Plant:
