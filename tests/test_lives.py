@@ -72,7 +72,7 @@ def test_the_grid_gives_what_each_design_gives_alone(kind):
     rest = base.space.without([LIFE])
     names = [name for name in metrics_of(base.model) if name not in BY_ITERATION]
 
-    @settings(max_examples=settings().max_examples // 4)
+    @settings(max_examples=settings().max_examples // 3)
     @given(TERMS, LOSSES, LIVES, st.integers(0, 2**16))
     def check(terms, losses, lives, seed):
         terms = terms | {"carry_losses": losses[0], "refund_losses": losses[1]}

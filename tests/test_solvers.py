@@ -87,7 +87,7 @@ def test_heuristics_on_heat(solver):
 
 
 def test_a_large_grid_goes_to_scipy():
-    result = geoptima.optimize(example("plant_size", {"design.capacity.step": 0.01}))
+    result = geoptima.optimize(example("plant_size", {"design.capacity.step": 0.0025}))
     assert result.solver == "scipy"
     assert result.objective_value <= geoptima.optimize(example("plant_size", MEDIUM)).objective_value
 

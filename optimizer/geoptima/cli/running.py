@@ -27,7 +27,9 @@ def own_process() -> None:
     """Set up a process that runs one command, before it imports the numerical libraries.
 
     Those make many objects that live to the end, and Python's collector would go through them again and again.
+    Nothing here multiplies large matrices, so OpenBLAS need not start a thread for each core, nor each worker its own.
     """
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
 
@@ -101,7 +103,7 @@ class Run:
 
             problem = load(self.file, parse_settings(self.settings or []))
             # Bad input is refused before the slower imports.
-            from geoptima.report import folders
+            from geoptima.report import folders, presenter
 
             self.out = self.out or (folders.last_stopped if self.resume else folders.new_folder)(self.study)
             with folders.claimed(self.out, resume=self.resume):
@@ -112,7 +114,7 @@ class Run:
                     if folders.can_resume(self.out):
                         self._if_stopped += f" Finished chunks are kept in {self.out}; continue with --resume."
                 self._if_stopped = "Stopped by Ctrl-C while the answer was being saved."
-                with stopping.held():
+                with stopping.held(), presenter.keeping_pages():
                     self._deliver(result)
         if result.status == "infeasible":
             raise typer.Exit(INFEASIBLE)

@@ -96,23 +96,26 @@ def over_lives(problem: Problem, batch: Batch, lives: Array, names: Collection[s
     for rows, whole in _groups(view):
         broken, excluded = (np.atleast_2d(values) for values in _broken(whole))
         possible = (broken == 0).any(axis=0)
-        if not possible.all():
-            none = np.flatnonzero(~possible)
-            metrics = {name: np.full((1, len(none)), np.nan) for name in names}
-            yield Part(rows[none], np.arange(len(none)), Evaluation(metrics, broken[:, none], excluded[:, none], {}))
-        valid = np.flatnonzero(possible)
-        if not len(valid):
-            continue
+        valid, invalid = np.flatnonzero(possible), np.flatnonzero(~possible)
         starts, run = runs([kind[valid] for kind in whole.kinds()])
         ends = np.append(starts[1:], len(valid))
         for chunk in _cut(np.arange(len(starts)), _CHUNK_OVER_LIVES):
             own, span = valid[starts[chunk]], slice(starts[chunk[0]], ends[chunk[-1]])
-            excess, part = broken[:, own], whole.view.take(own)
-            # The years past the longest valid life may have no data.
-            count = int(np.flatnonzero(np.broadcast_to((excess == 0).any(axis=1), len(lives)))[-1]) + 1
-            case = type(whole)(replace(part, lives=lives[:count], batch={**part.batch, LIFE: lives[count - 1]}))
-            metrics = {name: _where_valid(case.metric(METRICS[name]), excess, count) for name in names}
-            yield Part(rows[valid[span]], run[span] - chunk[0], Evaluation(metrics, excess, excluded[:, own], {}))
+            metrics = _by_life(type(whole), whole.view.take(own), broken[:, own], names)
+            result = Evaluation(metrics, broken[:, own], excluded[:, own], {})
+            yield Part(rows[valid[span]], run[span] - chunk[0], result)
+        if len(invalid):
+            metrics = {name: np.full((1, len(invalid)), np.nan) for name in names}
+            result = Evaluation(metrics, broken[:, invalid], excluded[:, invalid], {})
+            yield Part(rows[invalid], np.arange(len(invalid)), result)
+
+
+def _by_life(model: type[Case], view: View, excess: Array, names: Collection[str]) -> dict[str, Array]:
+    """Metrics of rows that are valid at some life. The years past the longest such life may have no data."""
+    assert view.lives is not None
+    count = int(np.flatnonzero(np.broadcast_to((excess == 0).any(axis=1), len(view.lives)))[-1]) + 1
+    case = model(replace(view, lives=view.lives[:count], batch={**view.batch, LIFE: view.lives[count - 1]}))
+    return {name: _where_valid(case.metric(METRICS[name]), excess, count) for name in names}
 
 
 def _where_valid(values: Value, excess: Array, count: int) -> Array:

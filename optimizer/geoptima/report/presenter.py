@@ -6,6 +6,9 @@ import json
 import os
 import platform
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import replace
 from importlib import import_module
 from importlib.metadata import version
@@ -35,10 +38,30 @@ _LIBRARIES = (
     "moocore",
     "SALib",
 )
+_pages: ContextVar[dict[int, tuple[Result, Page]] | None] = ContextVar("pages", default=None)
+
+
+@contextmanager
+def keeping_pages() -> Iterator[None]:
+    """Lay out each result only once within this block, in which nothing may change it."""
+    token = _pages.set({})
+    try:
+        yield
+    finally:
+        _pages.reset(token)
 
 
 def page_of(result: Result) -> Page:
     """A result's page, from the module of `report.pages` that is named after its study."""
+    kept = _pages.get()
+    if kept is None:
+        return _laid_out(result)
+    if id(result) not in kept:
+        kept[id(result)] = result, _laid_out(result)
+    return kept[id(result)][1]
+
+
+def _laid_out(result: Result) -> Page:
     module = import_module(f"geoptima.report.pages.{'design' if result.study == 'evaluate' else result.study}")
     page: Page = module.page(result, Words(result.problem))
     if result.stopped:

@@ -18,7 +18,8 @@ from geoptima.solvers import progress, stopping
 from geoptima.studies.checkpoints import Checkpoint
 from geoptima.studies.workers import Finished, Task, local_cores, on_cluster, on_cores
 
-_WORTH_A_WORKER_SECONDS = 1.5  # of work: about twice what starting one takes
+_WORTH_A_WORKER_SECONDS = 2.5  # of work: about twice what starting one takes
+_WARMING_SECONDS = 1.0  # that a first chunk may spend on tables which the others reuse
 
 
 @dataclass(frozen=True)
@@ -47,11 +48,12 @@ class Compute:
 def _as_it_pays(todo: dict[int, Task]) -> Finished:
     """Run chunks here, until their time shows that other cores would finish the rest sooner."""
     left, cores = dict(todo), local_cores()
-    for at, one in todo.items():
+    for done, (at, one) in enumerate(todo.items()):
         start = time.process_time()
         rows = one()
         del left[at]
-        workers = min(cores, len(left), int((time.process_time() - start) * len(left) / _WORTH_A_WORKER_SECONDS))
+        each = time.process_time() - start - (0 if done else _WARMING_SECONDS)
+        workers = min(cores, len(left), int(each * len(left) / _WORTH_A_WORKER_SECONDS))
         yield at, rows
         if workers > 1:
             yield from on_cores(left, workers)

@@ -5,5 +5,5 @@
 | site and cycle | `site`, `lifts`, `tuning` or `lattice`, and `offers`: the plants worth considering, per kg |
 | and size | `choice` picks one; `output`, `plant`, `capital` and `upkeep` size and price it, as a `Project` |
 | and make-up years | `case`: wells, output and costs in each year |
-| and plant life | `models.case` and `finance`: sums over those years |
+| and plant life | `finance.lives`: a running sum over those years, and what closing in each costs |
 """

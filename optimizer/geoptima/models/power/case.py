@@ -87,7 +87,7 @@ class PowerCase(Case):
         if view["site.max_wells_per_year"] is not None:
             return [self.rows, self._last_drilling]
         most = np.maximum(whole(self._needed_in(self._last_drilling)), self.initial_wells)
-        return [self.rows, np.where(self._last_drilling > 0, most, self.initial_wells)]
+        return [self.rows, np.asarray(np.where(self._last_drilling > 0, most, self.initial_wells))]
 
     def limits(self) -> Iterator[Limit]:
         for limit in self.project.limits():

@@ -37,7 +37,7 @@ def most_output(cycle: Cycle, conditions: Conditions, count: int, columns: tuple
         values = _varied(cycle, replace(conditions, temperature=temperature), count)[chosen]
     else:
         first, last = int(np.floor(np.min(ambient))), int(np.ceil(np.max(ambient)))
-        table = np.hstack([_table(cycle, settings, node)[chosen] for node in range(first, last + 1)])
+        table = np.hstack([one[chosen] for one in _tables(cycle, settings, range(first, last + 1))])
 
         def node(degrees: Array, weather: Array) -> Array:
             at = (weather - first) * (_HOTTEST_C - _COLDEST_C + 1) + degrees - _COLDEST_C
@@ -58,9 +58,20 @@ def _between(node: Callable[[Array, Array], Array], temperature: Array, ambient:
     return along(lambda weather: along(lambda degrees: node(degrees, weather), temperature), ambient)
 
 
-@lru_cache(maxsize=256)
-def _table(cycle: Cycle, settings: Conditions, ambient: int) -> Array:
-    return _solve(cycle, settings, np.arange(_COLDEST_C, _HOTTEST_C + 1.0), np.array(float(ambient)))
+@lru_cache(maxsize=32)
+def _solved(cycle: Cycle, settings: Conditions) -> dict[int, Array]:
+    return {}
+
+
+def _tables(cycle: Cycle, settings: Conditions, ambients: range) -> list[Array]:
+    """The cycle at every whole degree, in each weather. Several weathers at once cost little more than one."""
+    solved, degrees = _solved(cycle, settings), np.arange(_COLDEST_C, _HOTTEST_C + 1.0)
+    missing, step = [ambient for ambient in ambients if ambient not in solved], _ROWS_AT_ONCE // len(degrees)
+    for start in range(0, len(missing), step):
+        part = missing[start : start + step]
+        table = _solve(cycle, settings, np.tile(degrees, len(part)), np.repeat(part, len(degrees)) * 1.0)
+        solved.update(zip(part, np.hsplit(table, len(part)), strict=True))
+    return [solved[ambient] for ambient in ambients]
 
 
 def _varied(cycle: Cycle, conditions: Conditions, count: int) -> Array:

@@ -91,7 +91,7 @@ def wellhead_range(site: Site) -> tuple[Value, Value]:
     )
     if read("resource.type") != "vapour":
         needed = np.maximum(needed, site.get("resource.min_injection_temperature", 0.0))
-    most = np.interp(temperature, *_INLET_BY_TEMPERATURE)
+    most: Value = np.interp(temperature, *_INLET_BY_TEMPERATURE)
     if read("plant.max_inlet_pressure") is not None:
         most = water.boiling_point(read("plant.max_inlet_pressure"))
     least = np.maximum(usual_wellhead(temperature), needed)
