@@ -173,6 +173,7 @@ class Case:
         cover, plan = self.view["finance.debt_cover"], self
         if cover is None:
             return self._unsized
+        assert self.view.lives is None, "a loan is sized for one life"
         if self.view.actual:
             view = replace(self.view, actual={}, derived={})
             plan = type(self)(replace(view, derived=self.derive(view)))

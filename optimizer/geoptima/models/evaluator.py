@@ -24,7 +24,7 @@ BLOCK = 65_536
 
 _Result = TypeVar("_Result")
 _CHUNK = 4096
-_CHUNK_OVER_LIVES = 1536
+_CHUNK_OVER_LIVES = 2048
 
 # Freeing one large block teaches glibc's allocator to keep such memory. Otherwise it hands every
 # chunk's arrays back to the system and faults them in again, which doubles the time.

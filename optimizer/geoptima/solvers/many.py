@@ -35,7 +35,7 @@ class _Prices:
 
     def __init__(self, judge: Judge, space: Space, points: Batch, cycles: int, *, remember: bool) -> None:
         self.judge, self.space, self.points, self.cycles = judge, space, points, cycles
-        self.life_axis = space.axis(LIFE) if judge.shares_years else None
+        self.life_axis = space.axis(LIFE) if judge.shares_years and "finance.debt_cover" not in points else None
         self.memo = Memo() if remember and space.size < _MOST_KEYS else None
         self.evaluations = 0
 
@@ -81,7 +81,9 @@ def best_at(problem: Problem, points: Batch, count: int, seed: int, *, exact: bo
     prices = _Prices(Judge(problem, seed), space, points, cycles, remember=not exact)
     axes = [axis for axis in range(len(space.shape)) if axis not in (cycle_axis, prices.life_axis)]
     coupled = are_coupled(problem.constraints)
-    descent, everyone = Descent(prices, space.shape, axes, starts, sparing=not coupled), np.arange(count * cycles)
+    # The other models cost little, and in Sanyal's a well is free, so one size can stand out from all its neighbours.
+    sparing = problem.model == "power" and not coupled
+    descent, everyone = Descent(prices, space.shape, axes, starts, sparing=sparing), np.arange(count * cycles)
     if exact:
         descent.lattice(everyone, [space.shape[axis] for axis in descent.axes])
     else:

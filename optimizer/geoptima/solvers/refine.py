@@ -141,8 +141,9 @@ class Descent:
     def _other_sizes(self, walkers: Array, wide: bool) -> None:
         lead, sizes = self.axes[0], self._teeth[walkers]
         if wide:
-            nearby = self.indices[lead, walkers, None] + np.arange(-_NEARBY, _NEARBY + 1)
-            spread = np.tile(np.linspace(0, self.shape[lead] - 1, _NEARBY).astype(int), (len(walkers), 1))
+            reach = _NEARBY * (2 if len(self.axes) == 2 else 1)  # a scout with one axis to scan costs less
+            nearby = self.indices[lead, walkers, None] + np.arange(-reach, reach + 1)
+            spread = np.tile(np.linspace(0, self.shape[lead] - 1, reach).astype(int), (len(walkers), 1))
             sizes = np.hstack([sizes, nearby.clip(0, self.shape[lead] - 1), spread])
         count = sizes.shape[1]
         owners = np.repeat(walkers, count)
