@@ -26,12 +26,25 @@ _NO_ANSWER = "Stopped by Ctrl-C before there was an answer."
 def own_process() -> None:
     """Set up a process that runs one command, before it imports the numerical libraries.
 
-    Those make many objects that live to the end, and Python's collector would go through them again and again.
     Nothing here multiplies large matrices, so OpenBLAS need not start a thread for each core, nor each worker its own.
+    And what is left at the end need not be collected.
     """
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+
+
+@contextmanager
+def _importing() -> Iterator[None]:
+    """Libraries make many objects that live to the end, which Python's collector would go through again and again."""
+    if "pandas" in sys.modules or not gc.isenabled():
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _write(show: Callable[[], None]) -> None:
@@ -99,11 +112,13 @@ class Run:
 
     def __call__(self, study: Callable[["Problem"], "Result"]) -> None:
         with plain_errors(as_json=self.as_json, on_ctrl_c=lambda: self._if_stopped):
-            from geoptima.inputs.loading import load, parse_settings
+            with _importing():
+                from geoptima.inputs.loading import load, parse_settings
 
-            problem = load(self.file, parse_settings(self.settings or []))
-            # Bad input is refused before the slower imports.
-            from geoptima.report import folders, presenter
+                problem = load(self.file, parse_settings(self.settings or []))
+                # Bad input is refused before the slower imports.
+                from geoptima import api  # noqa: F401
+                from geoptima.report import folders, presenter
 
             self.out = self.out or (folders.last_stopped if self.resume else folders.new_folder)(self.study)
             with folders.claimed(self.out, resume=self.resume):

@@ -147,11 +147,15 @@ class CashFlow:
         """What the owners get in each year of operation."""
         return np.asarray(self.income - self.outgoings - self.tax + self.credits)
 
-    @cached_property
+    @property
     def unlevered(self) -> "CashFlow":
         """The project's own cash flow: with no loan, and at the project's rate."""
         if self.terms.one_rate and np.all(self.terms.equity_share == 1):
-            return self
+            return self  # not cached: a cycle would keep every yearly array alive
+        return self._without_loan
+
+    @cached_property
+    def _without_loan(self) -> "CashFlow":
         return replace(self, terms=replace(self.terms, equity_share=1.0, equity_rate=self.terms.discount_rate))
 
     def timeline(self, building: Value, operating: Value) -> Array:

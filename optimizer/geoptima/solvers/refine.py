@@ -17,7 +17,7 @@ from geoptima.solvers.judge import RULED_OUT, tie
 Price = Callable[[Array, Array], Array]
 """Merit from each row's owner (which start it belongs to) and its grid indices."""
 
-_ROWS_AT_ONCE = 131_072
+_ROWS_AT_ONCE = 32_768
 _WHOLE_LINE = 600
 _PLANE_OFFSETS = np.array([-20, -12, -7, -4, -2, -1, 0, 1, 2, 4, 7, 12, 20])
 _STRIDE, _PROMISING = 4, 12

@@ -46,18 +46,23 @@ class Project:
             self.view, plant.output.site, plant.drawn_flow, plant.per_kg.injection_temperature, self.horizon
         )
 
-    @cached_property
+    @property
     def timeline(self) -> tuple["Project", Array]:
         """The project that holds the yearly arrays, and each row's column in them.
 
         An engineered reservoir grows by whole sets of wells, so all its sizes share one path.
         """
+        return self._shared_timeline or (self, np.arange(self.view.count))
+
+    @cached_property
+    def _shared_timeline(self) -> tuple["Project", Array] | None:
+        """Never the project itself, since a cycle would keep its arrays alive."""
         view = self.view
         if self.plant.output.site.egs and not self.roughly:
             rows, like = distinct([*unsized(view.batch).values(), *view.actual.values()], view.count)
             if len(rows) < view.count:
                 return Project(view.take(rows), self.cycle, self.plant.offer.take(rows), self.horizon), like
-        return self, np.arange(view.count)
+        return None
 
     @cached_property
     def output(self) -> Array:
