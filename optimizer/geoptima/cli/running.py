@@ -1,5 +1,7 @@
 """What every study's command does around the study: load, show progress, save, print, and exit."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Callable, Iterator
@@ -19,6 +21,30 @@ if TYPE_CHECKING:
 
 BAD_INPUT, INFEASIBLE, STOPPED = 2, 3, 130
 _NO_ANSWER = "Stopped by Ctrl-C before there was an answer."
+
+
+def own_process() -> None:
+    """Set up a process that runs one command, before it imports the numerical libraries.
+
+    Nothing here multiplies large matrices, so OpenBLAS need not start a thread for each core, nor each worker its own.
+    And what is left at the end need not be collected.
+    """
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    atexit.register(gc.freeze)
+
+
+@contextmanager
+def _importing() -> Iterator[None]:
+    """Libraries make many objects that live to the end, which Python's collector would go through again and again."""
+    if "pandas" in sys.modules or not gc.isenabled():
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _write(show: Callable[[], None]) -> None:
@@ -76,7 +102,7 @@ class Run:
     resume: bool = False
     _if_stopped: str = field(default=_NO_ANSWER, init=False)
 
-    def compute(self, workers: int, scheduler: str | None) -> "Compute":
+    def compute(self, workers: int | None, scheduler: str | None) -> "Compute":
         """Where to run chunks, keeping the finished ones in the run folder."""
         from geoptima import Compute
         from geoptima.report.folders import UNFINISHED
@@ -86,11 +112,13 @@ class Run:
 
     def __call__(self, study: Callable[["Problem"], "Result"]) -> None:
         with plain_errors(as_json=self.as_json, on_ctrl_c=lambda: self._if_stopped):
-            from geoptima.inputs.loading import load, parse_settings
+            with _importing():
+                from geoptima.inputs.loading import load, parse_settings
 
-            problem = load(self.file, parse_settings(self.settings or []))
-            # Bad input is refused before the slower imports.
-            from geoptima.report import folders
+                problem = load(self.file, parse_settings(self.settings or []))
+                # Bad input is refused before the slower imports.
+                from geoptima import api  # noqa: F401
+                from geoptima.report import folders, presenter
 
             self.out = self.out or (folders.last_stopped if self.resume else folders.new_folder)(self.study)
             with folders.claimed(self.out, resume=self.resume):
@@ -101,7 +129,7 @@ class Run:
                     if folders.can_resume(self.out):
                         self._if_stopped += f" Finished chunks are kept in {self.out}; continue with --resume."
                 self._if_stopped = "Stopped by Ctrl-C while the answer was being saved."
-                with stopping.held():
+                with stopping.held(), presenter.keeping_pages():
                     self._deliver(result)
         if result.status == "infeasible":
             raise typer.Exit(INFEASIBLE)

@@ -77,11 +77,21 @@ class PowerCase(Case):
 
     def each(self, value: Value) -> Value:
         """A value of the project, for each design."""
-        return self.project.view.spread(value)[self.rows] if np.ndim(value) else value
+        return self.project.view.spread(value)[self.rows] if getattr(value, "ndim", 0) else value
+
+    def kinds(self) -> list[Array]:
+        """Plans for one project are the same if they stop at the same well, as do all that outlast the plant."""
+        view = self.view
+        if view[SCHEDULE_PATH] is not None:
+            return super().kinds()
+        if view["site.max_wells_per_year"] is not None:
+            return [self.rows, self._last_drilling]
+        most = np.maximum(whole(self._needed_in(self._last_drilling)), self.initial_wells)
+        return [self.rows, np.asarray(np.where(self._last_drilling > 0, most, self.initial_wells))]
 
     def limits(self) -> Iterator[Limit]:
         for limit in self.project.limits():
-            if np.any(limit.excess):
+            if np.count_nonzero(limit.excess):
                 # While the wells are still to be chosen, what fails for one design may work for another.
                 of_resource = limit.resource and self.view["resource.type"] != "egs"
                 yield replace(limit, value=self.each(limit.value), bound=self.each(limit.bound), resource=of_resource)
@@ -93,7 +103,7 @@ class PowerCase(Case):
     def _yearly(self, path: str) -> Array:
         """A yearly array of the project, for each design."""
         project, column = self.project.timeline
-        return np.asarray(attrgetter(path)(project)[: int(self.life.max())].take(column[self.rows], axis=1))
+        return np.asarray(attrgetter(path)(project)[: self.terms.horizon].take(column[self.rows], axis=1))
 
     def _worst(self, path: str, pick: np.ufunc) -> Array:
         """The least or the most that a yearly array of the project comes to within each design's life."""
@@ -123,7 +133,7 @@ class PowerCase(Case):
 
     @cached_property
     def redrilled_wells(self) -> Value:
-        return 0.0 if self.redrilled is None else self.redrilled.sum(axis=0)
+        return 0.0 if self.redrilled is None else self.lives.total(self.redrilled)
 
     def strains(self) -> Iterator[tuple[str, Value]]:
         return ((text, self.each(where)) for text, where in self.project.strains())
@@ -141,18 +151,23 @@ class PowerCase(Case):
     @cached_property
     def wells_needed(self) -> Array:
         """Wells, not rounded, for full flow and the reserve in each year."""
+        return self._needed_in(self.terms.age)
+
+    def _needed_in(self, years: Array) -> Array:
         flowing = np.maximum(self._drawn_flow, 1e-9) / self.well_flow
-        return wells.wells_needed(flowing, self.view["resource.reserve_margin"], self.decline, self.terms.age)
+        return wells.wells_needed(flowing, self.view["resource.reserve_margin"], self.decline, years)
+
+    @cached_property
+    def _last_drilling(self) -> Array:
+        return self.view.spread(np.floor(np.minimum(self.view[MAKEUP], self.lives.longest)))
 
     @cached_property
     def wells(self) -> Array:
         """Production wells in each year."""
         view, horizon = self.view, self.terms.horizon
         if view[SCHEDULE_PATH] is None:
-            last_year = np.minimum(view[MAKEUP], self.life)
-            return wells.wells_by_rule(
-                self.wells_needed, self.initial_wells, last_year, view["site.max_wells_per_year"]
-            )
+            per_year = view["site.max_wells_per_year"]
+            return wells.wells_by_rule(self.wells_needed, self.initial_wells, self._last_drilling, per_year)
         plan = np.atleast_2d(view[SCHEDULE_PATH]).T[:horizon]
         drilled = np.pad(plan, ((0, horizon - len(plan)), (0, 0))) * self.operating
         return np.asarray(self.initial_wells + np.cumsum(drilled, axis=0))
@@ -167,11 +182,11 @@ class PowerCase(Case):
 
     @cached_property
     def makeup_wells(self) -> Value:
-        return self.wells[-1] - self.initial_wells
+        return self.lives.at_end(self.wells) - self.initial_wells
 
     @cached_property
     def wells_drilled(self) -> Value:
-        return self.wells[-1] + self.injection_wells + self.learning_wells + self.redrilled_wells
+        return self.lives.at_end(self.wells) + self.injection_wells + self.learning_wells + self.redrilled_wells
 
     @cached_property
     def load(self) -> Array:
@@ -217,7 +232,7 @@ class PowerCase(Case):
 
     @cached_property
     def emissions(self) -> Value:
-        return 1000 * self._vented_tonnes * self.load.sum(axis=0) / np.maximum(self.lifetime_energy, 1e-9)
+        return 1000 * self._vented_tonnes * self.lives.total(self.load) / np.maximum(self.lifetime_energy, 1e-9)
 
     @cached_property
     def charges(self) -> dict[str, list[Charge]]:

@@ -52,11 +52,18 @@ class Offer:
         state, delivered, yearly, injection_bar = own
         return cls(state, delivered, yearly, injection_bar, Lift(*lift), Performance(*per_kg), settings.T)
 
+    @classmethod
+    def picked(cls, tables: Array, sites: Array, numbers: Array) -> "Offer":
+        """One offer for each row, from `table`s by site and number."""
+        first, last = sites.min(), sites.max()
+        columns = np.ascontiguousarray(tables[first : last + 1].reshape(-1, tables.shape[-1]).T)
+        return cls.of(columns.take((sites - first) * tables.shape[1] + numbers, axis=1).T)
+
     def take(self, rows: Array) -> "Offer":
         """Those of some rows."""
 
         def pick(values: Iterable[Value]) -> list[Value]:
-            return [value[rows] if np.ndim(value) else value for value in values]
+            return [value[rows] if getattr(value, "ndim", 0) else value for value in values]
 
         own = pick((self.state, self.delivered, self.yearly, self.injection_bar))
         parts = Lift(*pick(vars(self.lift).values())), Performance(*pick(vars(self.per_kg).values()))
