@@ -11,7 +11,7 @@ from typer import Argument, Option
 
 import geoptima
 from geoptima.cli import options as o
-from geoptima.cli.running import Run, plain_errors
+from geoptima.cli.running import Run, own_process, plain_errors
 from geoptima.errors import InputError, quoted
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -107,7 +107,7 @@ def sweep(
     vary: Annotated[
         list[str], Option(metavar="PATH=LOW:HIGH:COUNT", help="An input and its values, or PATH=A,B,C. Once or twice.")
     ],
-    workers: o.Workers = 1,
+    workers: o.Workers = None,
     scheduler: o.Scheduler = None,
     resume: o.Resume = False,
     settings: o.Settings = None,
@@ -154,7 +154,7 @@ def sensitivity(
 def risk(
     problem: o.ProblemFile,
     samples: Annotated[int, Option(metavar="N", help="How many samples to draw.")] = 10_000,
-    workers: o.Workers = 1,
+    workers: o.Workers = None,
     scheduler: o.Scheduler = None,
     resume: o.Resume = False,
     settings: o.Settings = None,
@@ -182,7 +182,7 @@ def screen(
     sheet: o.Sheet = None,
     encoding: o.Encoding = None,
     decimal: o.Decimal = None,
-    workers: o.Workers = 1,
+    workers: o.Workers = None,
     scheduler: o.Scheduler = None,
     resume: o.Resume = False,
     settings: o.Settings = None,
@@ -325,4 +325,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy console must not fail on ° or on a site's name
+    own_process()
     app(prog_name="geoptima")

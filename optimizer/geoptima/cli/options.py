@@ -40,7 +40,9 @@ Encoding = Annotated[
     str | None, Option(metavar="NAME", help="The file's code page, such as cp1250.", rich_help_panel=_TABLE)
 ]
 Decimal = Annotated[str | None, Option(metavar="MARK", help="The decimal mark, '.' or ','.", rich_help_panel=_TABLE)]
-Workers = Annotated[int, Option(metavar="N", help="Local processes to use.", rich_help_panel=_SCALE)]
+Workers = Annotated[
+    int | None, Option(metavar="N", help="Local processes; all cores if that pays.", rich_help_panel=_SCALE)
+]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.", rich_help_panel=_SCALE)]
 Resume = Annotated[
     bool, Option("--resume", help="Continue the stopped run in --out, or else the latest one.", rich_help_panel=_SCALE)

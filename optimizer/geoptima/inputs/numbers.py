@@ -8,13 +8,16 @@ from geoptima.errors import InputError, quoted
 
 _GROUPING = " \u00a0\u202f\u2009'’_"
 NUMBER = rf"[-+−–]?(?:[0-9]|[.,](?=[0-9]))(?:[0-9.,]|[{_GROUPING}](?=[0-9]{{3}}))*(?:[eE][-+]?[0-9]+)?"
+PLAIN = re.compile(r"[0-9]{1,20}(?:\.[0-9]{1,20})?")
+"""What most cells of a long table look like. It is read by a short cut."""
+_DECORATION = re.compile(rf"^[-+−–]|[{_GROUPING}]")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _GROUPED = {mark: re.compile(rf"[1-9][0-9]{{0,2}}(?:\{mark}[0-9]{{2,3}})*\{mark}[0-9]{{3}}") for mark in ".,"}
 _OTHER = {".": ",", ",": "."}
 
 
 def _digits(text: str) -> str:
-    return re.sub(rf"^[-+−–]|[{_GROUPING}]", "", text)
+    return _DECORATION.sub("", text)
 
 
 def is_ambiguous(text: str) -> bool:
@@ -37,6 +40,8 @@ def parse_number(text: str, decimal: str | None = ".") -> float:
     A point is the default mark, but does not make `1,400` safe to read: only a table, whose
     other cells show the writer's habit, passes `decimal=",."` to say that commas group thousands.
     """
+    if PLAIN.fullmatch(text) and not _EITHER.fullmatch(text):
+        return float(text)
     if not re.fullmatch(NUMBER, text):
         raise InputError(f"{quoted(text)} is not a number")
     digits = _digits(text)

@@ -11,7 +11,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 from geoptima.errors import InputError, quoted
-from geoptima.inputs.numbers import NUMBER, parse_number
+from geoptima.inputs.numbers import NUMBER, PLAIN, parse_number
 from geoptima.inputs.spellings import CENTS, TIMES, UnitInDoubt, money_in, parts_of, refuse_doubtful, written_parts
 
 MAX_QUANTITY_CHARS = 100
@@ -24,6 +24,8 @@ _MASS_FLOW, _VOLUME_FLOW = "kg/s", "m3/s"
 
 def split_quantity(text: str) -> tuple[str, str] | None:
     """The number and the unit of a quantity, as text, or None if it does not start with a number."""
+    if PLAIN.fullmatch(text):
+        return text, ""
     match = _QUANTITY.fullmatch(text.translate(_HALF_WIDTH).strip()) if len(text) <= MAX_QUANTITY_CHARS else None
     if not match:
         return None

@@ -6,7 +6,7 @@ from dataclasses import fields
 import numpy as np
 
 from geoptima.arrays import Array, Value
-from geoptima.finance.terms import Terms
+from geoptima.finance.terms import Terms, geared_rate
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import LIFE
 from geoptima.inputs.timeline import first_operating_year, year_zero
@@ -27,6 +27,10 @@ def terms_of(view: View, horizon: int) -> Terms:
         given[name] = view.get(f"finance.{name}", 0.0)
     if view["finance.feed_in_price"] is None:
         given["feed_in_years"] = 0
+    if given["equity_rate"] is None and given["gearing_premium"] and "finance.loan_rate" in view.actual:
+        # Owners ask no less because the loan turned out dearer.
+        planned = view.planned("finance.loan_rate")
+        given["equity_rate"] = geared_rate(given["discount_rate"], given["equity_share"], planned)
     return Terms(
         horizon,
         lead_years=year_zero(view.__getitem__) - view["price_year"],

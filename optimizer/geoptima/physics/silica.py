@@ -1,5 +1,7 @@
 """Silica: how much the reservoir dissolves, and how far its brine may cool before that comes out again."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from geoptima.arrays import Value
@@ -31,6 +33,18 @@ def coldest_flash(water: Fluid, temperature_c: Value, excess_enthalpy: Value, lo
     """The temperature at which flashing has concentrated the brine to the saturation allowed."""
     if not np.any(load_mg_kg):
         return 0.0
+    given = np.broadcast_arrays(temperature_c, excess_enthalpy, load_mg_kg)
+    if all(values.min() == values.max() for values in given):  # a search of one site asks again and again
+        return np.full(given[0].shape, _of_one_site(water, *(float(values.flat[0]) for values in given), stages))
+    return _bisected(water, temperature_c, excess_enthalpy, load_mg_kg, stages)
+
+
+@lru_cache(maxsize=256)
+def _of_one_site(water: Fluid, temperature_c: float, excess_enthalpy: float, load_mg_kg: float, stages: int) -> float:
+    return float(_bisected(water, temperature_c, excess_enthalpy, load_mg_kg, stages))
+
+
+def _bisected(water: Fluid, temperature_c: Value, excess_enthalpy: Value, load_mg_kg: Value, stages: int) -> Value:
     enthalpy = water.h_liquid(temperature_c) + excess_enthalpy
     low, high = np.zeros_like(load_mg_kg + enthalpy), temperature_c
     for _ in range(18):

@@ -96,7 +96,7 @@ def solve_points(
     """A row for every point, the warnings, and the number of evaluations. Points with a fault are skipped."""
     grouper, valid = Grouper(problem, points), [row for row in range(len(points)) if not faults[row]]
     cost = Judge(problem, seed).pricer.cost
-    step = max(_POINTS_PER_CHUNK // cost, 1)
+    step = max(_points_per_chunk(problem, len(valid)) // cost, 1)
     chunks = [groups for start in range(0, len(valid), step) if (groups := grouper.groups(valid[start : start + step]))]
     sizes = [(len(group.rows), group.problem.space.without(group.values).size) for groups in chunks for group in groups]
     exact = sum(count * size for count, size in sizes) * cost <= EXHAUSTIVE_BY_DEFAULT / 4
@@ -121,6 +121,13 @@ def solve_points(
     remarks += bounds.counted(table[bounds.COLUMN], "answers")
     table[bounds.COLUMN] = table[bounds.COLUMN].astype(object).fillna("")
     return table.drop(columns=["notes", "evaluations"]), own + remarks, int(table["evaluations"].sum())
+
+
+def _points_per_chunk(problem: Problem, count: int) -> int:
+    """Each step of a search has a fixed cost, which a long table shares out. Tuning a plant for cost dwarfs it."""
+    if problem.values.get("plant.tuning") == "cost":
+        return _POINTS_PER_CHUNK // 2
+    return int(np.clip(count // 20, _POINTS_PER_CHUNK, 5 * _POINTS_PER_CHUNK))
 
 
 def _columns(problem: Problem) -> list[str]:

@@ -11,6 +11,7 @@ from geoptima.models.power import egs
 from geoptima.models.power.capital import DIRECT, Capital
 from geoptima.models.power.lifts import MOSTLY_STEAM
 from geoptima.models.power.project import Project
+from geoptima.models.power.site import OVERPRESSURE_BAR_KM
 from geoptima.physics.field import ASSUMED_MW
 from geoptima.physics.off_design import carnot
 
@@ -92,11 +93,17 @@ def _hydraulics(project: Project) -> Iterator[str]:
     by_ratio = view["resource.injection_well_ratio"] is not None and view["plant.injection_pump_pressure"] is None
     if by_ratio and np.any(plant.offer.injection_bar > site.most_overpressure_bar):
         yield "Injection needs more than plant.max_overpressure; raise resource.injection_well_ratio."
+    if site.egs and np.any(view.get("plant.max_overpressure", 0.0) > OVERPRESSURE_BAR_KM[True]):
+        yield "plant.max_overpressure allows pressures that we expect to open the rock; only a test can support it."
     holes = [hole for name, (_, hole) in drilling.CURVES.items() if name == project.capital.well_curve]
     if holes and np.any(implied.well_diameter(view.planned) > 1.1 * holes[0]):
         yield "resource.well_diameter is wider than the hole that costs.well_curve pays for."
-    if site.egs and np.any(view[egs.LATERAL] < 0.9 * (view[egs.FRACTURES] - 1) * view["resource.fracture_spacing"]):
-        yield "The fractures span more than the lateral that is paid for; that holds only for vertical wells."
+    if site.egs:
+        lateral, span = view[egs.LATERAL], (view[egs.FRACTURES] - 1) * view["resource.fracture_spacing"]
+        if np.any((lateral > 0) & (lateral < 0.9 * span)):
+            yield "The fractures span more than the lateral that is paid for; that holds only for vertical wells."
+        if np.any((lateral == 0) & (span > 0)):
+            yield "The wells have no laterals, so no length is paid for to reach their fractures."
     least = view["resource.min_injection_temperature"]
     if least is not None and np.any(plant.per_kg.injection_temperature < least - 1):
         yield "Dry steam leaves only condensate, so resource.min_injection_temperature does not apply to it."
@@ -116,7 +123,7 @@ def _field(project: Project) -> Iterator[str]:
         )
     if reservoir.finite and np.any(reservoir.load > MINING_LOAD):
         yield "The design mines the field: it draws more than the field sustains, and leaves it the colder for that."
-    if site.egs and view["costs.well_cost"] is None and np.any(view[egs.ROCK] > _PROVEN_EGS_C):
+    if site.egs and isinstance(project.capital.well_curve, str) and np.any(view[egs.ROCK] > _PROVEN_EGS_C):
         yield (
             f"Rock above {_PROVEN_EGS_C:g} °C is beyond today's commercial EGS wells, so their cost rests on "
             "costs.heat_premium, which is our assumption."

@@ -18,7 +18,7 @@ from geoptima.physics.cycle import Conditions, Performance
 TABLE_SLACK = 0.01
 """An enthalpy this near to the liquid's is the liquid's: users' steam tables and rounding differ from ours."""
 
-_OVERPRESSURE_BAR_KM = {False: 40.0, True: 100.0}
+OVERPRESSURE_BAR_KM = {False: 40.0, True: 100.0}
 _OWN = ("temperature", "excess_enthalpy", "hottest_inlet", "gas_pressure", "cooling", "ambient", "air_above_ambient")
 _OF_RESOURCE = ("gas_content", "silica", "silica_saturation", "min_injection_temperature")
 _CONDITIONS = {
@@ -84,7 +84,7 @@ class Site:
     @cached_property
     def most_overpressure_bar(self) -> Value:
         """What the rock takes before it opens."""
-        gradient = self.get("plant.max_overpressure", _OVERPRESSURE_BAR_KM[self.egs])
+        gradient = self.get("plant.max_overpressure", OVERPRESSURE_BAR_KM[self.egs])
         return gradient * self.read("resource.well_depth") / 1000
 
     def injected(self, per_kg: Performance) -> Value:
