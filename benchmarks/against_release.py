@@ -19,7 +19,7 @@ from geoptima.models.evaluator import evaluate
 from geoptima.solvers import exhaustive
 from geoptima.solvers.presets import Exhaustive
 from geoptima.solvers.search import Search
-from geoptima.studies.workers import local_cores
+from geoptima.studies.compute.workers import local_cores
 from tools.common import markdown
 from tools.variations import sites
 

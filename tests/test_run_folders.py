@@ -10,7 +10,7 @@ import pytest
 
 import geoptima
 from geoptima.report import sheets
-from geoptima.studies import checkpoints
+from geoptima.studies.compute import checkpoints
 from run_support import EXAMPLES, FIELD, RUNS, at_progress, files
 from support import cli
 

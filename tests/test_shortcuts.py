@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 from geoptima.models.sharing import Memo, distinct
 from geoptima.solvers.many import best_at
-from geoptima.studies import chunks, workers
-from geoptima.studies.chunks import Compute, run_chunks
+from geoptima.studies.compute import chunks, workers
+from geoptima.studies.compute.chunks import Compute, run_chunks
 from support import example
 from tools.variations import sites
 

@@ -23,7 +23,7 @@ from geoptima.cli import showing
 from geoptima.errors import StoppedError
 from geoptima.solvers import progress, stopping
 from geoptima.solvers.trials import Parameters
-from geoptima.studies import explain, robust
+from geoptima.studies.parts import explain, robust
 from run_support import EXAMPLES, FIELD, RUNS, at_progress, ctrl_c, prospects
 from support import cli, wait_for
 
@@ -400,7 +400,7 @@ def dask():
     [
         ("pass", None),
         ("sys.modules['geoptima'] = None", "worker cannot run geoptima"),
-        ("import geoptima.studies.workers as w; w.build = lambda: '0.0'", "worker has geoptima 0.0; install"),
+        ("import geoptima.studies.compute.workers as w; w.build = lambda: '0.0'", "worker has geoptima 0.0; install"),
         (None, "the cluster failed"),
     ],
     ids=["a worker comes", "without geoptima", "with other code", "the scheduler dies"],

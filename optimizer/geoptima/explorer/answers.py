@@ -14,8 +14,8 @@ from geoptima.report.pages import pareto, sweep
 from geoptima.report.pages.design import HEADLINE
 from geoptima.report.presenter import page_of
 from geoptima.report.words import Words
-from geoptima.studies.around import around
 from geoptima.studies.evaluate import DesignResult
+from geoptima.studies.uses.around import around
 
 Answer = dict[str, Any]
 _MOST_KEPT = 8

@@ -13,7 +13,7 @@ from datetime import datetime
 from pathlib import Path
 
 from geoptima.errors import InputError
-from geoptima.studies import checkpoints, locks
+from geoptima.studies.compute import checkpoints, locks
 
 RESULTS = Path("results")
 UNFINISHED = "unfinished"

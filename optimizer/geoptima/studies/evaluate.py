@@ -10,9 +10,9 @@ from geoptima.inputs.loading import Source, load
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import MAKEUP
 from geoptima.solvers.judge import INVALID, Judge
-from geoptima.studies.designs import Priced, design_summary, price
-from geoptima.studies.infeasible import why_not
-from geoptima.studies.result import Result, warnings_of
+from geoptima.studies.parts.designs import Priced, design_summary, price
+from geoptima.studies.parts.infeasible import why_not
+from geoptima.studies.parts.result import Result, warnings_of
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)

@@ -19,12 +19,12 @@ from geoptima.solvers.judge import INFEASIBLE, Judge, relative_gap, tie
 from geoptima.solvers.presets import Preset, Pyomo, SolverChoice, load_preset, settings_of
 from geoptima.solvers.search import Outcome, Search
 from geoptima.solvers.stopping import Stop
-from geoptima.studies import bounds, explain, robust
-from geoptima.studies.designs import price
 from geoptima.studies.evaluate import DesignResult
-from geoptima.studies.longer import by_decade
-from geoptima.studies.result import warnings_of
-from geoptima.studies.searching import UNCHECKED, choose_preset, run
+from geoptima.studies.parts import bounds, explain, robust
+from geoptima.studies.parts.designs import price
+from geoptima.studies.parts.longer import by_decade
+from geoptima.studies.parts.result import warnings_of
+from geoptima.studies.parts.searching import UNCHECKED, choose_preset, run
 
 _TABLES = ("alternatives", "flatness", "risk_check", "decades")
 _NOT_STORED = "--storage is not used: it keeps an Optuna study, and a free schedule is solved by Pyomo."

@@ -18,12 +18,12 @@ from geoptima.models.view import Batch
 from geoptima.solvers import stopping
 from geoptima.solvers.presets import Exhaustive, Nsga2, Preset, Pyomo, SolverChoice, load_preset, settings_of
 from geoptima.solvers.stopping import Stop
-from geoptima.studies import bounds, robust
-from geoptima.studies.designs import Priced, design_summary, design_table, price
 from geoptima.studies.evaluate import refuse_free_schedule
-from geoptima.studies.infeasible import explain_failure
-from geoptima.studies.result import Result, warnings_of
-from geoptima.studies.searching import UNCHECKED, default_solver
+from geoptima.studies.parts import bounds, robust
+from geoptima.studies.parts.designs import Priced, design_summary, design_table, price
+from geoptima.studies.parts.infeasible import explain_failure
+from geoptima.studies.parts.result import Result, warnings_of
+from geoptima.studies.parts.searching import UNCHECKED, default_solver
 
 if TYPE_CHECKING:
     from geoptima.solvers.fronts import Front

@@ -21,11 +21,11 @@ from geoptima.inputs.units import show
 from geoptima.solvers import progress, stopping
 from geoptima.solvers.judge import relative_gap
 from geoptima.solvers.presets import SolverChoice, load_pyomo_preset, settings_of
-from geoptima.studies import bounds
-from geoptima.studies.candidates import WHOLE_GRID, capital_follows_size, gather, shortfall_charge
-from geoptima.studies.designs import size_of
 from geoptima.studies.evaluate import refuse_free_schedule
-from geoptima.studies.result import Result, warnings_of
+from geoptima.studies.parts import bounds
+from geoptima.studies.parts.candidates import WHOLE_GRID, capital_follows_size, gather, shortfall_charge
+from geoptima.studies.parts.designs import size_of
+from geoptima.studies.parts.result import Result, warnings_of
 from geoptima.studies.screen import columns_read, with_site_columns
 
 MAX_SITES = 5000

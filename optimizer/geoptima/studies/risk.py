@@ -20,12 +20,12 @@ from geoptima.models.evaluator import case_of, evaluate
 from geoptima.models.measures import statistic
 from geoptima.models.view import Batch
 from geoptima.solvers.judge import violation
-from geoptima.studies import bounds
-from geoptima.studies.chunks import Compute, run_chunks
-from geoptima.studies.designs import design_summary, price
+from geoptima.studies.compute.chunks import Compute, run_chunks
 from geoptima.studies.evaluate import DesignResult, refuse_free_schedule
-from geoptima.studies.result import warnings_of
-from geoptima.studies.searching import best_design
+from geoptima.studies.parts import bounds
+from geoptima.studies.parts.designs import design_summary, price
+from geoptima.studies.parts.result import warnings_of
+from geoptima.studies.parts.searching import best_design
 
 MAX_SAMPLES = 1_000_000
 CONVENTION = "pN is the Nth percentile: N % of outcomes lie below it, so p10 is the low value"

@@ -13,10 +13,10 @@ from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import value_kind
 from geoptima.inputs.sites import Sites, read_sites
 from geoptima.inputs.units import unit_label
-from geoptima.studies.chunks import Compute
+from geoptima.studies.compute.chunks import Compute
 from geoptima.studies.evaluate import refuse_free_schedule
-from geoptima.studies.points import overall_status, solve_points
-from geoptima.studies.result import Result, warnings_of
+from geoptima.studies.parts.points import overall_status, solve_points
+from geoptima.studies.parts.result import Result, warnings_of
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)

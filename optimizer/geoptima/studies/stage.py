@@ -26,12 +26,12 @@ from geoptima.solvers import progress, stopping
 from geoptima.solvers.judge import Judge, relative_gap
 from geoptima.solvers.presets import Pyomo, SolverChoice, load_pyomo_preset, settings_of
 from geoptima.solvers.stopping import Stop
-from geoptima.studies import bounds
-from geoptima.studies.designs import Priced, price
-from geoptima.studies.infeasible import why_not
-from geoptima.studies.policy import decision_tree, in_words
-from geoptima.studies.result import Result, warnings_of
-from geoptima.studies.searching import best_design
+from geoptima.studies.parts import bounds
+from geoptima.studies.parts.designs import Priced, price
+from geoptima.studies.parts.infeasible import why_not
+from geoptima.studies.parts.policy import decision_tree, in_words
+from geoptima.studies.parts.result import Result, warnings_of
+from geoptima.studies.parts.searching import best_design
 
 if TYPE_CHECKING:
     from geoptima.solvers.algebraic.stage import Plan, Stakes, Tree

@@ -17,9 +17,9 @@ from geoptima.report.pages.design import (
     money_sentence,
 )
 from geoptima.report.words import Words
-from geoptima.studies.designs import size_of
-from geoptima.studies.infeasible import cycle_name
 from geoptima.studies.optimize import OptimizeResult
+from geoptima.studies.parts.designs import size_of
+from geoptima.studies.parts.infeasible import cycle_name
 
 
 def _proof(result: OptimizeResult, words: Words) -> str:

@@ -12,9 +12,9 @@ from geoptima.report.page import Figure, Page, Table
 from geoptima.report.pages.design import HEADLINE, design_figures, disclosure_table, money_sentence
 from geoptima.report.pages.optimize import risk_table
 from geoptima.report.words import Words, counted
-from geoptima.studies.beaten import beaten
-from geoptima.studies.designs import design_keys
 from geoptima.studies.pareto import ParetoResult
+from geoptima.studies.parts.designs import design_keys
+from geoptima.studies.uses.beaten import beaten
 
 _MOST_POINTS = 2000
 _MOST_LINES = 150

@@ -15,7 +15,7 @@ from geoptima.models.case import Case
 from geoptima.models.evaluator import case_of, evaluate
 from geoptima.models.sharing import store_of
 from geoptima.models.view import SCHEDULE_PATH, Batch
-from geoptima.studies.accounts import cashflow_table, money_notes
+from geoptima.studies.parts.accounts import cashflow_table, money_notes
 
 _DESIGN_ORDER = (
     "cycle",

@@ -11,8 +11,8 @@ from geoptima.inputs.problem import Problem
 from geoptima.models.measures import Pricer
 from geoptima.models.view import Batch
 from geoptima.solvers.judge import violation
-from geoptima.studies.designs import design_keys, design_table
-from geoptima.studies.searching import best_design, ignoring_risk
+from geoptima.studies.parts.designs import design_keys, design_table
+from geoptima.studies.parts.searching import best_design, ignoring_risk
 
 FRESH_SAMPLES = 4096
 

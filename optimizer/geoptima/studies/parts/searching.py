@@ -11,7 +11,7 @@ from geoptima.solvers.exhaustive import is_quick
 from geoptima.solvers.presets import Optuna, Preset, SolverChoice, load_preset
 from geoptima.solvers.search import Outcome, Search
 from geoptima.solvers.stopping import Stop
-from geoptima.studies.infeasible import explain_failure
+from geoptima.studies.parts.infeasible import explain_failure
 
 UNCHECKED = "Ctrl-C came after the search, and ended the check on fresh samples; the figures here may flatter."
 

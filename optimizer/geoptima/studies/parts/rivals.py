@@ -7,8 +7,8 @@ import numpy as np
 from geoptima.arrays import Value
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.units import show
-from geoptima.studies.designs import Priced
-from geoptima.studies.infeasible import cycle_name
+from geoptima.studies.parts.designs import Priced
+from geoptima.studies.parts.infeasible import cycle_name
 
 TIE = 0.05
 """Share of the cost within which cycles are level: a tenth of a plant's price, which is about half of all cost."""

@@ -11,9 +11,9 @@ from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import numeric_input
 from geoptima.inputs.schema.decisions import Grid
 from geoptima.solvers import progress
-from geoptima.studies.chunks import Compute
-from geoptima.studies.designs import size_of
-from geoptima.studies.points import overall_status
+from geoptima.studies.compute.chunks import Compute
+from geoptima.studies.parts.designs import size_of
+from geoptima.studies.parts.points import overall_status
 from geoptima.studies.sweep import SweepResult, sweep
 
 _QUALITIES = ("resource.gradient", "resource.temperature", "resource.well_output", "finance.price")

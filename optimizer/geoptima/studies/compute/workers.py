@@ -19,7 +19,7 @@ import pandas as pd
 
 from geoptima.errors import GeoptimaError, InputError
 from geoptima.solvers import progress, stopping
-from geoptima.studies.checkpoints import build
+from geoptima.studies.compute.checkpoints import build
 
 Task = Callable[[], pd.DataFrame]
 Finished = Generator[tuple[int, pd.DataFrame], None, None]

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from geoptima.solvers.judge import INFEASIBLE, Judge
-from geoptima.studies.designs import design_table
 from geoptima.studies.pareto import ParetoResult
+from geoptima.studies.parts.designs import design_table
 
 MOST_BEATEN = 600
 _MOST_TRIED = 3000

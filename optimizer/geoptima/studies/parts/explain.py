@@ -11,10 +11,10 @@ from geoptima.inputs.units import show
 from geoptima.models.evaluator import evaluate, reasons
 from geoptima.solvers.judge import INFEASIBLE, tie
 from geoptima.solvers.search import Search
-from geoptima.studies import bounds, noise
-from geoptima.studies.designs import design_keys, design_table, price, size_of
-from geoptima.studies.infeasible import reasons_by_cycle, why_not
-from geoptima.studies.rivals import is_tie, why
+from geoptima.studies.parts import bounds, noise
+from geoptima.studies.parts.designs import design_keys, design_table, price, size_of
+from geoptima.studies.parts.infeasible import reasons_by_cycle, why_not
+from geoptima.studies.parts.rivals import is_tie, why
 
 FLAT = 0.01
 _NEAR_EDGE = 0.1

@@ -20,9 +20,9 @@ from geoptima.models.view import Batch
 from geoptima.solvers import progress
 from geoptima.solvers.judge import INFEASIBLE, Judge
 from geoptima.solvers.many import best_at
-from geoptima.studies import bounds
-from geoptima.studies.designs import design_keys, size_of
-from geoptima.studies.points import Group, Grouper
+from geoptima.studies.parts import bounds
+from geoptima.studies.parts.designs import design_keys, size_of
+from geoptima.studies.parts.points import Group, Grouper
 from geoptima.studies.screen import unread_rows
 
 _DELAY = "finance.delay_years"

@@ -14,7 +14,7 @@ import pandas as pd
 
 from geoptima.errors import InputError
 from geoptima.solvers import progress
-from geoptima.studies import locks
+from geoptima.studies.compute import locks
 
 LOCK = "geoptima.lock"
 _MARK = "inputs.sha256"

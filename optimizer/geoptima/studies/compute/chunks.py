@@ -15,8 +15,8 @@ import pandas as pd
 
 from geoptima.errors import InputError
 from geoptima.solvers import progress, stopping
-from geoptima.studies.checkpoints import Checkpoint
-from geoptima.studies.workers import Finished, Task, local_cores, on_cluster, on_cores
+from geoptima.studies.compute.checkpoints import Checkpoint
+from geoptima.studies.compute.workers import Finished, Task, local_cores, on_cluster, on_cores
 
 _WORTH_A_WORKER_SECONDS = 2.5  # of work: about twice what starting one takes
 _WARMING_SECONDS = 1.0  # that a first chunk may spend on tables which the others reuse

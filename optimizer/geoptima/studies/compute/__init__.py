@@ -1,0 +1,1 @@
+"""Where a study's chunks run, and how finished ones are kept."""

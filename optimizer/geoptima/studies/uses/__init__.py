@@ -1,0 +1,1 @@
+"""What is built on the studies, and is none itself."""
