@@ -15,7 +15,7 @@ from geoptima.inputs.sites import Sites, read_sites
 from geoptima.inputs.units import unit_label
 from geoptima.studies.compute.chunks import Compute
 from geoptima.studies.evaluate import refuse_free_schedule
-from geoptima.studies.parts.points import overall_status, solve_points
+from geoptima.studies.parts.points import overall_status, solve_points, unread_rows
 from geoptima.studies.parts.result import Result, warnings_of
 
 
@@ -68,11 +68,6 @@ def with_site_columns(sites: Sites, answers: pd.DataFrame) -> pd.DataFrame:
             name += " (table)"
         table.insert(at, name, cells)
     return table
-
-
-def unread_rows(count: int, total: int) -> list[str]:
-    """The warning about invalid rows, if there are any."""
-    return [f"{count:,} of {total:,} rows could not be read; each has its reason."] if count else []
 
 
 def screen(

@@ -22,8 +22,7 @@ from geoptima.solvers.judge import INFEASIBLE, Judge
 from geoptima.solvers.many import best_at
 from geoptima.studies.parts import bounds
 from geoptima.studies.parts.designs import design_keys, size_of
-from geoptima.studies.parts.points import Group, Grouper
-from geoptima.studies.screen import unread_rows
+from geoptima.studies.parts.points import Group, Grouper, unread_rows
 
 _DELAY = "finance.delay_years"
 WHOLE_GRID = 300

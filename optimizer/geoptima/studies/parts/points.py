@@ -176,3 +176,8 @@ def overall_status(table: pd.DataFrame) -> str:
     """`optimal` if every answered point is proven, and `infeasible` if none is answered."""
     statuses = set(table["status"])
     return "feasible" if "feasible" in statuses else "optimal" if "optimal" in statuses else "infeasible"
+
+
+def unread_rows(count: int, total: int) -> list[str]:
+    """The warning about invalid rows, if there are any."""
+    return [f"{count:,} of {total:,} rows could not be read; each has its reason."] if count else []
