@@ -37,19 +37,32 @@ class Selection:
 
 
 def _model(sites: Array, cost: Array, rows: Mapping[str, Row]) -> pyo.ConcreteModel:
+    """Each site's candidates, which come together, are a ladder: the last rung that is `reached` is built.
+
+    A branch then parts a site's smaller plants from its larger ones. With a binary for each candidate it would rule
+    out one size of hundreds, and leave the bound where it was.
+    """
     m = pyo.ConcreteModel("geoptima_portfolio")
-    m.build = pyo.Var(range(len(cost)), within=pyo.Binary)
+    m.reached = pyo.Var(range(len(cost)), within=pyo.Binary)
+    above = np.append(False, sites[1:] == sites[:-1])
 
     def total(weights: Array) -> pyo.Expression:
-        return pyo.quicksum(float(weights[at]) * m.build[at] for at in np.flatnonzero(weights).tolist())
+        steps = weights - np.roll(weights, 1) * above
+        return pyo.quicksum(float(steps[at]) * m.reached[at] for at in np.flatnonzero(steps).tolist())
 
-    m.one_plant_per_site = pyo.Constraint(np.unique(sites).tolist(), rule=lambda m, site: total(sites == site) <= 1)
+    m.in_order = pyo.Constraint(np.flatnonzero(above).tolist(), rule=lambda m, at: m.reached[at] <= m.reached[at - 1])
     m.limits = pyo.ConstraintList()
     for row in rows.values():
         if row.use.any():
             m.limits.add(total(row.use / _size(row)) <= row.limit / _size(row))
     m.objective = pyo.Objective(expr=total(cost))
     return m
+
+
+def _ladders(offered: Array, sites: Array, rows: Mapping[str, Row]) -> Array:
+    """Candidates by site, then by the rows that they touch, then by how much they use."""
+    use = np.abs([row.use[offered] for row in rows.values()]).reshape(len(rows), len(offered))
+    return np.asarray(offered[np.lexsort([use.sum(axis=0), *(use > 0), sites[offered]])])
 
 
 def _size(row: Row) -> float:
@@ -98,6 +111,7 @@ def _floors(sites: Array, cost: Array, rows: Mapping[str, Row], prices: Mapping[
 
 def _among(offered: Array, sites: Array, cost: Array, rows: Mapping[str, Row], backend: Backend) -> Selection:
     """The best choice among some of the candidates."""
+    offered = _ladders(offered, sites, rows)
     own = {name: Row(row.use[offered], row.limit) for name, row in rows.items()}
     chosen, bound = None, -np.inf
     if any(row.limit < 0 and not row.use.any() for row in own.values()):
@@ -108,7 +122,8 @@ def _among(offered: Array, sites: Array, cost: Array, rows: Mapping[str, Row], b
         with stopping.postponed():
             bound = answer.bound
             if answer.found:
-                chosen = offered[[at for at, one in model.build.items() if (one.value or 0) > 0.5]]
+                reached = offered[[at for at, one in model.reached.items() if (one.value or 0) > 0.5]]
+                chosen = np.array(sorted(dict(zip(sites[reached], reached, strict=True)).values()), dtype=np.intp)
     return Selection(chosen, bound, {})
 
 
