@@ -1,6 +1,7 @@
 """`screen` against exhaustive runs, and `portfolio` at size."""
 
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,7 @@ from tools.common import markdown
 from tools.variations import sites
 
 _CHECKED = 200
+_MINUTE = {"solver": "pyomo", "gap": 0.001, "time_limit": 60}
 
 
 def _against_exhaustive(table: Path, objective: str) -> tuple[object, ...]:
@@ -45,7 +47,7 @@ def run() -> dict[str, str]:
             "Yearly budgets, five start years": {"yearly_budget": "2000 MUSD"},
             "Capacity targets in years 5 and 8": {"targets": {5: 2000, 8: 5000}},
         }.items():
-            seconds, result = timed(lambda limits=limits: geoptima.portfolio(FIRST_PLANT_SIZE, table, **limits))
+            seconds, result = timed(partial(geoptima.portfolio, FIRST_PLANT_SIZE, table, solver=_MINUTE, **limits))
             portfolios.append((label, result.sites["build"].sum(), f"{result.gap * 100:.3f} %", f"{seconds:.0f}"))
     return {
         "screen quality": markdown(

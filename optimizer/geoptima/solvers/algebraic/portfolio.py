@@ -37,20 +37,24 @@ class Selection:
 
 
 def _model(sites: Array, cost: Array, rows: Mapping[str, Row]) -> pyo.ConcreteModel:
-    """Each site's candidates, which come together, are a ladder: the last rung that is `reached` is built.
+    """A site's candidates that touch the same rows come together as a ladder, whose last rung `reached` is built.
 
     A branch then parts a site's smaller plants from its larger ones. With a binary for each candidate it would rule
     out one size of hundreds, and leave the bound where it was.
     """
     m = pyo.ConcreteModel("geoptima_portfolio")
     m.reached = pyo.Var(range(len(cost)), within=pyo.Binary)
-    above = np.append(False, sites[1:] == sites[:-1])
+    kinds = np.array([sites, *(row.use != 0 for row in rows.values())])
+    above = np.append(False, (kinds[:, 1:] == kinds[:, :-1]).all(axis=0))
 
     def total(weights: Array) -> pyo.Expression:
         steps = weights - np.roll(weights, 1) * above
         return pyo.quicksum(float(steps[at]) * m.reached[at] for at in np.flatnonzero(steps).tolist())
 
     m.in_order = pyo.Constraint(np.flatnonzero(above).tolist(), rule=lambda m, at: m.reached[at] <= m.reached[at - 1])
+    m.one_plant_per_site = pyo.Constraint(
+        np.unique(sites).tolist(), rule=lambda m, site: total(1.0 * (sites == site)) <= 1
+    )
     m.limits = pyo.ConstraintList()
     for row in rows.values():
         if row.use.any():
