@@ -1,9 +1,14 @@
 """Each format gives the numbers of its first release, under the same keys. Format 1's is commit 0694b4b."""
 
 import json
+import sqlite3
+from contextlib import closing
 
 import pytest
+from ruamel.yaml import YAML
 
+import geoptima
+from geoptima.studies.parts.result import plain
 from released import STORED, answer, commands
 
 # Sentences may be reworded, and a search may take another path to the same answer.
@@ -59,3 +64,14 @@ def test_every_released_example_gives_its_numbers(path):
         assert [text for text in found if not text.startswith(corrected)] == [], command
         assert [text for text in found if text.endswith("'is gone' now")] == [], command
         assert bool(found) == bool(corrected), command
+
+
+def test_a_format_2_run_folder_opens_whole_and_its_study_resumes():
+    runs = STORED / "format2_runs"
+    with closing(sqlite3.connect("s.db")) as database:
+        database.executescript((runs / "study.sql").read_text(encoding="utf-8"))
+        (trials,) = database.execute("SELECT count(*) FROM trials").fetchone()
+    problem, stored = geoptima.load(runs / "problem.yaml"), YAML(typ="safe").load(runs / "problem.yaml")
+    assert list(differences(stored, plain(problem.resolved()))) == []
+    result = geoptima.optimize(problem, solver={"solver": "optuna", "trials": 8, "startup_trials": 3}, storage="s.db")
+    assert result.to_dict()["trials_resumed"] == trials > 0

@@ -1,0 +1,23 @@
+# In which years should I drill, with one rig, and five lean years between two contracts?
+#   geoptima optimize drilling_plan.yaml
+format: 2
+name: A drilling plan for five lean years between two contracts
+price_year: 2024
+resource:
+  temperature: 240 degC
+  area: 8 km^2
+  field: known
+site:
+  max_wells_per_year: 2
+finance:
+  # USD/MWh in each year of operation, or the name of a table: a tariff, the open market, then a new contract
+  price_series: [170, 170, 170, 170, 170, 40, 40, 40, 40, 40, 160, 160, 160, 160, 160,
+                 160, 160, 160, 160, 160, 160, 160, 160, 160, 160]
+  price_escalation: 0 %     # these are the sums paid; left out, they would rise with inflation, as costs do
+  tax_rate: 25 %
+design:
+  cycle: [single_flash, double_flash]
+  capacity: {min: 30 MW, max: 100 MW, step: 5 MW}
+  makeup_years: schedule
+  plant_life: 25            # to the end of the contract
+objective: maximize npv
