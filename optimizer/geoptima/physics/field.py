@@ -15,8 +15,6 @@ RATED_YEARS = 30.0
 ASSUMED_MW = 50.0  # Sanyal's base case
 RATED_DECLINE = 0.05  # the same
 RATED_COOLING = 0.005  # GETEM
-POWER_DENSITY_SCATTER = 0.83
-"""Standard deviation of the logarithm of real fields' power density about `power_density`."""
 
 _ROCK_KJ_M3_K = 2700.0
 _SECONDS_PER_YEAR = 365.25 * 86400
