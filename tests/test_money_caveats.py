@@ -1,9 +1,11 @@
 """Terms under which a figure would mislead, and what is said or held there."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import geoptima
+from geoptima.report.presenter import page_of
 from support import shipped
 
 
@@ -55,3 +57,18 @@ def test_a_switching_value_beyond_the_plants_range_says_so():
     problem = shipped("what_matters", {"design.cycle": "orc", "design.capacity": 35, "design.makeup_years": 24})
     table = geoptima.sensitivity(problem, metric="npv", inputs=["resource.temperature"], samples=16).switching
     assert table.loc[table["value"] > table["base"], "event"].str.contains("; but there").tolist() == [True]
+
+
+def test_the_headline_names_its_constraints_and_the_size_of_a_tie():
+    wanted = {"objective": "maximize npv", "design.plant_life": 30, "constraints": ["capex <= 300 MUSD"]}
+    result = geoptima.optimize(shipped("plant_size", wanted))
+    text = " ".join(page_of(result).lead)
+    assert "Only those with capex <= 300 MUSD count." in text
+    assert f"error of about {0.05 * result.metrics['lifetime_cost'] / 1e6:.0f} MUSD" in text
+
+
+def test_the_bars_of_the_cash_flow_add_up_to_it():
+    result = geoptima.evaluate(design(production_credit=10, grant="5 MUSD", insurance=0.005))
+    bars = {bar.name: np.array(bar.y) for bar in result.figures()["The owners' cash flow"].data if bar.type == "bar"}
+    assert sum(bars.values()) == pytest.approx(result.cashflow["net_revenue"] / 1e6, abs=1e-3)
+    assert bars["New wells, overhauls, closing"].min() < bars["Running costs"].min()

@@ -47,8 +47,8 @@ def parse_quantity(raw: Any, unit: str, currency: str = "USD", decimal: str | No
         raw, decimal = repr(float(raw)) if abs(raw) < 1e300 else "inf", "."
     parts = split_quantity(raw) if isinstance(raw, str) else None
     if not parts:
-        example = f"5 {unit_label(unit, currency)}".strip()
-        raise InputError(f"{quoted(raw)} is not a finite number; write a value such as '{example}'")
+        label = unit_label(unit, currency)
+        raise InputError(f"{quoted(raw)} is not a finite number; write one{f', in {label}' * bool(label)}")
     number = parse_number(parts[0], decimal)
     if re.match(r"([-/])[0-9]{1,2}\1[0-9]{1,4}", parts[1]):
         raise InputError(f"{quoted(raw)} is a date; give a number")

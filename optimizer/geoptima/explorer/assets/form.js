@@ -134,7 +134,7 @@ export class Form {
       own.tag.hidden = field.given;
       const source = field.source && `Source of the default: ${field.source}.`;
       const parts = [`${field.description}.`, field.inert, field.accepts && `Takes ${field.accepts}.`, source];
-      own.about.replaceChildren(parts.filter(Boolean).join(" "), " ", make("code", {}, field.path));
+      own.about.replaceChildren(parts.filter(Boolean).join(" ").replaceAll("`", ""), " ", make("code", {}, field.path));
       const group = $(`#${field.group}`);
       if (own.node.parentNode !== group && !own.node.contains(document.activeElement)) group.append(own.node);
     }

@@ -285,9 +285,12 @@ def design_figures(words: Words, priced: Priced) -> Iterator[Figure]:
         yield figure
     title = "Generation and drilling" if "makeup_wells" in flows else "Heat delivered"
     yield charts.figure(title, data, "Year", second, yaxis=behind, yaxis2=front)
+    lumps = flows.filter(["makeup_cost", "overhaul_cost", "decommissioning_cost"]).sum(axis=1)
+    flows = flows.assign(lumps=lumps, opex=flows["opex"] - lumps)
     costs = {
         "Equity": "equity",
         "Running costs": "opex",
+        "New wells, overhauls, closing": "lumps",
         "Pump electricity": "electricity_cost",
         "Interest": "interest",
         "Repayment": "principal",
@@ -296,11 +299,8 @@ def design_figures(words: Words, priced: Priced) -> Iterator[Figure]:
     }
     series = {"Income": flows["income"]} | {name: -flows[key] for name, key in costs.items() if key in flows}
     series["Tax credits"] = flows["tax_credits"]
-    data = [
-        charts.bars(name, flows["year"], values / 1e6, at)
-        for at, (name, values) in enumerate(series.items())
-        if values.abs().max() > 0
-    ]
+    series = {name: values for name, values in series.items() if values.abs().max() > 0}
+    data = [charts.bars(name, flows["year"], values / 1e6, at) for at, (name, values) in enumerate(series.items())]
     if words.problem.priced:
         data.append(
             charts.line(

@@ -20,6 +20,7 @@ from geoptima.report.words import Words
 from geoptima.studies.optimize import OptimizeResult
 from geoptima.studies.parts.designs import size_of
 from geoptima.studies.parts.infeasible import cycle_name
+from geoptima.studies.parts.rivals import TIE
 
 
 def _proof(result: OptimizeResult, words: Words) -> str:
@@ -32,7 +33,9 @@ def _proof(result: OptimizeResult, words: Words) -> str:
     if result.gap is None:
         return f"It has {goal} that {result.solver} found in {result.evaluations:,} evaluations, which is no proof."
     if result.solver == "exhaustive":
-        return f"It has {goal} of all {result.problem.space.size:,} designs on the grid; every one was tried."
+        text = f"It has {goal} of all {result.problem.space.size:,} designs on the grid; every one was tried."
+        met = " and ".join(item.show(result.problem.currency) for item in result.problem.constraints)
+        return text + f" Only those with {met} count." * bool(met)
     bound, gap = words.value(objective.measure.key, result.bound), f"{result.gap * 100:.3f} %"
     verdict = (
         f"It has {goal}, proven" if result.status == "optimal" else f"It has {goal} found before the solver stopped"
@@ -57,9 +60,12 @@ def _rival(result: OptimizeResult, words: Words) -> Iterator[str]:
         yield f"The runner-up is {cycle_name(rival['cycle'])}, at {words.headline(key, rival[key])}{behind}."
         yield rival["why"]
         if level := [cycle_name(cycle) for cycle in result.tied_with]:
+            error = ""
+            if result.problem.objective.measure.metric.name == "npv":
+                error = f" of about {words.headline('npv', TIE * result.metrics['lifetime_cost'])}"
             yield (
-                f"It is a tie with {' and with '.join(level)}: the margin is inside the model's error, so let quotes "
-                "and the site decide."
+                f"It is a tie with {' and with '.join(level)}: the margin is inside the model's error{error}, so let "
+                "quotes and the site decide."
             )
     elif len(rivals):
         yield f"It wins because no other cycle is feasible. {_ruled_out(rivals)}"
