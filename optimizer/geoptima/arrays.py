@@ -14,3 +14,8 @@ Value: TypeAlias = Any
 def whole(count: Value) -> Value:
     """Round a count up, ignoring floating-point dust: 1.1 × 50 / 5 is 11 wells, not 12."""
     return np.ceil(count - 1e-9) + 0.0  # never -0
+
+
+def rounded(value: float, digits: int) -> float:
+    """To some significant digits."""
+    return float(f"{value:.{digits}g}")

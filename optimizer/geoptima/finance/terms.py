@@ -1,5 +1,6 @@
 """Financial terms, and what they imply year by year for any project."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -19,6 +20,12 @@ def geared_rate(discount_rate: Value, equity_share: Value, loan_rate: Value) -> 
     """
     premium = np.maximum(discount_rate - loan_rate, 0) * (1 - equity_share) / np.maximum(equity_share, 1e-12)
     return np.maximum(np.minimum(discount_rate + premium, HIGHEST_EQUITY_RATE), discount_rate)
+
+
+def spent_by(profile: Sequence[float], elapsed: Value) -> Array:
+    """The share of capital spent once a share of the construction time has `elapsed`, however long that time is."""
+    done = np.cumsum((0.0, *profile))
+    return np.asarray(np.interp(elapsed, np.linspace(0, 1, len(done)), done / done[-1]))
 
 
 @dataclass(frozen=True)
@@ -132,8 +139,7 @@ class Terms:
         years = self.building_year - (self.construction_years == 0) + self.lead_years
         if self.spending_profile is None:
             return growth(self.inflation, years) / len(years)
-        done = np.cumsum((0.0, *self.spending_profile))
-        stretched = np.interp(np.linspace(0, 1, len(years) + 1), np.linspace(0, 1, len(done)), done / done[-1])
+        stretched = spent_by(self.spending_profile, np.linspace(0, 1, len(years) + 1))
         return np.asarray(growth(self.inflation, years) * np.diff(stretched)[:, None])
 
     @cached_property

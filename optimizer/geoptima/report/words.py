@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from geoptima.arrays import rounded
 from geoptima.errors import InputError
 from geoptima.inputs.goals import parse_measure
 from geoptima.inputs.metrics import METRICS
@@ -47,11 +48,6 @@ _WELLS = {
 def counted(count: int, noun: str) -> str:
     """`1 site`, `2 sites`."""
     return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def rounded(value: float, digits: int) -> float:
-    """To some significant digits."""
-    return float(f"{value:.{digits}g}")
 
 
 def figures(value: float, digits: int) -> str:

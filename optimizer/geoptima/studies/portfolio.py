@@ -10,6 +10,7 @@ import pandas as pd
 
 from geoptima.arrays import Array
 from geoptima.errors import InfeasibleError, InputError
+from geoptima.finance.terms import spent_by
 from geoptima.inputs.checks import suspiciously_small
 from geoptima.inputs.loading import Source, load
 from geoptima.inputs.problem import Problem
@@ -77,11 +78,8 @@ def _read(option: str, kind: Number, raw: Any, problem: Problem) -> float:
 def _spending(problem: Problem, options: pd.DataFrame, year: int) -> Array:
     """Overnight cost is spread over the years of construction, evenly or by `finance.spending_profile`."""
     length = np.maximum(options["online_year"] - options["start_year"], 1)
-    done = np.cumsum((0.0, *(problem["finance.spending_profile"] or [1.0])))
-    before, after = (
-        np.interp((end - options["start_year"]) / length, np.linspace(0, 1, len(done)), done / done[-1])
-        for end in (year, year + 1)
-    )
+    profile = problem["finance.spending_profile"] or [1.0]
+    before, after = (spent_by(profile, (end - options["start_year"]) / length) for end in (year, year + 1))
     return np.asarray(options["capex"] * (after - before))
 
 

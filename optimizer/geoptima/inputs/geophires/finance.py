@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from geoptima.finance.terms import spent_by
 from geoptima.inputs.geophires.draft import Draft, amount, listed
 from geoptima.inputs.geophires.names import LIFE
 from geoptima.inputs.geophires.reading import Source
@@ -116,8 +117,7 @@ def _construction(draft: Draft, model: int) -> None:
     if model == _SAM and (given := source.numbers(_SCHEDULE)):
         if not sum(given):
             raise source.error(_SCHEDULE, "nothing is spent; give shares that add up to 1")
-        spent = np.cumsum([0, *given]) / sum(given)
-        shares = np.diff(np.interp(np.linspace(0, 1, years + 1), np.linspace(0, 1, len(spent)), spent))
+        shares = np.diff(spent_by(given, np.linspace(0, 1, years + 1)))
         draft.put("finance.spending_profile", listed([amount(share, "%") for share in shares]), _SCHEDULE)
         if len(given) != years or abs(sum(given) - 1) > 1e-6:
             draft.approximate("stretched over the years of construction, to add up to 100 %", _SCHEDULE)

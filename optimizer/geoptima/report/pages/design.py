@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from geoptima.arrays import rounded
 from geoptima.inputs.implied import FIELD_SIZES
 from geoptima.inputs.timeline import year_zero
 from geoptima.inputs.units import show
@@ -146,7 +147,7 @@ def field_sentences(words: Words, priced: Priced) -> Iterator[str]:
     if not np.isfinite(metrics.get("sustainable_mw", np.nan)):
         return
     given = next((path for path in FIELD_SIZES if problem[path] is not None), None)
-    size = show(float(f"{metrics['sustainable_mw']:.2g}"), "MW")
+    size = show(rounded(metrics["sustainable_mw"], 2), "MW")
     start = (
         f"By {given}, the field sustains about {size}"
         if given

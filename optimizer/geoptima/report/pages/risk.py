@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from geoptima.arrays import rounded
 from geoptima.inputs.units import show
 from geoptima.models.unknowns import COST_ERROR
 from geoptima.report import charts
@@ -19,13 +20,13 @@ _SOURCES = {"own_inputs": "Your inputs alone", "model_error": "and our cost erro
 _Z95 = 1.645
 
 
-def _rounded(value: float, error: float = 0.0) -> float:
+def _within_error(value: float, error: float = 0.0) -> float:
     """A value to three digits at most, and to none beyond the first of its error."""
     if not np.isfinite(value):
         return value
     if 0 < error < np.inf:
         value = round(value, -int(np.floor(np.log10(error))))
-    return float(f"{value:.3g}")
+    return rounded(value, 3)
 
 
 def _figure(words: Words, key: str, row: Any, column: str) -> str:
@@ -33,9 +34,9 @@ def _figure(words: Words, key: str, row: Any, column: str) -> str:
     if column == "nominal":
         return words.headline(key, row[column])
     if column.endswith("_error"):
-        return words.value(key, float(f"{row[column]:.1g}"))
+        return words.value(key, rounded(row[column], 1))
     error = max(row["p10_error"], row["p90_error"]) if column == "cvar10" else row[f"{column}_error"]
-    return words.value(key, _rounded(row[column], error))
+    return words.value(key, _within_error(row[column], error))
 
 
 def _chance(share: float) -> str:
@@ -57,7 +58,7 @@ def _losses(result: RiskResult, words: Words) -> Iterator[str]:
         )
     if "exploration" in sources.index:
         failing = f"Exploration fails in {_chance(result.samples['dry'].mean())} of outcomes, and about "
-        lost = words.money(float(f"{result._proven['capex_if_dry'].median():.2g}"))
+        lost = words.money(rounded(result._proven["capex_if_dry"].median(), 2))
         rest = ""
         if "chance_of_loss" in sources:
             rest = f" On a proven field the chance of a loss is {_chance(sources['chance_of_loss'].iloc[-2])}."
@@ -136,7 +137,7 @@ def page(result: RiskResult, words: Words) -> Page:
             f"against {nominal} at the nominal inputs."
         )
     if "sustainable_mw" in table.index:
-        low, middle, high = (show(float(f"{table.loc['sustainable_mw', column]:.2g}"), "MW") for column in _PERCENTILES)
+        low, middle, high = (show(rounded(table.loc["sustainable_mw", column], 2), "MW") for column in _PERCENTILES)
         lead.append(
             f"The resource estimate is {low} at P90, {middle} at P50 and {high} at P10, where P90 is the size that "
             "nine outcomes in ten exceed."

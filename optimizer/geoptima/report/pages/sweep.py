@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
+from geoptima.arrays import rounded
 from geoptima.cycles import BY_NAME
 from geoptima.report import charts
 from geoptima.report.page import Figure, Page, Table
@@ -86,9 +87,7 @@ def _maps(result: SweepResult, words: Words, table: pd.DataFrame, picks: Table) 
             data.append(
                 {"type": "heatmap", "name": name, "x": x, "y": y, "z": wins, "hoverinfo": "x+y+name"} | flat | clickable
             )
-        for level in dict.fromkeys(
-            float(f"{value:.2g}") for value in np.nanquantile(z, [0.1, 0.3, 0.5, 0.7, 0.85, 0.95])
-        ):
+        for level in dict.fromkeys(rounded(value, 2) for value in np.nanquantile(z, [0.1, 0.3, 0.5, 0.7, 0.85, 0.95])):
             contours = {"coloring": "none", "start": level, "end": level, "size": 1} | labels
             style = {
                 "line": {"color": charts.INK, "width": 1},

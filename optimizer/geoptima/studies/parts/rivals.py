@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from geoptima.arrays import Value
+from geoptima.arrays import Value, rounded
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.units import show
 from geoptima.studies.parts.designs import Priced
@@ -32,7 +32,7 @@ def _contrasts(problem: Problem, winner: Priced, rival: Priced) -> Iterator[tupl
     """Each noticeable difference in words, and whether it favours the winner."""
 
     def both(values: list[float], unit: str) -> str:
-        return " against ".join(show(float(f"{value:.3g}"), unit, problem.currency) for value in values)
+        return " against ".join(show(rounded(value, 3), unit, problem.currency) for value in values)
 
     pair = [design.metrics | design.traits for design in (winner, rival)]
     aspects = [

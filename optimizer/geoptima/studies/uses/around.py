@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from geoptima.arrays import rounded
 from geoptima.errors import InputError
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import numeric_input
@@ -23,7 +24,7 @@ _COLUMNS, _ROWS = 10, 7
 
 def _about(problem: Problem, path: str, value: float) -> list[float]:
     """Round steps from about half a value to half as much again, within its valid range."""
-    kind, step = numeric_input(problem.model, path), float(f"{value / _COLUMNS:.1g}")
+    kind, step = numeric_input(problem.model, path), rounded(value / _COLUMNS, 1)
     values = (float(f"{value + step * at:.12g}") for at in range(-_COLUMNS // 2, _COLUMNS // 2 + 1) if at)
     return sorted({value, *(one for one in values if kind.low <= one <= kind.high)})
 
