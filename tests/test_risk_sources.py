@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import geoptima
-from geoptima.models.unknowns import COST_ERROR, built_in
+from geoptima.models.default_risks import COST_ERROR, built_in
 from support import example, shipped, site
 
 KNOWN = {"resource.field": "known"}

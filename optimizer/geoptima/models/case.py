@@ -16,8 +16,8 @@ from geoptima.inputs.metrics import Metric
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import LIFE
 from geoptima.models import financing
+from geoptima.models.batch_inputs import Batch, BatchInputs, Limit
 from geoptima.models.money import Money
-from geoptima.models.view import Batch, Limit, View
 
 HOURS_PER_YEAR = 8760.0
 _FROM_CASH_FLOW = ("lcoe_after_tax", "npv", "irr", "payback", "breakeven_price", "min_dscr")
@@ -28,18 +28,18 @@ class Case:
     """A batch of designs under one model. Each metric is an attribute, computed when first asked for.
 
     Money is constant, in the price year. Yearly arrays have a row per year of operation. They know of the life
-    only through `lives`, so that a view with many lives shares them; its metrics then have a row per life.
+    only through `lives`, so that a inputs with many lives shares them; its metrics then have a row per life.
     """
 
     grouped_by: ClassVar[tuple[str, ...]] = ("finance.construction_years",)
     """Inputs that change the shape of the calculation; the evaluator gives them one value at a time."""
 
-    def __init__(self, view: View) -> None:
-        self.view = view
-        self.money = Money(view)
+    def __init__(self, inputs: BatchInputs) -> None:
+        self.inputs = inputs
+        self.money = Money(inputs)
 
     @classmethod
-    def derive(cls, view: View) -> Batch:
+    def derive(cls, inputs: BatchInputs) -> Batch:
         """Arrays that are cheaper to work out for a whole batch than chunk by chunk."""
         return {}
 
@@ -51,15 +51,15 @@ class Case:
         )
         return not sized and _BY_ITERATION.isdisjoint(names)
 
-    def kinds(self) -> list[Array]:
+    def equivalence_keys(self) -> list[Array]:
         """Arrays in which two rows agree only if all their results do."""
-        return [np.arange(self.view.count)]
+        return [np.arange(self.inputs.count)]
 
     def limits(self) -> Iterator[Limit]:
         """What the model needs of a design. These must be cheap: nothing yearly."""
-        yield from financing.limits(self.view, self.life)
+        yield from financing.limits(self.inputs, self.life)
 
-    def strains(self) -> Iterator[tuple[str, Value]]:
+    def out_of_range(self) -> Iterator[tuple[str, Value]]:
         """Ways in which things can turn out beyond what the plant was built for, and in which rows they do."""
         return iter(())
 
@@ -127,17 +127,17 @@ class Case:
     @cached_property
     def life(self) -> Array:
         """Years of operation."""
-        return self.view.spread(self.view[LIFE]) if self.view.lives is None else self.view.lives[:, None]
+        return self.inputs.spread(self.inputs[LIFE]) if self.inputs.lives is None else self.inputs.lives[:, None]
 
     @cached_property
     def lives(self) -> Lives:
         """Which years each design's sums take in."""
-        return OwnLives(self.view[LIFE]) if self.view.lives is None else EveryLife(self.view.lives)
+        return OwnLives(self.inputs[LIFE]) if self.inputs.lives is None else EveryLife(self.inputs.lives)
 
     @cached_property
     def terms(self) -> Terms:
         """The financial terms, over the longest life of the batch, before any sizing of the loan."""
-        return financing.terms_of(self.view, int(self.life.max()))
+        return financing.terms_of(self.inputs, int(self.life.max()))
 
     @cached_property
     def operating(self) -> Array:
@@ -151,7 +151,7 @@ class Case:
     @cached_property
     def closing_cost(self) -> Value:
         """Cost of decommissioning."""
-        return self.view["costs.decommissioning"] * self.capex
+        return self.inputs["costs.decommissioning"] * self.capex
 
     @cached_property
     def decommissioning(self) -> Charge:
@@ -162,7 +162,7 @@ class Case:
     def _unsized(self) -> CashFlow:
         """The cash flow with the largest loan allowed. It serves for all that does not depend on the loan."""
         charges = [*(charge for kind in self.all_charges.values() for charge in kind), self.decommissioning]
-        return CashFlow(self.terms, self.view.spread(self.capex), self.lives, self.energy, charges, self.renewals)
+        return CashFlow(self.terms, self.inputs.spread(self.capex), self.lives, self.energy, charges, self.renewals)
 
     @cached_property
     def cash(self) -> CashFlow:
@@ -170,13 +170,13 @@ class Case:
 
         The owners' rate stays that of the largest loan: if it fell with the loan, a worse project could seem better.
         """
-        cover, plan = self.view["finance.debt_cover"], self
+        cover, plan = self.inputs["finance.debt_cover"], self
         if cover is None:
             return self._unsized
-        assert self.view.lives is None, "a loan is sized for one life"
-        if self.view.actual:
-            view = replace(self.view, actual={}, derived={})
-            plan = type(self)(replace(view, derived=self.derive(view)))
+        assert self.inputs.lives is None, "a loan is sized for one life"
+        if self.inputs.actual:
+            inputs = replace(self.inputs, actual={}, derived={})
+            plan = type(self)(replace(inputs, derived=self.derive(inputs)))
         if plan.terms.price is None:
             return self._unsized
         share = equity_for_cover(plan._unsized, cover)

@@ -11,12 +11,12 @@ from geoptima.inputs.metrics import METRICS
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import LIFE
 from geoptima.inputs.units import show
+from geoptima.models.batch_inputs import Batch, BatchInputs
 from geoptima.models.case import Case
 from geoptima.models.heat import HeatCase
 from geoptima.models.power.case import PowerCase
 from geoptima.models.sanyal import SanyalCase
 from geoptima.models.sharing import runs
-from geoptima.models.view import Batch, View
 
 MODELS: dict[str, type[Case]] = {"power": PowerCase, "sanyal": SanyalCase, "heat": HeatCase}
 BLOCK = 65_536
@@ -36,13 +36,13 @@ class Evaluation:
     """Metrics by name. They are NaN where `excess`, the sum of the model's broken limits, is above zero.
 
     Where `ruled_out`, the resource excludes the cycle, so that no other design of it is valid either.
-    `strains` marks the rows in which things turn out beyond what the plant was built for.
+    `out_of_range` marks the rows in which things turn out beyond what the plant was built for.
     """
 
     metrics: dict[str, Array]
     excess: Array
     ruled_out: Array
-    strains: dict[str, Array]
+    out_of_range: dict[str, Array]
 
 
 @dataclass(frozen=True)
@@ -62,23 +62,23 @@ def evaluate(problem: Problem, batch: Batch, names: Iterable[str], actual: Batch
 
     `actual` holds inputs that turn out otherwise once the plant is built.
     """
-    view = _view(problem, batch, actual)
-    metrics = {name: np.full(view.count, np.nan) for name in names}
-    excess, ruled_out = np.zeros(view.count), np.zeros(view.count, dtype=bool)
-    strains: dict[str, Array] = {}
-    for rows, whole in _groups(view):
-        for text, where in whole.strains() if actual else ():
-            strains.setdefault(text, np.zeros(view.count, dtype=bool))[rows] = where
+    inputs = _batch_inputs(problem, batch, actual)
+    metrics = {name: np.full(inputs.count, np.nan) for name in names}
+    excess, ruled_out = np.zeros(inputs.count), np.zeros(inputs.count, dtype=bool)
+    out_of_range: dict[str, Array] = {}
+    for rows, whole in _groups(inputs):
+        for text, where in whole.out_of_range() if actual else ():
+            out_of_range.setdefault(text, np.zeros(inputs.count, dtype=bool))[rows] = where
         broken, excluded = _broken(whole)
         excess[rows], ruled_out[rows] = broken, excluded
         valid = np.flatnonzero(broken == 0)
         if len(valid) > _CHUNK:  # designs of like life share a chunk, so that few of its years are wasted
             valid = valid[np.argsort(whole.life[valid].astype(np.int8), kind="stable")]
         for chunk in _cut(valid, _CHUNK) if metrics else ():
-            case = whole if len(chunk) == len(rows) else type(whole)(whole.view.take(chunk))
+            case = whole if len(chunk) == len(rows) else type(whole)(whole.inputs.take(chunk))
             for name, values in metrics.items():
                 values[rows[chunk]] = case.metric(METRICS[name])
-    return Evaluation(metrics, excess, ruled_out, strains)
+    return Evaluation(metrics, excess, ruled_out, out_of_range)
 
 
 def shares_years(problem: Problem, names: Collection[str]) -> bool:
@@ -92,16 +92,16 @@ def over_lives(problem: Problem, batch: Batch, lives: Array, names: Collection[s
     Every row is in one part, and no part mixes cycles.
     """
     assert shares_years(problem, names)
-    view = replace(_view(problem, {**batch, LIFE: lives[-1]}, None), lives=lives)
-    for rows, whole in _groups(view):
+    inputs = replace(_batch_inputs(problem, {**batch, LIFE: lives[-1]}, None), lives=lives)
+    for rows, whole in _groups(inputs):
         broken, excluded = (np.atleast_2d(values) for values in _broken(whole))
         possible = (broken == 0).any(axis=0)
         valid, invalid = np.flatnonzero(possible), np.flatnonzero(~possible)
-        starts, run = runs([kind[valid] for kind in whole.kinds()])
+        starts, run = runs([kind[valid] for kind in whole.equivalence_keys()])
         ends = np.append(starts[1:], len(valid))
         for chunk in _cut(np.arange(len(starts)), _CHUNK_OVER_LIVES):
             own, span = valid[starts[chunk]], slice(starts[chunk[0]], ends[chunk[-1]])
-            metrics = _by_life(type(whole), whole.view.take(own), broken[:, own], names)
+            metrics = _by_life(type(whole), whole.inputs.take(own), broken[:, own], names)
             result = Evaluation(metrics, broken[:, own], excluded[:, own], {})
             yield Part(rows[valid[span]], run[span] - chunk[0], result)
         if len(invalid):
@@ -110,11 +110,11 @@ def over_lives(problem: Problem, batch: Batch, lives: Array, names: Collection[s
             yield Part(rows[invalid], np.arange(len(invalid)), result)
 
 
-def _by_life(model: type[Case], view: View, excess: Array, names: Collection[str]) -> dict[str, Array]:
+def _by_life(model: type[Case], inputs: BatchInputs, excess: Array, names: Collection[str]) -> dict[str, Array]:
     """Metrics of rows that are valid at some life. The years past the longest such life may have no data."""
-    assert view.lives is not None
-    count = int(np.flatnonzero(np.broadcast_to((excess == 0).any(axis=1), len(view.lives)))[-1]) + 1
-    case = model(replace(view, lives=view.lives[:count], batch={**view.batch, LIFE: view.lives[count - 1]}))
+    assert inputs.lives is not None
+    count = int(np.flatnonzero(np.broadcast_to((excess == 0).any(axis=1), len(inputs.lives)))[-1]) + 1
+    case = model(replace(inputs, lives=inputs.lives[:count], batch={**inputs.batch, LIFE: inputs.lives[count - 1]}))
     return {name: _where_valid(case.metric(METRICS[name]), excess, count) for name in names}
 
 
@@ -130,7 +130,7 @@ def _where_valid(values: Value, excess: Array, count: int) -> Array:
 
 def _broken(case: Case) -> tuple[Array, Array]:
     """The sum of the broken limits, and whether one of them is the resource's."""
-    broken, excluded = np.zeros(case.view.count), np.zeros(case.view.count, dtype=bool)
+    broken, excluded = np.zeros(case.inputs.count), np.zeros(case.inputs.count, dtype=bool)
     for limit in case.limits():
         excess = limit.excess
         broken = broken + excess
@@ -147,12 +147,12 @@ def _cut(rows: Array, most: int) -> Iterator[Array]:
 
 def reasons(problem: Problem, batch: Batch) -> list[str | None]:
     """For each row, the first limit of the model that it breaks, in words."""
-    view = _view(problem, batch, None)
-    found: list[str | None] = [None] * view.count
-    for rows, whole in _groups(view):
+    inputs = _batch_inputs(problem, batch, None)
+    found: list[str | None] = [None] * inputs.count
+    for rows, whole in _groups(inputs):
         for limit in whole.limits():
-            value, bound = whole.view.spread(limit.value), whole.view.spread(limit.bound)
-            for at in np.flatnonzero(whole.view.spread(limit.excess)):
+            value, bound = whole.inputs.spread(limit.value), whole.inputs.spread(limit.bound)
+            for at in np.flatnonzero(whole.inputs.spread(limit.excess)):
                 found[rows[at]] = found[rows[at]] or limit.text.format(
                     value=show(value[at], limit.unit), bound=show(bound[at], limit.unit)
                 )
@@ -161,17 +161,17 @@ def reasons(problem: Problem, batch: Batch) -> list[str | None]:
 
 def notes(problem: Problem, batch: Batch) -> list[str]:
     """The model's warnings about any of these designs."""
-    cases = (case for _, case in _groups(_view(problem, batch, None)))
+    cases = (case for _, case in _groups(_batch_inputs(problem, batch, None)))
     return list(dict.fromkeys(note for case in cases for note in case.notes()))
 
 
 def case_of(problem: Problem, batch: Batch) -> Case:
     """The whole calculation of a small batch whose rows share the inputs in `Case.grouped_by`."""
-    ((_, case),) = _groups(_view(problem, batch, None))
+    ((_, case),) = _groups(_batch_inputs(problem, batch, None))
     return case
 
 
-def _view(problem: Problem, batch: Batch, actual: Batch | None) -> View:
+def _batch_inputs(problem: Problem, batch: Batch, actual: Batch | None) -> BatchInputs:
     actual = actual or {}
     count = max((len(value) for value in (*batch.values(), *actual.values()) if np.ndim(value)), default=1)
 
@@ -183,22 +183,22 @@ def _view(problem: Problem, batch: Batch, actual: Batch | None) -> View:
         }
 
     assert LIFE in batch, "a batch holds every decision"
-    return View(problem, count, plain(batch), plain(actual))
+    return BatchInputs(problem, count, plain(batch), plain(actual))
 
 
-def _groups(view: View) -> Iterator[tuple[Array, Case]]:
+def _groups(inputs: BatchInputs) -> Iterator[tuple[Array, Case]]:
     """The batch in blocks whose rows share the inputs that shape the calculation."""
-    model = MODELS[view.problem.model]
-    for start in range(0, view.count, BLOCK):
-        block = np.arange(start, min(start + BLOCK, view.count))
+    model = MODELS[inputs.problem.model]
+    for start in range(0, inputs.count, BLOCK):
+        block = np.arange(start, min(start + BLOCK, inputs.count))
         key = np.zeros(len(block))
         for path in model.grouped_by:
-            if np.ndim(view[path]):
-                key = key * 1000 + view[path][block]
+            if np.ndim(inputs[path]):
+                key = key * 1000 + inputs[path][block]
         for value in np.unique(key) if key.any() else key[:1]:
             rows = block[key == value]
-            part = view.take(rows)
-            shared = {path: view.spread(view[path])[rows[0]] for path in model.grouped_by}
+            part = inputs.take(rows)
+            shared = {path: inputs.spread(inputs[path])[rows[0]] for path in model.grouped_by}
             actual = {path: array for path, array in part.actual.items() if path not in shared}
             part = replace(part, batch={**part.batch, **shared}, actual=actual)
             yield rows, model(replace(part, derived=model.derive(part)))

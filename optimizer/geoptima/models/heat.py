@@ -9,8 +9,8 @@ from geoptima.arrays import Array, Value
 from geoptima.costs import field
 from geoptima.finance.cashflow import Charge, Renewal
 from geoptima.inputs.problem import Problem
+from geoptima.models.batch_inputs import BatchInputs, Limit
 from geoptima.models.case import Case
-from geoptima.models.view import Limit, View
 from geoptima.physics import doublet
 from geoptima.physics.cycle import pump_work
 
@@ -20,12 +20,12 @@ GJ_PER_MWH = 3.6
 class _Doublet:
     """Flow, heat and pressures of the built-in doublet, from the inputs as planned or as they turn out."""
 
-    def __init__(self, view: View, *, planned: bool) -> None:
-        read = view.planned if planned else view.__getitem__
+    def __init__(self, inputs: BatchInputs, *, planned: bool) -> None:
+        read = inputs.planned if planned else inputs.__getitem__
         spacing, injected = read("design.well_spacing"), read("design.injection_temperature")
         injectivity = read("resource.injectivity") / doublet.viscosity_ratio(injected)
         self.cooling = read("resource.temperature") - injected
-        self.flow = view.spread(read("design.flow"))
+        self.flow = inputs.spread(read("design.flow"))
         hydrostatic = doublet.hydrostatic_bar(read("resource.well_depth"), read("resource.brine_density"))
         self.most_drawdown = read("site.max_production_drawdown") * hydrostatic
         if not planned:  # a tighter aquifer gives less flow at the pressures allowed
@@ -46,13 +46,13 @@ class _Doublet:
 class HeatCase(Case):
     """A batch of heat projects."""
 
-    def __init__(self, view: View) -> None:
-        super().__init__(view)
-        self.series, self.hours = view["production.series"], view["production.load_hours"]
+    def __init__(self, inputs: BatchInputs) -> None:
+        super().__init__(inputs)
+        self.series, self.hours = inputs["production.series"], inputs["production.load_hours"]
         self.injection_pressure = self.production_drawdown = self.breakthrough = np.nan
         if self.series is None:
-            self.planned = _Doublet(view, planned=True)
-            self.doublet = _Doublet(view, planned=False) if view.actual else self.planned
+            self.planned = _Doublet(inputs, planned=True)
+            self.doublet = _Doublet(inputs, planned=False) if inputs.actual else self.planned
             self.injection_pressure, self.breakthrough = self.doublet.injection_bar, self.doublet.breakthrough
             self.production_drawdown = self.doublet.production_bar
 
@@ -68,7 +68,7 @@ class HeatCase(Case):
                 "a life of {value} outlasts production.series ({bound})", "years", self.life, 1, len(self.series)
             )
             return
-        planned, plan = self.view.planned, self.planned
+        planned, plan = self.inputs.planned, self.planned
         yield Limit(
             "the aquifer is not warmer than the injected brine (the difference is {value})", "K", plan.cooling, -1, 1.0
         )
@@ -80,7 +80,7 @@ class HeatCase(Case):
             text = "it makes {value} of heat, above site.heat_demand ({bound})"
             yield Limit(text, "MW", plan.heat_mw, 1, planned("site.heat_demand"))
 
-    def strains(self) -> Iterator[tuple[str, Value]]:
+    def out_of_range(self) -> Iterator[tuple[str, Value]]:
         if self.series is None:
             yield ("a limit on pressure cuts the flow", self.doublet.flow < self.planned.flow * (1 - 1e-9))
             yield "the aquifer is no warmer than the injected brine", self.doublet.cooling <= 0
@@ -94,15 +94,15 @@ class HeatCase(Case):
     def capacity(self) -> Value:
         if self.series is None:
             return self.planned.heat_mw
-        if self.view["production.sizing"] == "peak_year":
+        if self.inputs["production.sizing"] == "peak_year":
             return self._peak_mw
-        return self.series.columns["heat"][0] / GJ_PER_MWH / self.view.planned("production.load_hours")
+        return self.series.columns["heat"][0] / GJ_PER_MWH / self.inputs.planned("production.load_hours")
 
     @cached_property
     def _peak_mw(self) -> Value:
         """The most that the series delivers within the life."""
         peak = np.maximum.accumulate(self.series.columns["heat"]).take(self.life.astype(np.intp) - 1, mode="clip")
-        return peak / GJ_PER_MWH / self.view.planned("production.load_hours")
+        return peak / GJ_PER_MWH / self.inputs.planned("production.load_hours")
 
     @cached_property
     def _cooled(self) -> Array:
@@ -112,7 +112,7 @@ class HeatCase(Case):
     def energy(self) -> Array:
         if self.series is not None:
             return self._column("heat")
-        most = np.minimum(self.capacity, self.view.get("site.heat_demand", np.inf))
+        most = np.minimum(self.capacity, self.inputs.get("site.heat_demand", np.inf))
         return np.asarray(np.minimum(self.doublet.heat_mw * (1 - self._cooled), most) * self.hours * self.operating)
 
     @cached_property
@@ -132,27 +132,27 @@ class HeatCase(Case):
 
     @cached_property
     def _well_length(self) -> Value:
-        return doublet.well_length_m(self.view["resource.well_depth"], self.view["design.well_spacing"])
+        return doublet.well_length_m(self.inputs["resource.well_depth"], self.inputs["design.well_spacing"])
 
     @cached_property
     def capex_drilling(self) -> Value:
-        cost = self.view["costs.wells"]
+        cost = self.inputs["costs.wells"]
         if cost is None:
             cost = 2 * field.well_cost(self._well_length) * self.money.published(field.YEAR)
-        return cost * self.view["costs.scale.drilling"]
+        return cost * self.inputs["costs.scale.drilling"]
 
     @cached_property
     def capex_plant(self) -> Value:
-        view = self.view
-        return (view["costs.base"] + view["costs.per_kw"] * 1000 * self.capacity) * view["costs.scale.plant"]
+        inputs = self.inputs
+        return (inputs["costs.base"] + inputs["costs.per_kw"] * 1000 * self.capacity) * inputs["costs.scale.plant"]
 
     @cached_property
     def capex_contingency(self) -> Value:
-        return (self.capex_plant + self.capex_drilling) * self.view["costs.contingency"]
+        return (self.capex_plant + self.capex_drilling) * self.inputs["costs.contingency"]
 
     @cached_property
     def capex_pumps(self) -> Value:
-        return self.view["production.injection_wells"] * self.view["costs.pump"]
+        return self.inputs["production.injection_wells"] * self.inputs["costs.pump"]
 
     @cached_property
     def capex(self) -> Value:
@@ -160,15 +160,17 @@ class HeatCase(Case):
 
     @cached_property
     def renewals(self) -> list[Renewal]:
-        return [(self.view["costs.pump_life"], self.view["production.production_wells"] * self.view["costs.pump"])]
+        return [
+            (self.inputs["costs.pump_life"], self.inputs["production.production_wells"] * self.inputs["costs.pump"])
+        ]
 
     @cached_property
     def charges(self) -> dict[str, list[Charge]]:
-        view, scale = self.view, self.view["costs.scale.om"]
-        per_mwh = view["costs.opex_per_kw"] * 1000 / self.hours
+        inputs, scale = self.inputs, self.inputs["costs.scale.om"]
+        per_mwh = inputs["costs.opex_per_kw"] * 1000 / self.hours
         return {
-            "om": [(self.operating, view["costs.opex_base"] * scale), (self.energy, per_mwh * scale)],
-            "electricity": [(energy, view["finance.electricity_price"]) for energy in self._pumping.values()],
+            "om": [(self.operating, inputs["costs.opex_base"] * scale), (self.energy, per_mwh * scale)],
+            "electricity": [(energy, inputs["finance.electricity_price"]) for energy in self._pumping.values()],
             "overhaul": [(self.due_every(interval), cost) for interval, cost in self.renewals],
         }
 
@@ -177,7 +179,7 @@ class HeatCase(Case):
         history = {f"{name}_gj": energy * GJ_PER_MWH for name, energy in energies.items()}
         if self.series is None:
             history["production_temperature_c"] = (
-                self.view["resource.temperature"] - self._cooled * self.doublet.cooling
+                self.inputs["resource.temperature"] - self._cooled * self.doublet.cooling
             )
         return history
 
@@ -189,12 +191,12 @@ class HeatCase(Case):
                     f"{np.max(self._peak_mw):.3g} MW, so its cost is too low; set production.sizing: peak_year."
                 )
             return
-        if self.view["costs.wells"] is None:
+        if self.inputs["costs.wells"] is None:
             yield from super().notes()
             if np.any(self._well_length > field.DEEPEST_M):
                 yield (
                     f"Well costs are known to {field.DEEPEST_M:,} m; longer wells are priced in proportion. Give "
                     "costs.wells."
                 )
-        elif len(self.view.problem.space["design.well_spacing"].values) > 1:
+        elif len(self.inputs.problem.space["design.well_spacing"].values) > 1:
             yield "costs.wells is the same at every spacing, which favours wide spacing."

@@ -7,8 +7,8 @@ import numpy as np
 from geoptima.arrays import Array
 from geoptima.inputs.goals import Measure
 from geoptima.inputs.problem import Problem
+from geoptima.models.batch_inputs import Batch
 from geoptima.models.evaluator import BLOCK, Evaluation, evaluate
-from geoptima.models.view import Batch
 
 
 def tail_mean(values: Array, share: float, weights: Array | None = None) -> Array:

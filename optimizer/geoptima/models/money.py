@@ -8,20 +8,20 @@ import numpy as np
 from geoptima.arrays import Value
 from geoptima.costs.escalation import index_in
 from geoptima.inputs.schema.series import PUBLISHED, Basis, us_cpi
-from geoptima.models.view import View
+from geoptima.models.batch_inputs import BatchInputs
 
 
 class Money:
     """Conversion factors for USD of some year."""
 
-    def __init__(self, view: View) -> None:
-        self.view = view
-        self.basis: Basis = view.problem.values.get("costs.basis", PUBLISHED)
+    def __init__(self, inputs: BatchInputs) -> None:
+        self.inputs = inputs
+        self.basis: Basis = inputs.problem.values.get("costs.basis", PUBLISHED)
 
     @cached_property
     def _index(self) -> tuple[int, list[float]]:
         """US CPI-U, continued by the user's index from that index's first year."""
-        cpi, own = us_cpi(), self.view["costs.price_index"]
+        cpi, own = us_cpi(), self.inputs["costs.price_index"]
         values = list(cpi.columns["index"])
         if own is None:
             return cpi.first_year, values
@@ -31,11 +31,11 @@ class Money:
         return cpi.first_year, values[:joint] + [value * values[joint] / theirs[0] for value in theirs]
 
     def _level(self, year: Value) -> Value:
-        return index_in(year, *self._index, self.view["costs.escalation"])
+        return index_in(year, *self._index, self.inputs["costs.escalation"])
 
     @cached_property
     def _now(self) -> Value:
-        return self._level(self.view["price_year"]) * self.view.get("exchange_rate", 1.0)
+        return self._level(self.inputs["price_year"]) * self.inputs.get("exchange_rate", 1.0)
 
     def published(self, year: int) -> Value:
         """A paper's dollar of `year`, escalated."""
@@ -53,9 +53,9 @@ class Money:
     def notes(self) -> Iterator[str]:
         """A warning if the price year lies past the index."""
         first, values = self._index
-        last, year = first + len(values) - 1, int(np.max(self.view["price_year"]))
+        last, year = first + len(values) - 1, int(np.max(self.inputs["price_year"]))
         if year > last:
-            rate = float(np.max(self.view["costs.escalation"])) * 100
+            rate = float(np.max(self.inputs["costs.escalation"])) * 100
             yield (
                 f"The price index ends in {last}; built-in costs are carried to {year} at {rate:g} % a year "
                 "(costs.escalation)."

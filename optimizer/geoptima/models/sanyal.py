@@ -11,8 +11,8 @@ from geoptima.costs import scale_curve
 from geoptima.finance import closed_form
 from geoptima.finance.cashflow import Charge, Renewal
 from geoptima.inputs.space import MAKEUP
+from geoptima.models.batch_inputs import Limit
 from geoptima.models.case import HOURS_PER_YEAR, Case
-from geoptima.models.view import Limit
 from geoptima.physics import wells
 
 LEAST_DECLINE = 1e-12
@@ -24,17 +24,17 @@ class SanyalCase(Case):
 
     def limits(self) -> Iterator[Limit]:
         yield from super().limits()
-        view = self.view
-        if view["costs.economy_of_scale"] and (view["costs.capital"] is None or not self._own_om):
+        inputs = self.inputs
+        if inputs["costs.economy_of_scale"] and (inputs["costs.capital"] is None or not self._own_om):
             text = "{value} is outside Sanyal's cost curves, which end at {bound}"
             for sign, bound in zip((-1, 1), scale_curve.RANGE_MW, strict=True):
                 yield Limit(text, "MW", self.capacity, sign, bound)
 
     def _unit_cost(self, name: str, curve: Any, capacity: Value, maths: Any) -> Value:
-        view = self.view
-        size = capacity if view["costs.economy_of_scale"] else scale_curve.BASE_CASE_MW
+        inputs = self.inputs
+        size = capacity if inputs["costs.economy_of_scale"] else scale_curve.BASE_CASE_MW
         built_in = curve(size, maths) * self.money.published(scale_curve.YEAR)
-        return view.get(f"costs.{name}", built_in) * view[f"costs.scale.{name}"]
+        return inputs.get(f"costs.{name}", built_in) * inputs[f"costs.scale.{name}"]
 
     def capital_per_kw(self, capacity: Value, maths: Any = np) -> Value:
         """Unit capital cost."""
@@ -43,49 +43,51 @@ class SanyalCase(Case):
     def om_per_mwh(self, capacity: Value, maths: Any = np) -> Value:
         """Unit O&M at full output, apart from `costs.fixed_om`."""
         if self._own_om:
-            return self.view.get("costs.om", 0.0) * self.view["costs.scale.om"]
+            return self.inputs.get("costs.om", 0.0) * self.inputs["costs.scale.om"]
         return self._unit_cost("om", scale_curve.om_per_mwh, capacity, maths)
 
     @property
     def _own_om(self) -> bool:
-        return self.view["costs.om"] is not None or self.view["costs.fixed_om"] is not None
+        return self.inputs["costs.om"] is not None or self.inputs["costs.fixed_om"] is not None
 
     @cached_property
     def fixed_om_per_mw(self) -> Value:
         """`costs.fixed_om`, per MW and year."""
-        return self.view.get("costs.fixed_om", 0.0) * 1000 * self.view["costs.scale.om"]
+        return self.inputs.get("costs.fixed_om", 0.0) * 1000 * self.inputs["costs.scale.om"]
 
     def levelised_om(
         self, capacity: Value, late_years: Value, life: Value, late_decline: Value, maths: Any = np
     ) -> Value:
         """A-7. `costs.fixed_om` enters it as O&M of which no part falls with output."""
-        view, history = self.view, (late_years, life, late_decline)
-        fixed_per_mwh = self.fixed_om_per_mw / (HOURS_PER_YEAR * view["plant.availability"])
-        usual = self.om_per_mwh(capacity, maths) * closed_form.om_factor(view["costs.om_variable_share"], *history)
-        return usual if view["costs.fixed_om"] is None else usual + fixed_per_mwh * closed_form.om_factor(0.0, *history)
+        inputs, history = self.inputs, (late_years, life, late_decline)
+        fixed_per_mwh = self.fixed_om_per_mw / (HOURS_PER_YEAR * inputs["plant.availability"])
+        usual = self.om_per_mwh(capacity, maths) * closed_form.om_factor(inputs["costs.om_variable_share"], *history)
+        return (
+            usual if inputs["costs.fixed_om"] is None else usual + fixed_per_mwh * closed_form.om_factor(0.0, *history)
+        )
 
     def decline_at(self, capacity: Value, maths: Any = np) -> Value:
         """Initial decline."""
-        view = self.view
-        if not view["resource.decline_grows_with_size"]:
-            return view["resource.decline"]
-        return wells.scaled_decline(view["resource.decline"], capacity, view["resource.decline_at"], maths)
+        inputs = self.inputs
+        if not inputs["resource.decline_grows_with_size"]:
+            return inputs["resource.decline"]
+        return wells.scaled_decline(inputs["resource.decline"], capacity, inputs["resource.decline_at"], maths)
 
     def repayment(self, life: Value) -> Value:
         """A-3, over the amortization period or the life, whichever is shorter."""
-        view = self.view
-        years = np.minimum(view["finance.amortization_years"], life)
-        return closed_form.repayment_factor(view["finance.interest_rate"], view["finance.inflation"], years)
+        inputs = self.inputs
+        years = np.minimum(inputs["finance.amortization_years"], life)
+        return closed_form.repayment_factor(inputs["finance.interest_rate"], inputs["finance.inflation"], years)
 
     @cached_property
     def well_cost(self) -> Value:
         """Cost of one make-up well."""
         built_in = scale_curve.WELL_COST * self.money.published(scale_curve.YEAR)
-        return self.view.get("costs.well_cost", built_in) * self.view["costs.scale.drilling"]
+        return self.inputs.get("costs.well_cost", built_in) * self.inputs["costs.scale.drilling"]
 
     @cached_property
     def capacity(self) -> Value:
-        return self.view.spread(self.view["design.capacity"])
+        return self.inputs.spread(self.inputs["design.capacity"])
 
     @cached_property
     def capex(self) -> Value:
@@ -97,23 +99,23 @@ class SanyalCase(Case):
 
     @cached_property
     def _flowing(self) -> Value:
-        return self.capacity / self.view["resource.well_output"]
+        return self.capacity / self.inputs["resource.well_output"]
 
     @cached_property
     def initial_wells(self) -> Value:
         return wells.initial_wells(
-            self._flowing, self.view["resource.reserve_margin"], self.view["resource.standby_wells"]
+            self._flowing, self.inputs["resource.reserve_margin"], self.inputs["resource.standby_wells"]
         )
 
     @cached_property
     def _drilling_starts(self) -> Value:
-        surplus = self.initial_wells / ((1 + self.view["resource.reserve_margin"]) * self._flowing) - 1
+        surplus = self.initial_wells / ((1 + self.inputs["resource.reserve_margin"]) * self._flowing) - 1
         return np.maximum(surplus / self.decline, 0)  # eq. 6
 
     @cached_property
     def _drilling_ends(self) -> Value:
         """Unless the plant closes first."""
-        return np.maximum(self.view[MAKEUP], self._drilling_starts)
+        return np.maximum(self.inputs[MAKEUP], self._drilling_starts)
 
     @cached_property
     def first_makeup(self) -> Value:
@@ -125,7 +127,7 @@ class SanyalCase(Case):
 
     @cached_property
     def _full_year(self) -> Value:
-        return self.capacity * HOURS_PER_YEAR * self.view["plant.availability"]
+        return self.capacity * HOURS_PER_YEAR * self.inputs["plant.availability"]
 
     def _energy_until(self, year: Value) -> Value:
         drilled = np.minimum(self._drilling_ends, year)
@@ -178,11 +180,11 @@ class SanyalCase(Case):
 
     @cached_property
     def renewals(self) -> list[Renewal]:
-        return [(self.view["costs.overhaul_interval"], self.view["costs.overhaul"] * self.capex)]
+        return [(self.inputs["costs.overhaul_interval"], self.inputs["costs.overhaul"] * self.capex)]
 
     @cached_property
     def charges(self) -> dict[str, list[Charge]]:
-        share, om = self.view["costs.om_variable_share"], self.om_per_mwh(self.capacity)
+        share, om = self.inputs["costs.om_variable_share"], self.om_per_mwh(self.capacity)
         fixed = (1 - share) * om * self._full_year + self.fixed_om_per_mw * self.capacity
         return {
             "om": [(self.operating, fixed), (self.energy, share * om)],

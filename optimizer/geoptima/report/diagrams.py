@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from geoptima.inputs.problem import Problem
+from geoptima.models.batch_inputs import Batch
 from geoptima.models.evaluator import case_of
 from geoptima.models.power.case import PowerCase
 from geoptima.models.power.states import Loop, State, SteamPart, dome, states_of
-from geoptima.models.view import Batch
 from geoptima.report import charts
 from geoptima.report.flowsheet import BRINE, ORGANIC, STEAM, flowsheet, fluid_name
 from geoptima.report.page import Figure

@@ -11,7 +11,7 @@ from geoptima.inputs.goals import Constraint, Objective
 from geoptima.inputs.metrics import FIXED
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import LIFE
-from geoptima.models.view import Batch
+from geoptima.models.batch_inputs import Batch
 from geoptima.solvers import progress
 from geoptima.solvers.exhaustive import blocks, every_life
 from geoptima.solvers.judge import INFEASIBLE, Judge, Verdict

@@ -9,9 +9,9 @@ from geoptima.arrays import Array, Value
 from geoptima.inputs.goals import Constraint, Measure
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import LIFE
+from geoptima.models.batch_inputs import Batch
 from geoptima.models.evaluator import Evaluation, Part, over_lives, shares_years
 from geoptima.models.measures import Pricer
-from geoptima.models.view import Batch
 
 # Lower merit is better. A feasible design's is its signed objective. Above it lie three bands,
 # each ordered by how far off a design is, so that a search can find its way down.

@@ -7,8 +7,8 @@ import numpy as np
 from geoptima.arrays import Array
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import CYCLE, LIFE, Space
+from geoptima.models.batch_inputs import Batch
 from geoptima.models.sharing import Memo
-from geoptima.models.view import Batch
 from geoptima.solvers.judge import INFEASIBLE, Judge, tie
 from geoptima.solvers.refine import Descent, are_coupled
 

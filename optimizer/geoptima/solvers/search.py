@@ -9,7 +9,7 @@ import numpy as np
 from geoptima.arrays import Array
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import CYCLE, LIFE
-from geoptima.models.view import Batch
+from geoptima.models.batch_inputs import Batch
 from geoptima.solvers.judge import INFEASIBLE, Judge, Verdict, tie
 from geoptima.solvers.stopping import Stop
 

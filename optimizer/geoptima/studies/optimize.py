@@ -11,9 +11,9 @@ from geoptima.inputs.loading import Source, load
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.decisions import Grid
 from geoptima.inputs.space import LIFE, MAKEUP
+from geoptima.models.batch_inputs import SCHEDULE_PATH, Batch
+from geoptima.models.default_risks import left_out
 from geoptima.models.evaluator import case_of
-from geoptima.models.unknowns import left_out
-from geoptima.models.view import SCHEDULE_PATH, Batch
 from geoptima.solvers import stopping
 from geoptima.solvers.judge import INFEASIBLE, Judge, relative_gap, tie
 from geoptima.solvers.presets import Preset, Pyomo, SolverChoice, load_preset, settings_of

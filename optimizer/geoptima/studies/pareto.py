@@ -12,9 +12,9 @@ from geoptima.inputs.checks import cautions, check_measure
 from geoptima.inputs.goals import Objective, parse_objective
 from geoptima.inputs.loading import Source, load
 from geoptima.inputs.problem import Problem
+from geoptima.models.batch_inputs import Batch
+from geoptima.models.default_risks import left_out
 from geoptima.models.evaluator import notes
-from geoptima.models.unknowns import left_out
-from geoptima.models.view import Batch
 from geoptima.solvers import stopping
 from geoptima.solvers.presets import Exhaustive, Nsga2, Preset, Pyomo, SolverChoice, load_preset, settings_of
 from geoptima.solvers.stopping import Stop

@@ -15,10 +15,10 @@ from geoptima.inputs.implied import SIZING
 from geoptima.inputs.loading import Source, load
 from geoptima.inputs.metrics import METRICS, Metric
 from geoptima.inputs.problem import Problem
-from geoptima.models import unknowns
+from geoptima.models import default_risks
+from geoptima.models.batch_inputs import Batch
 from geoptima.models.evaluator import case_of, evaluate
 from geoptima.models.measures import statistic
-from geoptima.models.view import Batch
 from geoptima.solvers.judge import violation
 from geoptima.studies.compute.chunks import Compute, run_chunks
 from geoptima.studies.evaluate import DesignResult, refuse_free_schedule
@@ -74,7 +74,7 @@ def risk(problem: Source, *, samples: int = 10_000, compute: Compute | None = No
     """
     problem = load(problem)
     refuse_free_schedule(problem, "risk")
-    in_error, can_fail = unknowns.in_error(problem), unknowns.can_fail(problem)
+    in_error, can_fail = default_risks.in_error(problem), default_risks.can_fail(problem)
     if not (problem.uncertainty.distributions or in_error or can_fail):
         raise problem.document.error(
             "uncertainty", "risk needs this section; add it, or --set uncertainty.preset=stefansson"
@@ -131,26 +131,26 @@ def _chunk(problem: Problem, design: Batch, metrics: list[Metric], count: int, s
     drawn = problem.uncertainty.sample(count, seed)
     actual: Batch = drawn
     more: dict[str, Any] = {}
-    if categories := unknowns.in_error(problem):
-        factor = np.random.default_rng((*seed, 1)).lognormal(0, unknowns.COST_ERROR, count)
-        actual = unknowns.with_cost_error(problem, drawn, categories, factor)
+    if categories := default_risks.in_error(problem):
+        factor = np.random.default_rng((*seed, 1)).lognormal(0, default_risks.COST_ERROR, count)
+        actual = default_risks.with_cost_error(problem, drawn, categories, factor)
         leading = [metric for metric in metrics if metric.key in _LEADING]
         own = evaluate(problem, design, [metric.name for metric in leading], drawn).metrics
         more = {"cost_error": factor} | {f"{metric.key}_own_inputs": own[metric.name] for metric in leading}
-    if unknowns.can_fail(problem):
-        success = drawn.get(unknowns.SUCCESS, problem[unknowns.SUCCESS])
-        lost = unknowns.lost_if_dry(problem, design, actual)
+    if default_risks.can_fail(problem):
+        success = drawn.get(default_risks.SUCCESS, problem[default_risks.SUCCESS])
+        lost = default_risks.lost_if_dry(problem, design, actual)
         more |= {
             "dry": np.random.default_rng((*seed, 2)).random(count) >= success,
             "capex_if_dry": lost,
             "npv_if_dry": -lost
-            * unknowns.paid_by_owners(case_of(problem, design).terms, problem["finance.delay_years"], 1),
+            * default_risks.paid_by_owners(case_of(problem, design).terms, problem["finance.delay_years"], 1),
         }
     result = evaluate(problem, design, [metric.name for metric in metrics], actual)
     failed = ~(result.metrics["annual_energy"] > 0)
-    texts = ["", "the plant gives no output", *result.strains]
+    texts = ["", "the plant gives no output", *result.out_of_range]
     cause = failed.astype(np.intp)
-    for at, where in enumerate(result.strains.values(), start=2):
+    for at, where in enumerate(result.out_of_range.values(), start=2):
         cause[where] = at
     outcomes = {metric.key: result.metrics[metric.name] for metric in metrics}
     columns = drawn | outcomes | {"failed": failed, "note": cause} | more
@@ -196,12 +196,15 @@ def _share_of_capital(metrics: dict[str, float], categories: list[str]) -> float
 
 def _assumptions(problem: Problem) -> Iterator[str]:
     """What the answer rests on, or leaves out, without the user having said so."""
-    if unknowns.can_fail(problem) and unknowns.SUCCESS not in {*problem.given, *problem.uncertainty.distributions}:
+    if default_risks.can_fail(problem) and default_risks.SUCCESS not in {
+        *problem.given,
+        *problem.uncertainty.distributions,
+    }:
         yield (
-            f"That exploration succeeds {problem[unknowns.SUCCESS] * 100:g} % of the time is our assumption; give "
-            f"{unknowns.SUCCESS}, or resource.field: known if wells have proven the field."
+            f"That exploration succeeds {problem[default_risks.SUCCESS] * 100:g} % of the time is our assumption; give "
+            f"{default_risks.SUCCESS}, or resource.field: known if wells have proven the field."
         )
-    if unknowns.built_in(problem) and not unknowns.in_error(problem):
+    if default_risks.built_in(problem) and not default_risks.in_error(problem):
         yield "The built-in costs are taken as exact, which understates the risk; set costs.model_error: true."
     if not problem.uncertainty.distributions:
         yield "The resource and the price are taken as certain; an 'uncertainty:' section gives them distributions."

@@ -15,13 +15,13 @@ from geoptima.inputs.loading import Source, load
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.decisions import SCHEDULE
 from geoptima.inputs.space import MAKEUP
+from geoptima.models.batch_inputs import BatchInputs
+from geoptima.models.default_risks import SUCCESS
 from geoptima.models.evaluator import notes
 from geoptima.models.measures import tail_mean
 from geoptima.models.power.reservoir import Reservoir
 from geoptima.models.power.site import Site
-from geoptima.models.steps import Steps
-from geoptima.models.unknowns import SUCCESS
-from geoptima.models.view import View
+from geoptima.models.staged_npv import Steps
 from geoptima.solvers import progress, stopping
 from geoptima.solvers.judge import Judge, relative_gap
 from geoptima.solvers.presets import Pyomo, SolverChoice, load_pyomo_preset, settings_of
@@ -80,8 +80,8 @@ class StageResult(Result):
 def _resource_estimate(problem: Problem, seed: int) -> Array:
     """The sustainable size under the `uncertainty:` section, as `risk` gives it."""
     drawn = problem.uncertainty.sample(_SAMPLES, seed, stratified=True)
-    view = View(problem, _SAMPLES, {}, drawn)
-    return view.spread(Reservoir(view, Site(view.__getitem__, REGISTRY[0]), 0.0, 0.0, 1).sustainable_mw)
+    inputs = BatchInputs(problem, _SAMPLES, {}, drawn)
+    return inputs.spread(Reservoir(inputs, Site(inputs.__getitem__, REGISTRY[0]), 0.0, 0.0, 1).sustainable_mw)
 
 
 def scenarios_of(problem: Problem, seed: int = 0) -> tuple[Array, Array]:

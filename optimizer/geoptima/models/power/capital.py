@@ -7,10 +7,10 @@ import numpy as np
 
 from geoptima.arrays import Value, whole
 from geoptima.costs import components, drilling, equipment, field, scale_curve, statistical
+from geoptima.models.batch_inputs import Limit
 from geoptima.models.money import Money
 from geoptima.models.power import egs
 from geoptima.models.power.plant import Plant
-from geoptima.models.view import Limit
 
 DIRECT = ("exploration", "drilling", "stimulation", "gathering", "plant", "transmission")
 MARKUPS = ("owner", "contingency")
@@ -23,30 +23,30 @@ class Capital:
     """Overnight costs of `plant` and its wells, in the problem's money."""
 
     def __init__(self, plant: Plant, money: Money) -> None:
-        self.plant, self.money, self.view = plant, money, plant.view
-        self.model = self.view["costs.model"]
-        self.egs = self.view["resource.type"] == "egs"
-        self.unknown = self.view["resource.field"] == "unknown"
-        self.per_well = self.view["costs.drilling"] == "per_well"
+        self.plant, self.money, self.inputs = plant, money, plant.inputs
+        self.model = self.inputs["costs.model"]
+        self.egs = self.inputs["resource.type"] == "egs"
+        self.unknown = self.inputs["resource.field"] == "unknown"
+        self.per_well = self.inputs["costs.drilling"] == "per_well"
 
     def replaced(self, category: str) -> Value | None:
         """The user's own cost of a category, if given."""
-        view = self.view
+        inputs = self.inputs
         if category == "stimulation":
             return None
         per, size = (
-            ("km", view["site.transmission"]) if category == "transmission" else ("kw", 1000 * self.plant.capacity)
+            ("km", inputs["site.transmission"]) if category == "transmission" else ("kw", 1000 * self.plant.capacity)
         )
-        rate = view[f"costs.replace.{category}_per_{per}"]
-        return view.get(f"costs.replace.{category}", None if rate is None else rate * size)
+        rate = inputs[f"costs.replace.{category}_per_{per}"]
+        return inputs.get(f"costs.replace.{category}", None if rate is None else rate * size)
 
     def limits(self) -> Iterator[Limit]:
         """The range of the user's well costs, and of the cost model unless the user prices the plant."""
-        view, cycle = self.view, self.plant.cycle
+        inputs, cycle = self.inputs, self.plant.cycle
         if self.well_curve is not None and not isinstance(self.well_curve, str):
             text = "wells of {value} lie outside costs.well_curve, which ends at {bound}"
             for sign, (depth, _) in ((-1, self.well_curve[0]), (1, self.well_curve[-1])):
-                yield Limit(text, "m", view.planned("resource.well_depth"), sign, depth, resource=True)
+                yield Limit(text, "m", inputs.planned("resource.well_depth"), sign, depth, resource=True)
         if self.model == "components" or self.replaced("plant") is not None:
             return
         text = f"{_NAMES[self.model]} (costs.model: {self.model}) does not cover {cycle.label}"
@@ -58,17 +58,19 @@ class Capital:
     @cached_property
     def well_curve(self) -> str | tuple[tuple[float, float], ...] | None:
         """The curve that prices wells, if one does."""
-        view = self.view
-        return view["costs.well_curve"] if view["costs.well_cost"] is view["costs.well_cost_per_m"] is None else None
+        inputs = self.inputs
+        return (
+            inputs["costs.well_curve"] if inputs["costs.well_cost"] is inputs["costs.well_cost_per_m"] is None else None
+        )
 
     @cached_property
     def well_cost(self) -> Value:
         """Cost of drilling one well."""
-        view, curve, depth = self.view, self.well_curve, self.view["resource.well_depth"]
-        lateral = view[egs.LATERAL] if self.egs else 0.0
+        inputs, curve, depth = self.inputs, self.well_curve, self.inputs["resource.well_depth"]
+        lateral = inputs[egs.LATERAL] if self.egs else 0.0
         if curve is None:
-            cost = view["costs.well_cost"]
-            return (view["costs.well_cost_per_m"] * (depth + lateral) if cost is None else cost) * view[
+            cost = inputs["costs.well_cost"]
+            return (inputs["costs.well_cost_per_m"] * (depth + lateral) if cost is None else cost) * inputs[
                 "costs.scale.drilling"
             ]
         if curve == "estevez":
@@ -79,32 +81,32 @@ class Capital:
             depths, costs = zip(*curve, strict=True)
             cost = np.interp(depth, depths, costs) * np.maximum(depth / depths[-1], 1)
         if self.egs:
-            per_m = view.get("costs.lateral_per_m", drilling.LATERAL_PER_M * self._down_there)
+            per_m = inputs.get("costs.lateral_per_m", drilling.LATERAL_PER_M * self._down_there)
             cost = cost * (self._heat_factor if isinstance(curve, str) else 1) + lateral * per_m
-        return cost * view["costs.scale.drilling"]
+        return cost * inputs["costs.scale.drilling"]
 
     @cached_property
     def _heat_factor(self) -> Value:
-        return drilling.heat_factor(self.view[egs.ROCK], self.view["costs.heat_premium"])
+        return drilling.heat_factor(self.inputs[egs.ROCK], self.inputs["costs.heat_premium"])
 
     @cached_property
     def _down_there(self) -> Value:
         """From the built-in price of work in the reservoir to its price at this depth and heat."""
-        return self._today * self._heat_factor * drilling.depth_factor(self.view["resource.well_depth"])
+        return self._today * self._heat_factor * drilling.depth_factor(self.inputs["resource.well_depth"])
 
     @cached_property
     def stimulation_cost(self) -> Value:
         """Of one successful well."""
-        view = self.view
+        inputs = self.inputs
         if not self.egs:
             return 0.0
-        built_in = drilling.STIMULATION_PER_FRACTURE * view[egs.FRACTURES] * self._down_there
-        return view.get("costs.stimulation", built_in) * view["costs.scale.stimulation"]
+        built_in = drilling.STIMULATION_PER_FRACTURE * inputs[egs.FRACTURES] * self._down_there
+        return inputs.get("costs.stimulation", built_in) * inputs["costs.scale.stimulation"]
 
     @cached_property
     def good_well_cost(self) -> Value:
         """Cost of one successful well, with its share of the failures."""
-        return self.well_cost / self.view["resource.drilling_success"]
+        return self.well_cost / self.inputs["resource.drilling_success"]
 
     @cached_property
     def makeup_well_cost(self) -> Value:
@@ -112,7 +114,7 @@ class Capital:
         if self.model != "components":
             return self.good_well_cost + self.stimulation_cost
         fittings = (components.PIPES_PER_WELL + self.production_pump) * self._engineered
-        return self.good_well_cost + self.stimulation_cost + fittings * self.view["costs.scale.gathering"]
+        return self.good_well_cost + self.stimulation_cost + fittings * self.inputs["costs.scale.gathering"]
 
     @cached_property
     def good_wells(self) -> Value:
@@ -122,30 +124,30 @@ class Capital:
     @cached_property
     def failed_wells(self) -> Value:
         """The failures to expect in drilling those."""
-        return self.good_wells * (1 / self.view["resource.drilling_success"] - 1)
+        return self.good_wells * (1 / self.inputs["resource.drilling_success"] - 1)
 
     @cached_property
     def learning_wells(self) -> Value:
         """Whole wells lost in learning the field, where wells are priced one by one."""
         counted = self.unknown and self.per_well and self.model != "scale_curve"
-        return whole(self.view["costs.learning_wells"]) if counted else 0.0
+        return whole(self.inputs["costs.learning_wells"]) if counted else 0.0
 
     @cached_property
     def markups(self) -> dict[str, Value]:
         """Shares of the direct costs. The papers' figures already hold theirs."""
-        return {name: self.view[f"costs.{name}"] if self.model == "components" else 0.0 for name in MARKUPS}
+        return {name: self.inputs[f"costs.{name}"] if self.model == "components" else 0.0 for name in MARKUPS}
 
     @cached_property
     def categories(self) -> dict[str, Value]:
         """Every category. One that a cost model counts inside the plant is zero."""
         built_in = COST_MODELS[self.model](self)
         built_in["transmission"] = (
-            field.TRANSMISSION_PER_KM * self.view["site.transmission"] * self.money.on_basis(field.YEAR)
+            field.TRANSMISSION_PER_KM * self.inputs["site.transmission"] * self.money.on_basis(field.YEAR)
         )
         costs = dict.fromkeys(DIRECT, 0.0)
         for name, cost in built_in.items():
             own = self.replaced(name)
-            costs[name] = (cost if own is None else own) * self.view[f"costs.scale.{name}"]
+            costs[name] = (cost if own is None else own) * self.inputs[f"costs.scale.{name}"]
         if "drilling" in built_in and self.per_well and self.replaced("drilling") is None:
             costs["drilling"] = (self.good_wells + self.failed_wells + self.learning_wells) * self.well_cost
         costs["stimulation"] = self.good_wells * self.stimulation_cost
@@ -159,10 +161,10 @@ class Capital:
 
     def _statistical_drilling(self, per_mw: float, learning: float) -> tuple[Value, Value]:
         """The part that grows with size and the learning cost, from a paper's two figures."""
-        view = self.view
+        inputs = self.inputs
         return (
-            per_mw * self.plant.capacity * statistical.YIELD_MW_PER_KM / view["costs.yield_per_km"],
-            learning * self.unknown * view["costs.learning_wells"] / statistical.LEARNING_WELLS,
+            per_mw * self.plant.capacity * statistical.YIELD_MW_PER_KM / inputs["costs.yield_per_km"],
+            learning * self.unknown * inputs["costs.learning_wells"] / statistical.LEARNING_WELLS,
         )
 
     @cached_property
@@ -249,11 +251,13 @@ class Capital:
             return np.nan
         total = 0.0
         if self.replaced("plant") is None:
-            total = (2 * side - 1) * statistical.surface_deviation(self.plant.capacity) * self.view["costs.scale.plant"]
+            total = (
+                (2 * side - 1) * statistical.surface_deviation(self.plant.capacity) * self.inputs["costs.scale.plant"]
+            )
         if not self.per_well and self.replaced("drilling") is None:
             sized, learning = self._statistical_drilling(statistical.DRILLING_PER_MW, statistical.LEARNING)
             drilling = sized * statistical.DRILLING_BAND[side] + learning * statistical.LEARNING_BAND[side]
-            total = total + drilling * self.view["costs.scale.drilling"]
+            total = total + drilling * self.inputs["costs.scale.drilling"]
         return total * self.money.published(statistical.YEAR)
 
 

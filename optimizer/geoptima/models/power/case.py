@@ -13,13 +13,13 @@ from geoptima.cycles import REGISTRY
 from geoptima.finance.cashflow import Charge, Renewal
 from geoptima.inputs.metrics import Metric
 from geoptima.inputs.space import CYCLE, LIFE, MAKEUP
+from geoptima.models.batch_inputs import SCHEDULE_PATH, Batch, BatchInputs, Limit
 from geoptima.models.case import HOURS_PER_YEAR, Case
 from geoptima.models.power import caveats, details, egs
 from geoptima.models.power.capital import CATEGORIES
 from geoptima.models.power.choice import choose
 from geoptima.models.power.project import Project
 from geoptima.models.sharing import distinct
-from geoptima.models.view import SCHEDULE_PATH, Batch, Limit, View
 from geoptima.physics import wells
 
 _YEARLY = (LIFE, MAKEUP, SCHEDULE_PATH)
@@ -57,34 +57,36 @@ class PowerCase(Case):
     _drawn_flow = _of_project("plant.drawn_flow")
     _vented_tonnes = _of_project("upkeep.vented_tonnes")
 
-    def __init__(self, view: View) -> None:
-        super().__init__(view)
-        self.project: Project = view.derived["project"]
-        self.rows: Array = view.derived["project_row"]
+    def __init__(self, inputs: BatchInputs) -> None:
+        super().__init__(inputs)
+        self.project: Project = inputs.derived["project"]
+        self.rows: Array = inputs.derived["project_row"]
 
     @classmethod
-    def derive(cls, view: View) -> Batch:
-        batch = {path: value for path, value in view.batch.items() if path not in _YEARLY}
-        rows, like = distinct([*batch.values(), *view.actual.values()], view.count)
-        shared, cycle = egs.resolved(replace(view, batch=batch).take(rows)), REGISTRY[int(view[CYCLE])]
+    def derive(cls, inputs: BatchInputs) -> Batch:
+        batch = {path: value for path, value in inputs.batch.items() if path not in _YEARLY}
+        rows, like = distinct([*batch.values(), *inputs.actual.values()], inputs.count)
+        shared, cycle = egs.resolved(replace(inputs, batch=batch).take(rows)), REGISTRY[int(inputs[CYCLE])]
 
         def lcoe(project: Project, plan: Batch) -> Array:
-            derived = {"project": project, "project_row": np.arange(project.view.count)}
-            return np.asarray(cls(replace(project.view, batch={**project.view.batch, **plan}, derived=derived)).lcoe)
+            derived = {"project": project, "project_row": np.arange(project.inputs.count)}
+            return np.asarray(
+                cls(replace(project.inputs, batch={**project.inputs.batch, **plan}, derived=derived)).lcoe
+            )
 
-        project = Project(shared, cycle, choose(shared, cycle, lcoe), int(np.max(view[LIFE])))
+        project = Project(shared, cycle, choose(shared, cycle, lcoe), int(np.max(inputs[LIFE])))
         return {"project": project, "project_row": like}
 
     def each(self, value: Value) -> Value:
         """A value of the project, for each design."""
-        return self.project.view.spread(value)[self.rows] if getattr(value, "ndim", 0) else value
+        return self.project.inputs.spread(value)[self.rows] if getattr(value, "ndim", 0) else value
 
-    def kinds(self) -> list[Array]:
+    def equivalence_keys(self) -> list[Array]:
         """Plans for one project are the same if they stop at the same well, as do all that outlast the plant."""
-        view = self.view
-        if view[SCHEDULE_PATH] is not None:
-            return super().kinds()
-        if view["site.max_wells_per_year"] is not None:
+        inputs = self.inputs
+        if inputs[SCHEDULE_PATH] is not None:
+            return super().equivalence_keys()
+        if inputs["site.max_wells_per_year"] is not None:
             return [self.rows, self._last_drilling]
         most = np.maximum(whole(self._needed_in(self._last_drilling)), self.initial_wells)
         return [self.rows, np.asarray(np.where(self._last_drilling > 0, most, self.initial_wells))]
@@ -93,7 +95,7 @@ class PowerCase(Case):
         for limit in self.project.limits():
             if np.count_nonzero(limit.excess):
                 # While the wells are still to be chosen, what fails for one design may work for another.
-                of_resource = limit.resource and self.view["resource.type"] != "egs"
+                of_resource = limit.resource and self.inputs["resource.type"] != "egs"
                 yield replace(limit, value=self.each(limit.value), bound=self.each(limit.bound), resource=of_resource)
         if self.project.reservoir.finite and self.project.reservoir.own_path:
             text = "with your own cooling it draws {value} of the field's heat; give a true resource.area"
@@ -128,15 +130,15 @@ class PowerCase(Case):
     @cached_property
     def redrilled(self) -> Array | None:
         """Wells drilled anew in each year, for the next; none in the last."""
-        interval = self.view["design.redrill_years"]
+        interval = self.inputs["design.redrill_years"]
         return None if interval is None else self.due_every(interval) * (self.initial_wells + self.injection_wells)
 
     @cached_property
     def redrilled_wells(self) -> Value:
         return 0.0 if self.redrilled is None else self.lives.total(self.redrilled)
 
-    def strains(self) -> Iterator[tuple[str, Value]]:
-        return ((text, self.each(where)) for text, where in self.project.strains())
+    def out_of_range(self) -> Iterator[tuple[str, Value]]:
+        return ((text, self.each(where)) for text, where in self.project.out_of_range())
 
     def metric(self, metric: Metric) -> Value:
         category, capital = metric.name.removeprefix("capex_"), self.project.capital
@@ -155,20 +157,20 @@ class PowerCase(Case):
 
     def _needed_in(self, years: Array) -> Array:
         flowing = np.maximum(self._drawn_flow, 1e-9) / self.well_flow
-        return wells.wells_needed(flowing, self.view["resource.reserve_margin"], self.decline, years)
+        return wells.wells_needed(flowing, self.inputs["resource.reserve_margin"], self.decline, years)
 
     @cached_property
     def _last_drilling(self) -> Array:
-        return self.view.spread(np.floor(np.minimum(self.view[MAKEUP], self.lives.longest)))
+        return self.inputs.spread(np.floor(np.minimum(self.inputs[MAKEUP], self.lives.longest)))
 
     @cached_property
     def wells(self) -> Array:
         """Production wells in each year."""
-        view, horizon = self.view, self.terms.horizon
-        if view[SCHEDULE_PATH] is None:
-            per_year = view["site.max_wells_per_year"]
+        inputs, horizon = self.inputs, self.terms.horizon
+        if inputs[SCHEDULE_PATH] is None:
+            per_year = inputs["site.max_wells_per_year"]
             return wells.wells_by_rule(self.wells_needed, self.initial_wells, self._last_drilling, per_year)
-        plan = np.atleast_2d(view[SCHEDULE_PATH]).T[:horizon]
+        plan = np.atleast_2d(inputs[SCHEDULE_PATH]).T[:horizon]
         drilled = np.pad(plan, ((0, horizon - len(plan)), (0, 0))) * self.operating
         return np.asarray(self.initial_wells + np.cumsum(drilled, axis=0))
 
@@ -198,7 +200,7 @@ class PowerCase(Case):
     def full_energy(self) -> Value:
         """MWh in a year of full flow."""
         output = self._yearly("output")
-        mwh_per_kj_kg = self._drawn_flow * (HOURS_PER_YEAR / 1000 * self.view["plant.availability"])
+        mwh_per_kj_kg = self._drawn_flow * (HOURS_PER_YEAR / 1000 * self.inputs["plant.availability"])
         return (output[0] if len(output) == 1 else output) * mwh_per_kj_kg
 
     @cached_property
@@ -216,19 +218,19 @@ class PowerCase(Case):
 
     @property
     def _own_insurance(self) -> bool:
-        return self.view["finance.insurance"] is not None and _INSURANCE in self.project.upkeep.built_up
+        return self.inputs["finance.insurance"] is not None and _INSURANCE in self.project.upkeep.built_up
 
     @cached_property
     def renewals(self) -> list[Renewal]:
-        renewals = [(self.view["costs.overhaul_interval"], self.overhaul_cost)]
-        if (interval := self.view["design.redrill_years"]) is not None:
+        renewals = [(self.inputs["costs.overhaul_interval"], self.overhaul_cost)]
+        if (interval := self.inputs["design.redrill_years"]) is not None:
             renewals.append((interval, (self.initial_wells + self.injection_wells) * self.makeup_well_cost))
         return renewals
 
     @cached_property
     def carbon_cost(self) -> Value:
         """Cost of the CO2 of a year of full flow."""
-        return self._vented_tonnes * self.view["costs.carbon_price"]
+        return self._vented_tonnes * self.inputs["costs.carbon_price"]
 
     @cached_property
     def emissions(self) -> Value:
@@ -240,7 +242,7 @@ class PowerCase(Case):
         charges = {
             "om": [(self.operating, fixed), (self.energy, variable)],
             "makeup": [(self.drilled, self.makeup_well_cost)],
-            "overhaul": [(self.due_every(self.view["costs.overhaul_interval"]), self.overhaul_cost)],
+            "overhaul": [(self.due_every(self.inputs["costs.overhaul_interval"]), self.overhaul_cost)],
         }
         if self.redrilled is not None:
             charges["makeup"].append((self.redrilled, self.makeup_well_cost))

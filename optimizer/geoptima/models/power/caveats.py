@@ -35,22 +35,22 @@ def of(project: Project) -> Iterator[str]:
 
 
 def _own_costs(capital: Capital) -> Iterator[str]:
-    view = capital.view
-    if len(view.problem.space.decisions[0].values) > 1:
+    inputs = capital.inputs
+    if len(inputs.problem.space.decisions[0].values) > 1:
         for name in ("drilling", "gathering", "plant"):
-            if view[f"costs.replace.{name}"] is not None:
+            if inputs[f"costs.replace.{name}"] is not None:
                 yield (
                     f"costs.replace.{name} is the same at every size, which favours the largest; "
                     f"use costs.replace.{name}_per_kw while the size is free."
                 )
     unstated = [f"costs.{name}" for name, share in capital.markups.items() if np.any(share)]
-    unstated = [path for path in unstated if path not in view.problem.given]
+    unstated = [path for path in unstated if path not in inputs.problem.given]
     if unstated and any(capital.replaced(name) is not None for name in DIRECT):
         yield f"Your own costs also bear {' and '.join(unstated)}; set that to 0 if they include it."
 
 
 def _fluid(project: Project) -> Iterator[str]:
-    view, plant = project.view, project.plant
+    inputs, plant = project.inputs, project.plant
     if np.any(project.boiling_at_depth.excess):
         yield "resource.well_depth is too shallow to hold water of resource.temperature as liquid; check both."
     if np.any(plant.per_kg.silica_temperature > plant.per_kg.injection_temperature + 1):
@@ -63,10 +63,10 @@ def _fluid(project: Project) -> Iterator[str]:
         and project.cycle.orc
     ):
         yield "Silica leaves the plant little of the brine's heat; treated brine may take more silica_saturation."
-    if view["resource.silica_saturation"] is not None and np.any(view["resource.silica_saturation"] > 1):
+    if inputs["resource.silica_saturation"] is not None and np.any(inputs["resource.silica_saturation"] > 1):
         yield "Brine above silica saturation needs treatment, which is not priced; add it to the O&M."
     if (
-        view["plant.cooling"] != "air"
+        inputs["plant.cooling"] != "air"
         and np.any(plant.per_kg.bought_water > 0)
         and project.capital.model == "components"
     ):
@@ -74,93 +74,93 @@ def _fluid(project: Project) -> Iterator[str]:
 
 
 def _hydraulics(project: Project) -> Iterator[str]:
-    view, plant, site = project.view, project.plant, project.plant.output.planned
+    inputs, plant, site = project.inputs, project.plant, project.plant.output.planned
     lift, steamy = plant.offer.lift, np.asarray(site.steam_share >= MOSTLY_STEAM)
-    if np.any((lift.flow_per_well < 0.99 * implied.flow_per_well(view.planned)) & ~steamy):
+    if np.any((lift.flow_per_well < 0.99 * implied.flow_per_well(inputs.planned)) & ~steamy):
         yield (
             "The wells give less than resource.flow_per_well, since a pump would sit too deep or the well cannot lift "
             "more unaided. That rests on resource.productivity; give yours if tests show more."
         )
-    if np.any(steamy) and "resource.productivity" in view.problem.given and view["resource.type"] == "liquid":
+    if np.any(steamy) and "resource.productivity" in inputs.problem.given and inputs["resource.type"] == "liquid":
         yield "With this much steam the wells are taken to give resource.flow_per_well, whatever their productivity."
-    hottest = view.get("plant.max_pump_temperature", np.inf)
+    hottest = inputs.get("plant.max_pump_temperature", np.inf)
     near = (site.temperature > hottest) & (site.temperature <= hottest + _NEAR_PUMP_LIMIT_K)
     if np.any(near & (site.steam_share <= 0) & (lift.pumped == 0)) and not project.cycle.steam_turbine:
         yield (
             "The field is just too hot for well pumps, so its wells boil and the ORC vents its gas. If pumps are on "
             "offer for it, raise plant.max_pump_temperature."
         )
-    by_ratio = view["resource.injection_well_ratio"] is not None and view["plant.injection_pump_pressure"] is None
+    by_ratio = inputs["resource.injection_well_ratio"] is not None and inputs["plant.injection_pump_pressure"] is None
     if by_ratio and np.any(plant.offer.injection_bar > site.most_overpressure_bar):
         yield "Injection needs more than plant.max_overpressure; raise resource.injection_well_ratio."
-    if site.egs and np.any(view.get("plant.max_overpressure", 0.0) > OVERPRESSURE_BAR_KM[True]):
+    if site.egs and np.any(inputs.get("plant.max_overpressure", 0.0) > OVERPRESSURE_BAR_KM[True]):
         yield "plant.max_overpressure allows pressures that we expect to open the rock; only a test can support it."
     holes = [hole for name, (_, hole) in drilling.CURVES.items() if name == project.capital.well_curve]
-    if holes and np.any(implied.well_diameter(view.planned) > 1.1 * holes[0]):
+    if holes and np.any(implied.well_diameter(inputs.planned) > 1.1 * holes[0]):
         yield "resource.well_diameter is wider than the hole that costs.well_curve pays for."
     if site.egs:
-        lateral, span = view[egs.LATERAL], (view[egs.FRACTURES] - 1) * view["resource.fracture_spacing"]
+        lateral, span = inputs[egs.LATERAL], (inputs[egs.FRACTURES] - 1) * inputs["resource.fracture_spacing"]
         if np.any((lateral > 0) & (lateral < 0.9 * span)):
             yield "The fractures span more than the lateral that is paid for; that holds only for vertical wells."
         if np.any((lateral == 0) & (span > 0)):
             yield "The wells have no laterals, so no length is paid for to reach their fractures."
-    least = view["resource.min_injection_temperature"]
+    least = inputs["resource.min_injection_temperature"]
     if least is not None and np.any(plant.per_kg.injection_temperature < least - 1):
         yield "Dry steam leaves only condensate, so resource.min_injection_temperature does not apply to it."
 
 
 def _field(project: Project) -> Iterator[str]:
-    view, reservoir, site = project.view, project.reservoir, project.plant.output.planned
+    inputs, reservoir, site = project.inputs, project.reservoir, project.plant.output.planned
     if reservoir.finite and reservoir.sized_by is None:
         yield (
             f"No size is given for the field, so it is taken to sustain {ASSUMED_MW:g} MW, and the best size rests on "
             "that. Give resource.area, resource.volume or resource.max_flow."
         )
-    if reservoir.finite and reservoir.sized_by == "resource.area" and view["resource.power_density"] is None:
+    if reservoir.finite and reservoir.sized_by == "resource.area" and inputs["resource.power_density"] is None:
         yield (
             "The power density follows from the temperature. A third of real fields carry under half or over twice "
             "that; give resource.power_density, or a distribution of it."
         )
     if reservoir.finite and np.any(reservoir.load > MINING_LOAD):
         yield "The design mines the field: it draws more than the field sustains, and leaves it the colder for that."
-    if site.egs and isinstance(project.capital.well_curve, str) and np.any(view[egs.ROCK] > _PROVEN_EGS_C):
+    if site.egs and isinstance(project.capital.well_curve, str) and np.any(inputs[egs.ROCK] > _PROVEN_EGS_C):
         yield (
             f"Rock above {_PROVEN_EGS_C:g} °C is beyond today's commercial EGS wells, so their cost rests on "
             "costs.heat_premium, which is our assumption."
         )
-    sizes_differ = len(view.problem.space.decisions[0].values) > 1 and not site.egs
-    fixed = view["resource.decline"] is not None and view["resource.decline_at"] is None
+    sizes_differ = len(inputs.problem.space.decisions[0].values) > 1 and not site.egs
+    fixed = inputs["resource.decline"] is not None and inputs["resource.decline_at"] is None
     for path, given in (("decline", fixed), ("drawdown or temperature_series", reservoir.own_path)):
         if sizes_differ and given and reservoir.finite:
             yield f"Your own resource.{path} is the same at every size, which favours the largest."
     coldest = project.timeline[0].reservoir.temperature.min(axis=0)[project.timeline[1]]
-    if np.any(coldest < view.get(f"plant.{project.cycle.family}_min_temperature", -np.inf)):
+    if np.any(coldest < inputs.get(f"plant.{project.cycle.family}_min_temperature", -np.inf)):
         yield "Drawdown cools the resource below the cycle's range within the life, so late output is optimistic."
-    if view["plant.off_design"] and np.any(
+    if inputs["plant.off_design"] and np.any(
         carnot(coldest, site.ambient) < _FAR_OFF_DESIGN * carnot(site.temperature, site.ambient)
     ):
         yield "Cooling takes the plant far from its design within the life; a refit would recover some of that loss."
 
 
 def _upkeep(project: Project) -> Iterator[str]:
-    view, capacity, space = project.view, project.plant.capacity, project.view.problem.space
+    inputs, capacity, space = project.inputs, project.plant.capacity, project.inputs.problem.space
     low, high = scale_curve.RANGE_MW
     if project.capital.model == "components":
         if np.any(capacity < _SMALLEST_MW):
             yield f"The built-in costs are not meant for plants below {_SMALLEST_MW:g} MW; get a quote."
     elif not project.upkeep.own and np.any((capacity < low) | (capacity > high)):
         yield f"Sanyal's O&M curve covers {low:g} to {high:g} MW; its value at the nearer end is used. Give costs.om."
-    if view["costs.om_includes_makeup"] and space.axis(MAKEUP) is not None and len(space[MAKEUP].values) > 1:
+    if inputs["costs.om_includes_makeup"] and space.axis(MAKEUP) is not None and len(space[MAKEUP].values) > 1:
         yield "Make-up wells cost nothing extra with costs.om_includes_makeup, so more of them always looks better."
 
 
 def _plant(capital: Capital) -> Iterator[str]:
-    view, model = capital.view, capital.model
-    temperature = view["resource.temperature"]
+    inputs, model = capital.inputs, capital.model
+    temperature = inputs["resource.temperature"]
     if capital.replaced("plant") is not None:
         if model in _INSIDE_PLANT:
             yield f"With costs.model: {model}, your plant cost must include {_INSIDE_PLANT[model]}: nothing else does."
-        if view["plant.tuning"] == "cost" and view["resource.max_flow"] is not None:
+        if inputs["plant.tuning"] == "cost" and inputs["resource.max_flow"] is not None:
             yield (
                 "Your plant cost is the same however efficient the plant must be to stay within resource.max_flow, "
                 "which favours the largest; costs.scale.plant does not."
@@ -181,10 +181,10 @@ def _plant(capital: Capital) -> Iterator[str]:
 
 
 def _wells(capital: Capital) -> Iterator[str]:
-    view, own = capital.view, capital.replaced("drilling") is not None
-    if capital.well_curve in drilling.CURVES and np.any(view["resource.well_depth"] < drilling.RANGE_M[0]):
+    inputs, own = capital.inputs, capital.replaced("drilling") is not None
+    if capital.well_curve in drilling.CURVES and np.any(inputs["resource.well_depth"] < drilling.RANGE_M[0]):
         yield f"Wells above {drilling.RANGE_M[0]:g} m are priced as if that deep; give costs.well_cost."
-    if capital.well_curve == "estevez" and np.any(view["resource.well_depth"] > field.DEEPEST_M):
+    if capital.well_curve == "estevez" and np.any(inputs["resource.well_depth"] > field.DEEPEST_M):
         yield (
             f"Well costs are known to {field.DEEPEST_M:,} m. Deeper wells are priced in proportion to depth, which is "
             "likely too low; give costs.well_cost."

@@ -83,12 +83,12 @@ def _cycle(project: Project) -> Iterator[Row]:
     yield "Cycle", "Brine exchangers' pinch", per_kg.orc_pinch, "K"
     yield "Cycle", "Steam condenses at", per_kg.steam_condensing_temperature, "degC"
     yield "Cycle", "Working fluid condenses at", per_kg.orc_condensing_temperature, "degC"
-    if project.view["resource.type"] != "vapour":
+    if project.inputs["resource.type"] != "vapour":
         yield "Cycle", "Silica limits the brine to", np.maximum(per_kg.silica_temperature, 0), "degC"
     if plant.output.planned.egs:
-        yield "Wells", "Rock temperature", project.view[egs.ROCK], "degC"
-        yield "Wells", "Lateral", project.view[egs.LATERAL], "m"
-        yield "Wells", "Fractures per producer", project.view[egs.FRACTURES], ""
+        yield "Wells", "Rock temperature", project.inputs[egs.ROCK], "degC"
+        yield "Wells", "Lateral", project.inputs[egs.LATERAL], "m"
+        yield "Wells", "Fractures per producer", project.inputs[egs.FRACTURES], ""
         yield "Wells", "Drilling one well", project.capital.well_cost, "money"
         yield "Wells", "Stimulating it", project.capital.stimulation_cost, "money"
     yield "Wells", "Net output per producer", plant.capacity / plant.flowing_wells, "MW"
@@ -117,9 +117,9 @@ def _balance(project: Project) -> Iterator[Row]:
 
 
 def _costs(project: Project) -> Iterator[Row]:
-    capital, view = project.capital, project.view
+    capital, inputs = project.capital, project.inputs
     if capital.purchased and capital.replaced("plant") is None:
-        items = {name: cost * view["costs.scale.plant"] for name, cost in capital.purchased.items()}
+        items = {name: cost * inputs["costs.scale.plant"] for name, cost in capital.purchased.items()}
         rest = capital.categories["plant"] - sum(items.values())
         if capital.model == "components":
             engineering = capital.categories["plant"] * components.ENGINEERING / (1 + components.ENGINEERING)
@@ -129,5 +129,5 @@ def _costs(project: Project) -> Iterator[Row]:
         yield from (("Plant cost", name, cost, "money") for name, cost in items.items())
     if capital.model == "components" and capital.replaced("gathering") is None:
         for name, cost in capital.gathered.items():
-            yield "Gathering cost", name, cost * view["costs.scale.gathering"], "money"
+            yield "Gathering cost", name, cost * inputs["costs.scale.gathering"], "money"
     yield from (("O&M at full output", name, cost, "money/year") for name, cost in project.upkeep.built_up.items())

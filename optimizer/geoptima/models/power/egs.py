@@ -8,8 +8,8 @@ import numpy as np
 from geoptima.arrays import Array, Value
 from geoptima.inputs import implied
 from geoptima.inputs.implied import Reader
+from geoptima.models.batch_inputs import Batch, BatchInputs
 from geoptima.models.sharing import Store, remembered
-from geoptima.models.view import Batch, View
 from geoptima.physics import fractures, geotherm
 
 ROCK, LATERAL, FRACTURES = "egs.rock_temperature", "egs.lateral_length", "egs.fractures"
@@ -23,15 +23,17 @@ _FIRST_YEAR = 0.5
 _STORES: dict[Hashable, Store] = {}
 
 
-def resolved(view: View) -> View:
-    """A view in which the wells' decisions stand as inputs, and `resource.temperature` is that of the first flow."""
-    if view["resource.type"] != "egs":
-        return view
-    decided = {f"resource.{name}": view.batch[f"design.{name}"] for name in _DECIDED if f"design.{name}" in view.batch}
-    view = replace(view, batch={**view.batch, **decided})
-    planned, actual = _follows(view.planned), _follows(view.__getitem__) if view.actual else {}
-    changed = {path: value for path, value in actual.items() if path in view.actual or np.any(value != planned[path])}
-    return replace(view, batch={**view.batch, **planned}, actual={**view.actual, **changed})
+def resolved(inputs: BatchInputs) -> BatchInputs:
+    """A inputs in which the wells' decisions stand as inputs, and `resource.temperature` is that of the first flow."""
+    if inputs["resource.type"] != "egs":
+        return inputs
+    decided = {
+        f"resource.{name}": inputs.batch[f"design.{name}"] for name in _DECIDED if f"design.{name}" in inputs.batch
+    }
+    inputs = replace(inputs, batch={**inputs.batch, **decided})
+    planned, actual = _follows(inputs.planned), _follows(inputs.__getitem__) if inputs.actual else {}
+    changed = {path: value for path, value in actual.items() if path in inputs.actual or np.any(value != planned[path])}
+    return replace(inputs, batch={**inputs.batch, **planned}, actual={**inputs.actual, **changed})
 
 
 def _surface_c(read: Reader) -> Value:
@@ -70,33 +72,33 @@ def _at_wellhead(read: Reader, inflow_c: Value, rock_c: Value, years: Value) -> 
 
 
 class Fractures:
-    """The rock of each row of a resolved view, in the middle of each of `horizon` years. New wells start afresh."""
+    """The rock of each row of a resolved inputs, in the middle of each of `horizon` years. New wells start afresh."""
 
-    def __init__(self, view: View, horizon: int) -> None:
-        self.view, read = view, view.__getitem__
+    def __init__(self, inputs: BatchInputs, horizon: int) -> None:
+        self.inputs, read = inputs, inputs.__getitem__
         years = np.arange(horizon)[:, None]
-        self.well_age = years % view.spread(view.get("design.redrill_years", horizon)).astype(np.intp)
-        spacing, conductivity = view["resource.fracture_spacing"], view["resource.rock_conductivity"]
-        mean_flow = _flow_w_k(read) * view["plant.availability"] / view[FRACTURES]
-        self.units = fractures.transfer_units(view["resource.fracture_area"], spacing, conductivity, mean_flow)
+        self.well_age = years % inputs.spread(inputs.get("design.redrill_years", horizon)).astype(np.intp)
+        spacing, conductivity = inputs["resource.fracture_spacing"], inputs["resource.rock_conductivity"]
+        mean_flow = _flow_w_k(read) * inputs["plant.availability"] / inputs[FRACTURES]
+        self.units = fractures.transfer_units(inputs["resource.fracture_area"], spacing, conductivity, mean_flow)
         self.scale = fractures.diffusion_years(spacing, conductivity, _rock_j_m3_k(read))
-        numbers = [view.spread(value) for value in (self.units, self.scale, view["resource.flow_variation"])]
+        numbers = [inputs.spread(value) for value in (self.units, self.scale, inputs["resource.flow_variation"])]
 
         def compute(rows: Array) -> Array:
             parts = np.array_split(rows, -(-len(rows) // 256))
             cases = ([values[part, None] for values in numbers] for part in parts)
             return np.vstack([fractures.uneven_cooled_share(n, (years.T + 0.5) / t, v) for n, t, v in cases])
 
-        self._fresh = remembered(_STORES.setdefault(horizon, {}), numbers, view.count, compute).T
+        self._fresh = remembered(_STORES.setdefault(horizon, {}), numbers, inputs.count, compute).T
 
     def _since_drilled(self, fresh: Array) -> Array:
         return np.take_along_axis(fresh, self.well_age, axis=0)
 
     def temperature(self, injection_c: Value) -> Array:
         """At the wellhead."""
-        rock = self.view[ROCK]
+        rock = self.inputs[ROCK]
         outlet = rock - self._since_drilled(self._fresh) * np.maximum(rock - injection_c, 0)
-        return np.asarray(_at_wellhead(self.view.__getitem__, outlet, rock, self.well_age + 0.5))
+        return np.asarray(_at_wellhead(self.inputs.__getitem__, outlet, rock, self.well_age + 0.5))
 
     def heat_used(self) -> Array:
         """Share of the heat between the fractures, above the injection temperature, by the end of each year."""

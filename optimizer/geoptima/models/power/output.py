@@ -9,12 +9,12 @@ import numpy as np
 from geoptima.arrays import Array, Value
 from geoptima.cycles.base import Cycle
 from geoptima.inputs import implied
+from geoptima.models.batch_inputs import BatchInputs
 from geoptima.models.power import lattice, lifts, tuning
 from geoptima.models.power.lifts import Lift
 from geoptima.models.power.offer import LEAST_NET_KJ_KG, Offer
 from geoptima.models.power.reservoir import Reservoir
 from geoptima.models.power.site import CYCLE_PATHS, HEAT_PATHS, WELL_PATHS, Site
-from geoptima.models.view import View
 from geoptima.physics import off_design
 from geoptima.physics.cycle import Performance
 
@@ -27,17 +27,19 @@ _NEEDED = (
 
 
 class Output:
-    """`offer` was made for the planned inputs of `view`; everything here is under the actual ones."""
+    """`offer` was made for the planned inputs of `inputs`; everything here is under the actual ones."""
 
-    def __init__(self, view: View, cycle: Cycle, offer: Offer, flow: Value = np.inf) -> None:
-        self.view, self.cycle, self.offer, self.flow = view, cycle, offer, flow
-        self.planned, self.site = Site(view.planned, cycle), Site(view.__getitem__, cycle)
-        self.as_planned = not view.actual.keys() & (HEAT_PATHS | CYCLE_PATHS | WELL_PATHS | {"plant.generator_margin"})
-        self.has_losses = view.planned("plant.off_design")
+    def __init__(self, inputs: BatchInputs, cycle: Cycle, offer: Offer, flow: Value = np.inf) -> None:
+        self.inputs, self.cycle, self.offer, self.flow = inputs, cycle, offer, flow
+        self.planned, self.site = Site(inputs.planned, cycle), Site(inputs.__getitem__, cycle)
+        self.as_planned = not inputs.actual.keys() & (
+            HEAT_PATHS | CYCLE_PATHS | WELL_PATHS | {"plant.generator_margin"}
+        )
+        self.has_losses = inputs.planned("plant.off_design")
 
     def _wells(self, site: Site) -> tuple[Lift, Lift]:
         """Pumped, and unaided against the plant's inlet, whose pressure slides with the temperature."""
-        wanted = implied.flow_per_well(self.view.planned)
+        wanted = implied.flow_per_well(self.inputs.planned)
         pumped = lifts.pumped(site, wanted)
         if np.all(self.offer.lift.pumped):
             return pumped, pumped
@@ -47,9 +49,9 @@ class Output:
     @cached_property
     def lift(self) -> Lift:
         """The wells as they turn out, asked for the planned flow. One that barely flows unaided gets a pump."""
-        view, lift = self.view, self.offer.lift
-        wanted = implied.flow_per_well(view.planned)
-        if view.actual.keys() & WELL_PATHS:
+        inputs, lift = self.inputs, self.offer.lift
+        wanted = implied.flow_per_well(inputs.planned)
+        if inputs.actual.keys() & WELL_PATHS:
             pumped, unaided = self._wells(self.site)
             hoped = np.maximum(self._wells(self.planned)[1].flow_per_well, 1e-9)
             own = np.minimum(lift.flow_per_well * unaided.flow_per_well / hoped, wanted)
@@ -68,10 +70,10 @@ class Output:
     @cached_property
     def well_flow(self) -> Value:
         """What a well gives. One that beats the stated flow is taken to be more productive, at the same pressures."""
-        view, flow = self.view, self.lift.flow_per_well
-        if "resource.flow_per_well" not in view.actual:
+        inputs, flow = self.inputs, self.lift.flow_per_well
+        if "resource.flow_per_well" not in inputs.actual:
             return flow
-        return flow / implied.flow_per_well(view.planned) * view["resource.flow_per_well"]
+        return flow / implied.flow_per_well(inputs.planned) * inputs["resource.flow_per_well"]
 
     def _solve(self, site: Site, temperature_c: Value, ambient_c: Value) -> Performance:
         """The cycle at the offer's settings; or at its best pressures, if those were all that was open."""
@@ -82,16 +84,16 @@ class Output:
         conditions = site.conditions(_plain(inlet), _plain(lift.gas_pressure))
         excess = site.excess_enthalpy(temperature_c)
         conditions = replace(conditions, temperature=temperature_c, excess_enthalpy=excess, ambient=ambient_c)
-        if lattice.covers(self.cycle, self.planned.conditions(0.0, 0.0), self.view.planned("plant.tuning")):
-            return lattice.most_output(self.cycle, conditions, self.view.count, _NEEDED)
-        settings = np.broadcast_to(self.offer.settings, (self.view.count, self.offer.settings.shape[-1]))
+        if lattice.covers(self.cycle, self.planned.conditions(0.0, 0.0), self.inputs.planned("plant.tuning")):
+            return lattice.most_output(self.cycle, conditions, self.inputs.count, _NEEDED)
+        settings = np.broadcast_to(self.offer.settings, (self.inputs.count, self.offer.settings.shape[-1]))
         return tuning.solve(self.cycle, conditions, settings)
 
     @cached_property
     def _reference(self) -> Site:
         """The site with the actual fluid and machines, at the planned temperatures."""
-        view = self.view
-        return Site(lambda path: view.planned(path) if path in HEAT_PATHS else view[path], self.cycle)
+        inputs = self.inputs
+        return Site(lambda path: inputs.planned(path) if path in HEAT_PATHS else inputs[path], self.cycle)
 
     @cached_property
     def actual(self) -> Offer:
@@ -99,10 +101,10 @@ class Output:
         if self.as_planned:
             return self.offer
         per_kg, site = self.offer.per_kg, self._reference if self.has_losses else self.site
-        if self.view.actual.keys() & CYCLE_PATHS or not self.has_losses:
+        if self.inputs.actual.keys() & CYCLE_PATHS or not self.has_losses:
             per_kg = self._solve(site, site.temperature, site.ambient)
         offer = replace(self.offer, lift=self.lift, per_kg=per_kg)
-        if not self.view.actual.keys() & WELL_PATHS:
+        if not self.inputs.actual.keys() & WELL_PATHS:
             return offer
         spent = replace(per_kg, flash_pressure=self.offer.per_kg.flash_pressure)
         return replace(offer, injection_bar=lifts.injection_bar(self.site, self.lift, spent)).eased(
@@ -148,7 +150,7 @@ class Output:
                 else self.at_start
             )
         designed = np.maximum(self.offer.delivered, LEAST_NET_KJ_KG)
-        rated = designed + self.view["plant.generator_margin"] * self.offer.per_kg.gross
+        rated = designed + self.inputs["plant.generator_margin"] * self.offer.per_kg.gross
         most = rated * np.maximum(self.at_start / designed, 1)
         seasons = self.delivered(cooled_by, (self.site.swing * season for season in off_design.SEASONS))
         return sum(np.minimum(output, most) for output in seasons) / len(off_design.SEASONS)
@@ -162,12 +164,12 @@ class Output:
         times = np.arange(0.0, reservoir.horizon + _DECADE, _DECADE)[:, None] if by_decade else reservoir.middles
         cooling = reservoir.cooling(times)
         if not np.any(cooling):
-            return np.maximum(self.view.spread(self.offer.yearly if self.as_planned else self.yearly(0.0)), 0)[None]
+            return np.maximum(self.inputs.spread(self.offer.yearly if self.as_planned else self.yearly(0.0)), 0)[None]
         if self.has_losses:
             outputs = self.yearly(cooling)
         else:
-            outputs = np.array([self.view.spread(self.yearly(row if len(row) > 1 else row[0])) for row in cooling])
-        outputs = np.maximum(np.broadcast_to(outputs, (len(times), self.view.count)), 0)
+            outputs = np.array([self.inputs.spread(self.yearly(row if len(row) > 1 else row[0])) for row in cooling])
+        outputs = np.maximum(np.broadcast_to(outputs, (len(times), self.inputs.count)), 0)
         if not by_decade:
             return np.asarray(outputs)
         knot, share = np.divmod(reservoir.middles / _DECADE, 1)

@@ -6,32 +6,32 @@ import numpy as np
 
 from geoptima.arrays import Value, whole
 from geoptima.cycles.base import Cycle
+from geoptima.models.batch_inputs import BatchInputs
 from geoptima.models.power.lifts import flow_per_injector
 from geoptima.models.power.offer import LEAST_NET_KJ_KG, Offer
 from geoptima.models.power.output import Output
 from geoptima.models.power.site import Site
-from geoptima.models.view import View
 from geoptima.physics import wells
 
 _BY_FLOW = "design.flow"
 _EASING_STEPS = 8
 
 
-def _flow(view: View, delivered: Value) -> Value:
-    if _BY_FLOW in view.batch:
-        return view.spread(view[_BY_FLOW])
-    return view.spread(view["design.capacity"]) * 1000 / np.maximum(delivered, LEAST_NET_KJ_KG)
+def _flow(inputs: BatchInputs, delivered: Value) -> Value:
+    if _BY_FLOW in inputs.batch:
+        return inputs.spread(inputs[_BY_FLOW])
+    return inputs.spread(inputs["design.capacity"]) * 1000 / np.maximum(delivered, LEAST_NET_KJ_KG)
 
 
-def _eased(view: View, site: Site, offer: Offer) -> Offer:
+def _eased(inputs: BatchInputs, site: Site, offer: Offer) -> Offer:
     """The offer at the least flow that gives the size, where that is less than one well's."""
-    flow = _flow(view, offer.per_kg.net)
+    flow = _flow(inputs, offer.per_kg.net)
     small = flow * offer.per_kg.injected < flow_per_injector(site, offer.lift, offer.per_kg)
     given = [site.read(f"plant.{kind}_pump_pressure") is not None for kind in ("production", "injection")]
     rows = np.flatnonzero(small | (flow < offer.lift.flow_per_well))
     if site.egs or all(given) or not len(rows):
         return offer
-    part, few, least = view.take(rows), offer.take(rows), flow[rows]
+    part, few, least = inputs.take(rows), offer.take(rows), flow[rows]
     their_site = Site(part.planned, site.cycle)
     for _ in range(_EASING_STEPS):
         least, before = _flow(part, few.eased(their_site, least).delivered), least
@@ -44,15 +44,15 @@ def _eased(view: View, site: Site, offer: Offer) -> Offer:
 class Plant:
     """A batch of plants that share a cycle. They are sized as planned, and their wells drilled as things turn out."""
 
-    def __init__(self, view: View, cycle: Cycle, offer: Offer) -> None:
-        self.view, self.cycle, self.per_kg = view, cycle, offer.per_kg
-        self.offer = _eased(view, Site(view.planned, cycle), offer)
+    def __init__(self, inputs: BatchInputs, cycle: Cycle, offer: Offer) -> None:
+        self.inputs, self.cycle, self.per_kg = inputs, cycle, offer.per_kg
+        self.offer = _eased(inputs, Site(inputs.planned, cycle), offer)
         self._delivered = np.maximum(self.offer.delivered, LEAST_NET_KJ_KG)
-        self.flow = _flow(view, self._delivered)
+        self.flow = _flow(inputs, self._delivered)
         self.capacity = (
-            self.flow * self._delivered / 1000 if _BY_FLOW in view.batch else view.spread(view["design.capacity"])
+            self.flow * self._delivered / 1000 if _BY_FLOW in inputs.batch else inputs.spread(inputs["design.capacity"])
         )
-        self.output = Output(view, cycle, self.offer, self.flow)
+        self.output = Output(inputs, cycle, self.offer, self.flow)
 
     @cached_property
     def gross(self) -> Value:
@@ -72,10 +72,10 @@ class Plant:
     @cached_property
     def drawn_flow(self) -> Value:
         """The flow that the field gives."""
-        view = self.view
-        if view["resource.max_flow"] is None:
+        inputs = self.inputs
+        if inputs["resource.max_flow"] is None:
             return self.wanted_flow
-        return np.clip(view["resource.max_flow"] - view["resource.other_flow"], 0, self.wanted_flow)
+        return np.clip(inputs["resource.max_flow"] - inputs["resource.other_flow"], 0, self.wanted_flow)
 
     @cached_property
     def well_flow(self) -> Value:
@@ -90,13 +90,15 @@ class Plant:
     @cached_property
     def production_wells(self) -> Value:
         """At the start, with those on stand-by."""
-        view = self.view
-        return wells.initial_wells(self.flowing_wells, view["resource.reserve_margin"], view["resource.standby_wells"])
+        inputs = self.inputs
+        return wells.initial_wells(
+            self.flowing_wells, inputs["resource.reserve_margin"], inputs["resource.standby_wells"]
+        )
 
     @cached_property
     def injection_wells(self) -> Value:
         """By the user's ratio, or else as many as take what returns to the ground."""
-        ratio = self.view["resource.injection_well_ratio"]
+        ratio = self.inputs["resource.injection_well_ratio"]
         if ratio is not None:
             return whole(self.flowing_wells * ratio)
         site = self.output.site

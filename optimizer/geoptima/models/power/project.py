@@ -9,6 +9,7 @@ from geoptima.arrays import Array, Value, whole
 from geoptima.costs import components, equipment, field
 from geoptima.cycles.base import Cycle
 from geoptima.inputs import implied
+from geoptima.models.batch_inputs import Batch, BatchInputs, Limit
 from geoptima.models.money import Money
 from geoptima.models.power import egs, lifts
 from geoptima.models.power.capital import Capital
@@ -18,7 +19,6 @@ from geoptima.models.power.reservoir import Reservoir
 from geoptima.models.power.site import TABLE_SLACK
 from geoptima.models.power.upkeep import Upkeep
 from geoptima.models.sharing import distinct
-from geoptima.models.view import Batch, Limit, View
 
 _LEAST_DRYNESS = 0.9
 _LITTLE_K = 40.0
@@ -32,10 +32,10 @@ def unsized(batch: Batch) -> Batch:
 class Project:
     """One row for each distinct site and size of a batch. Everything is computed when first asked for."""
 
-    def __init__(self, view: View, cycle: Cycle, offer: Offer, horizon: int, *, roughly: bool = False) -> None:
-        self.view, self.cycle, self.horizon, self.roughly = view, cycle, horizon, roughly
-        self.plant = plant = Plant(view, cycle, offer)
-        self.capital = Capital(plant, Money(view))
+    def __init__(self, inputs: BatchInputs, cycle: Cycle, offer: Offer, horizon: int, *, roughly: bool = False) -> None:
+        self.inputs, self.cycle, self.horizon, self.roughly = inputs, cycle, horizon, roughly
+        self.plant = plant = Plant(inputs, cycle, offer)
+        self.capital = Capital(plant, Money(inputs))
         self.upkeep = Upkeep(self.capital)
 
     @cached_property
@@ -43,7 +43,7 @@ class Project:
         """Under the flow that the plant draws."""
         plant = self.plant
         return Reservoir(
-            self.view, plant.output.site, plant.drawn_flow, plant.per_kg.injection_temperature, self.horizon
+            self.inputs, plant.output.site, plant.drawn_flow, plant.per_kg.injection_temperature, self.horizon
         )
 
     @property
@@ -52,16 +52,16 @@ class Project:
 
         An engineered reservoir grows by whole sets of wells, so all its sizes share one path.
         """
-        return self._shared_timeline or (self, np.arange(self.view.count))
+        return self._shared_timeline or (self, np.arange(self.inputs.count))
 
     @cached_property
     def _shared_timeline(self) -> tuple["Project", Array] | None:
         """Never the project itself, since a cycle would keep its arrays alive."""
-        view = self.view
+        inputs = self.inputs
         if self.plant.output.site.egs and not self.roughly:
-            rows, like = distinct([*unsized(view.batch).values(), *view.actual.values()], view.count)
-            if len(rows) < view.count:
-                return Project(view.take(rows), self.cycle, self.plant.offer.take(rows), self.horizon), like
+            rows, like = distinct([*unsized(inputs.batch).values(), *inputs.actual.values()], inputs.count)
+            if len(rows) < inputs.count:
+                return Project(inputs.take(rows), self.cycle, self.plant.offer.take(rows), self.horizon), like
         return None
 
     @cached_property
@@ -82,7 +82,7 @@ class Project:
 
     def limits(self) -> Iterator[Limit]:
         """What the inputs, the cost model, the cycle and the field must allow, the most basic first."""
-        planned, cycle, plant = self.view.planned, self.cycle, self.plant
+        planned, cycle, plant = self.inputs.planned, self.cycle, self.plant
         yield from self._contradictions()
         yield Limit.broken(cycle.wrong_field, planned("resource.type") not in cycle.fields)
         yield from self.capital.limits()
@@ -116,7 +116,7 @@ class Project:
             yield Limit(text, "kg/s", plant.flow + planned("resource.other_flow"), 1, planned("resource.max_flow"))
 
     def _contradictions(self) -> Iterator[Limit]:
-        planned, site = self.view.planned, self.plant.output.planned
+        planned, site = self.inputs.planned, self.plant.output.planned
         enthalpy, vapour = planned("resource.enthalpy"), planned("resource.type") == "vapour"
         if site.egs:
             text = "the rock at {value} is superhot, and the model ends at {bound}"
@@ -152,7 +152,7 @@ class Project:
 
     def _wells(self, dry: Value) -> Iterator[Limit]:
         """Why the wells give nothing, where they do not."""
-        site, planned = self.plant.output.planned, self.view.planned
+        site, planned = self.plant.output.planned, self.inputs.planned
         if not np.any(dry):
             return
         if planned("plant.lift") == "pumped":
@@ -164,20 +164,23 @@ class Project:
         text += "resource.productivity, depth and temperature"
         yield Limit(text, "kg/s", dry * implied.flow_per_well(planned), 1, 0.0, resource=True)
 
-    def strains(self) -> Iterator[tuple[str, Value]]:
+    def out_of_range(self) -> Iterator[tuple[str, Value]]:
         """Ways in which things turn out beyond what the plant was built for."""
-        view, plant, family = self.view, self.plant, self.cycle.family
-        temperature = view["resource.temperature"]
-        low, high = view.get(f"plant.{family}_min_temperature", 0), view.get(f"plant.{family}_max_temperature", np.inf)
+        inputs, plant, family = self.inputs, self.plant, self.cycle.family
+        temperature = inputs["resource.temperature"]
+        low, high = (
+            inputs.get(f"plant.{family}_min_temperature", 0),
+            inputs.get(f"plant.{family}_max_temperature", np.inf),
+        )
         yield (
             "the resource is outside the cycle's range, where output is less certain",
             (temperature < low) | (temperature > high),
         )
         yield "the field gives less flow than the plant needs", plant.drawn_flow < plant.wanted_flow
         yield "the resource is too cold for the cycle to cover its own loads", plant.output.at_start <= 0
-        too_hot = temperature > view.get("plant.max_pump_temperature", np.inf)
+        too_hot = temperature > inputs.get("plant.max_pump_temperature", np.inf)
         yield "the resource is hotter than the well pumps are rated for", too_hot & (plant.offer.lift.pumped > 0)
         curve = self.capital.well_curve
         if curve == "estevez" or isinstance(curve, tuple):
             deepest = field.DEEPEST_M if isinstance(curve, str) else curve[-1][0]
-            yield "wells are deeper than the cost table reaches", view["resource.well_depth"] > deepest
+            yield "wells are deeper than the cost table reaches", inputs["resource.well_depth"] > deepest

@@ -16,13 +16,13 @@ class Upkeep:
     """Running costs in the problem's money."""
 
     def __init__(self, capital: Capital) -> None:
-        self.capital, self.plant, self.view, self.money = capital, capital.plant, capital.view, capital.money
-        self.own = self.view["costs.om"] is not None or self.view["costs.fixed_om"] is not None
+        self.capital, self.plant, self.inputs, self.money = capital, capital.plant, capital.inputs, capital.money
+        self.own = self.inputs["costs.om"] is not None or self.inputs["costs.fixed_om"] is not None
 
     @cached_property
     def built_up(self) -> dict[str, Value]:
         """Yearly O&M at full output by item, where it is built up."""
-        capital, plant, view = self.capital, self.plant, self.view
+        capital, plant, inputs = self.capital, self.plant, self.inputs
         if self.own or capital.model != "components":
             return {}
         costs, today = capital.categories, self.money.published(components.YEAR)
@@ -35,9 +35,9 @@ class Upkeep:
             "Well pump renewal": whole(plant.flowing_wells)
             * capital.production_pump
             * (today / operation.PUMP_LIFE_YEARS),
-            "Water": self._water_tonnes * view.get("costs.water_price", operation.WATER_USD_PER_T * today),
+            "Water": self._water_tonnes * inputs.get("costs.water_price", operation.WATER_USD_PER_T * today),
         }
-        return {name: cost * view["costs.scale.om"] for name, cost in items.items()}
+        return {name: cost * inputs["costs.scale.om"] for name, cost in items.items()}
 
     @cached_property
     def _water_tonnes(self) -> Value:
@@ -48,38 +48,38 @@ class Upkeep:
 
     @cached_property
     def _hours(self) -> Value:
-        return HOURS_PER_YEAR * self.view.planned("plant.availability")
+        return HOURS_PER_YEAR * self.inputs.planned("plant.availability")
 
     @cached_property
     def om_rates(self) -> tuple[Value, Value]:
         """Fixed O&M per year and variable O&M per MWh. The fixed part does not shrink when availability does."""
-        view, capacity, hours = self.view, self.plant.capacity, self._hours
-        share, scale = view["costs.om_variable_share"], view["costs.scale.om"]
+        inputs, capacity, hours = self.inputs, self.plant.capacity, self._hours
+        share, scale = inputs["costs.om_variable_share"], inputs["costs.scale.om"]
         if self.own:
-            water = view.get("costs.water_price", 0.0) * self._water_tonnes / (capacity * hours)  # if stated apart
-            rate = (view.get("costs.om", 0.0) + water * (self.capital.model == "components")) * scale
+            water = inputs.get("costs.water_price", 0.0) * self._water_tonnes / (capacity * hours)  # if stated apart
+            rate = (inputs.get("costs.om", 0.0) + water * (self.capital.model == "components")) * scale
         elif self.built_up:
             rate = sum(self.built_up.values()) / (capacity * hours)
         else:
             factor = self.money.on_basis(scale_curve.YEAR, f"{self.plant.cycle.basis}_om")
             rate = scale_curve.om_per_mwh(np.clip(capacity, *scale_curve.RANGE_MW)) * factor * scale
             hours = HOURS_PER_YEAR * scale_curve.BASE_AVAILABILITY
-        per_mw = view.get("costs.fixed_om", 0.0) * 1000 * scale
+        per_mw = inputs.get("costs.fixed_om", 0.0) * 1000 * scale
         return ((1 - share) * rate * hours + per_mw) * capacity, share * rate
 
     @cached_property
     def makeup_well_cost(self) -> Value:
         """What a make-up well adds to the costs."""
-        return 0.0 if self.view["costs.om_includes_makeup"] else self.capital.makeup_well_cost
+        return 0.0 if self.inputs["costs.om_includes_makeup"] else self.capital.makeup_well_cost
 
     @cached_property
     def overhaul_cost(self) -> Value:
         """Cost of one overhaul."""
-        return self.view["costs.overhaul"] * self.capital.categories["plant"]
+        return self.inputs["costs.overhaul"] * self.capital.categories["plant"]
 
     @cached_property
     def vented_tonnes(self) -> Value:
         """CO2 in a year of full flow."""
-        view, plant = self.view, self.plant
-        gas = view["resource.gas_content"] * plant.output.actual.per_kg.vented_share
-        return plant.drawn_flow * (gas * _TONNES_PER_KG_S_HOUR * HOURS_PER_YEAR * view["plant.availability"])
+        inputs, plant = self.inputs, self.plant
+        gas = inputs["resource.gas_content"] * plant.output.actual.per_kg.vented_share
+        return plant.drawn_flow * (gas * _TONNES_PER_KG_S_HOUR * HOURS_PER_YEAR * inputs["plant.availability"])

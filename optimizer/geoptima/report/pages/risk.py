@@ -8,7 +8,7 @@ import pandas as pd
 
 from geoptima.arrays import rounded
 from geoptima.inputs.units import show
-from geoptima.models.unknowns import COST_ERROR
+from geoptima.models.default_risks import COST_ERROR
 from geoptima.report import charts
 from geoptima.report.page import Figure, Page, Table
 from geoptima.report.pages.design import disclosure_table

@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 from geoptima.inputs.goals import Constraint, Objective
 from geoptima.inputs.problem import Problem
-from geoptima.models.view import Batch
+from geoptima.models.batch_inputs import Batch
 from geoptima.solvers.algebraic.backend import Backend
 
 

@@ -14,7 +14,7 @@ from geoptima.arrays import Array
 from geoptima.finance.discounting import present_value
 from geoptima.inputs.metrics import FIXED
 from geoptima.inputs.space import LIFE
-from geoptima.models.view import Batch
+from geoptima.models.batch_inputs import Batch
 from geoptima.solvers import progress
 from geoptima.solvers.algebraic.backend import Backend
 from geoptima.solvers.algebraic.formulation import Solved

@@ -79,7 +79,7 @@ def find_options(problem: Problem) -> Options | None:
 
 
 def _coefficients(case: Any) -> dict[str, Array]:
-    problem, needed, initial = case.view.problem, case.wells_needed, case.initial_wells
+    problem, needed, initial = case.inputs.problem, case.wells_needed, case.initial_wells
     short = whole(needed) - 1  # the most whole wells that fall short of full flow
     if problem.free_schedule:
         useful = np.maximum(whole(needed[-1]) - initial, 0)
@@ -108,6 +108,6 @@ def _coefficients(case: Any) -> dict[str, Array]:
         "may_run": case.heat_left,
         "most_wells": np.minimum(np.cumsum(drill, axis=0), np.maximum(whole(needed[-1]) - initial, 0)),
     }
-    return {name: np.nan_to_num(case.view.spread(value)) for name, value in per_option.items()} | {
+    return {name: np.nan_to_num(case.inputs.spread(value)) for name, value in per_option.items()} | {
         name: np.broadcast_to(value, needed.shape) for name, value in per_year.items()
     }

@@ -11,7 +11,7 @@ from geoptima.arrays import Array
 from geoptima.finance.discounting import present_value
 from geoptima.inputs.schema.power import CYCLES
 from geoptima.inputs.space import CYCLE, LIFE, MAKEUP
-from geoptima.models.view import SCHEDULE_PATH, Batch
+from geoptima.models.batch_inputs import SCHEDULE_PATH, Batch
 from geoptima.solvers.algebraic.backend import Backend
 from geoptima.solvers.algebraic.formulation import Solved
 from geoptima.solvers.algebraic.options import Options, settled_decisions

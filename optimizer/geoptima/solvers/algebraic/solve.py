@@ -8,7 +8,7 @@ from geoptima.errors import InfeasibleError, InputError
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.decisions import SCHEDULE
 from geoptima.inputs.space import LIFE, MAKEUP
-from geoptima.models.view import Batch
+from geoptima.models.batch_inputs import Batch
 from geoptima.solvers import stopping
 from geoptima.solvers.algebraic import project
 from geoptima.solvers.algebraic.backend import Backend

@@ -50,7 +50,7 @@ def cashflow_table(case: Case) -> pd.DataFrame:
             "cash_for_debt": operating(cash.cash_for_debt) if priced else np.nan,
             "project_tax": operating(cash.unlevered.tax) if priced else np.nan,
             "project_net_revenue": np.append(waiting, cash.unlevered.net[:, 0]) if priced else np.nan,
-            "calendar_year": years + int(year_zero(case.view.__getitem__)),
+            "calendar_year": years + int(year_zero(case.inputs.__getitem__)),
         }
     )
 

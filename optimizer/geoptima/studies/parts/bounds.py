@@ -9,7 +9,7 @@ from geoptima.arrays import Array
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import CYCLE, LIFE, MAKEUP, Decision, Space
 from geoptima.inputs.units import show
-from geoptima.models.view import SCHEDULE_PATH, Batch
+from geoptima.models.batch_inputs import SCHEDULE_PATH, Batch
 from geoptima.solvers.judge import Judge
 from geoptima.studies.parts.designs import size_of
 from geoptima.studies.parts.infeasible import why_not

@@ -13,10 +13,10 @@ from geoptima.inputs.metrics import METRICS
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.sites import Sites
 from geoptima.inputs.space import CYCLE, LIFE, MAKEUP
+from geoptima.models.batch_inputs import Batch
 from geoptima.models.case import HOURS_PER_YEAR
 from geoptima.models.evaluator import MODELS, case_of, evaluate, notes
 from geoptima.models.financing import require_prices
-from geoptima.models.view import Batch
 from geoptima.solvers import progress
 from geoptima.solvers.judge import INFEASIBLE, Judge
 from geoptima.solvers.many import best_at

@@ -11,10 +11,10 @@ from geoptima.arrays import Array
 from geoptima.inputs.metrics import DOUBLET_ONLY, FINITE_ONLY, Metric, metrics_of
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import CYCLE, LIFE
+from geoptima.models.batch_inputs import SCHEDULE_PATH, Batch
 from geoptima.models.case import Case
 from geoptima.models.evaluator import case_of, evaluate
 from geoptima.models.sharing import store_of
-from geoptima.models.view import SCHEDULE_PATH, Batch
 from geoptima.studies.parts.accounts import cashflow_table, money_notes
 
 _DESIGN_ORDER = (

@@ -5,8 +5,8 @@ import numpy as np
 from geoptima.cycles import BY_NAME
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import CYCLE
+from geoptima.models.batch_inputs import Batch
 from geoptima.models.evaluator import reasons
-from geoptima.models.view import Batch
 from geoptima.solvers.judge import INVALID, Judge, violation
 from geoptima.solvers.search import Search
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from geoptima.arrays import Array
 from geoptima.inputs.goals import Measure
+from geoptima.models.batch_inputs import Batch
 from geoptima.models.measures import statistic
-from geoptima.models.view import Batch
 from geoptima.solvers.judge import INFEASIBLE
 from geoptima.solvers.search import Search
 

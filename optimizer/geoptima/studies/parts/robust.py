@@ -8,8 +8,8 @@ import pandas as pd
 from geoptima.errors import InfeasibleError
 from geoptima.inputs.goals import Measure
 from geoptima.inputs.problem import Problem
+from geoptima.models.batch_inputs import Batch
 from geoptima.models.measures import Pricer
-from geoptima.models.view import Batch
 from geoptima.solvers.judge import violation
 from geoptima.studies.parts.designs import design_keys, design_table
 from geoptima.studies.parts.searching import best_design, ignoring_risk

@@ -5,7 +5,7 @@ from dataclasses import replace
 from geoptima.errors import InfeasibleError, InputError
 from geoptima.inputs.goals import Measure
 from geoptima.inputs.problem import Problem
-from geoptima.models.view import Batch
+from geoptima.models.batch_inputs import Batch
 from geoptima.solvers import registry, stopping
 from geoptima.solvers.exhaustive import is_quick
 from geoptima.solvers.presets import Optuna, Preset, SolverChoice, load_preset

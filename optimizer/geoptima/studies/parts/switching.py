@@ -9,8 +9,8 @@ from geoptima.arrays import Array
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import numeric_input
 from geoptima.inputs.space import CYCLE
+from geoptima.models.batch_inputs import Batch
 from geoptima.models.evaluator import evaluate
-from geoptima.models.view import Batch
 from geoptima.solvers import progress
 from geoptima.solvers.judge import INFEASIBLE
 from geoptima.solvers.many import best_at
@@ -83,7 +83,7 @@ def switching_values(problem: Problem, design: Batch, paths: list[str], seed: in
             return np.asarray(evaluate(problem, design, ["npv"], actual).metrics["npv"] >= 0)
 
         for path, value, positive in _first_changes(problem, paths, gains, (100, 100, 100)):
-            there = evaluate(problem, design, ["npv"], {path: np.array([value])}).strains
+            there = evaluate(problem, design, ["npv"], {path: np.array([value])}).out_of_range
             doubts = "".join(f"; but there {text}" for text, where in there.items() if np.any(where))
             rows.append((path, value, f"NPV turns {'positive' if positive else 'negative'}{doubts}"))
     if problem.space.axis(CYCLE) is not None and len(cycles := problem.space[CYCLE].values) > 1:

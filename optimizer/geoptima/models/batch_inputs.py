@@ -16,7 +16,7 @@ SCHEDULE_PATH = "design.schedule"
 
 
 @dataclass(frozen=True)
-class View:
+class BatchInputs:
     """Inputs by path, each a number or an array of `count` rows.
 
     The plant is designed for `batch`. `actual` is how things turn out once it is built; `derived`
@@ -49,13 +49,13 @@ class View:
             return value
         return np.broadcast_to(value, (self.count,))
 
-    def take(self, rows: Array) -> "View":
-        """The view of some rows."""
+    def take(self, rows: Array) -> "BatchInputs":
+        """The inputs of some rows."""
 
         def pick(arrays: Batch) -> Batch:
             return {key: value[rows] if getattr(value, "ndim", 0) else value for key, value in arrays.items()}
 
-        return View(self.problem, len(rows), pick(self.batch), pick(self.actual), pick(self.derived), self.lives)
+        return BatchInputs(self.problem, len(rows), pick(self.batch), pick(self.actual), pick(self.derived), self.lives)
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,12 @@ import numpy as np
 from geoptima.arrays import Array, Value
 from geoptima.inputs.implied import FIELD_SIZES, implied, is_finite
 from geoptima.inputs.problem import Problem
+from geoptima.models.batch_inputs import Batch, BatchInputs
+from geoptima.models.default_risks import SUCCESS, can_fail, lost_if_dry, paid_by_owners
 from geoptima.models.evaluator import case_of, evaluate
 from geoptima.models.financing import require_prices
 from geoptima.models.power.case import PowerCase
 from geoptima.models.power.reservoir import Reservoir
-from geoptima.models.unknowns import SUCCESS, can_fail, lost_if_dry, paid_by_owners
-from geoptima.models.view import Batch, View
 from geoptima.physics.field import RATED_DECLINE, usual_output
 
 _CAPACITY = "design.capacity"
@@ -115,8 +115,10 @@ class Steps:
         return value
 
     def _reservoir(self, field_mw: Array, flow: Array) -> Reservoir:
-        view = View(self.problem, len(flow), {}, {"resource.sustainable_power": field_mw} if self.finite else {})
-        return Reservoir(view, self.site, flow, 0.0, 1)
+        inputs = BatchInputs(
+            self.problem, len(flow), {}, {"resource.sustainable_power": field_mw} if self.finite else {}
+        )
+        return Reservoir(inputs, self.site, flow, 0.0, 1)
 
     def _aged(self, state: _State, flow: Array) -> dict[str, Value]:
         """The resource as a step meets it, to be drawn at `flow`. Harmonic decline slows as it goes (Sanyal, eq. 4)."""

@@ -8,8 +8,8 @@ import numpy as np
 from geoptima.arrays import Array, Value
 from geoptima.finance.terms import Terms
 from geoptima.inputs.problem import Problem
+from geoptima.models.batch_inputs import Batch
 from geoptima.models.evaluator import evaluate
-from geoptima.models.view import Batch
 
 COST_ERROR = 0.42
 """Standard deviation of the logarithm of real over built-in cost.
