@@ -10,9 +10,9 @@ YEAR = 2022
 RANGE_M = (500.0, 7000.0)
 LARGE_M, SMALL_M = 0.311, 0.216  # holes of 12.25 and 8.5 in
 
-LATERAL_PER_M = 1300.0  # GEOPHIRES
+LATERAL_PER_M = 1300.0  # USD per m of lateral (GEOPHIRES)
 STIMULATION_PER_FRACTURE = 58_000.0
-"""For each well. Fitted: Cape Station's 4.65 MUSD a well, over fractures 18 m apart along 1,450 m."""
+"""USD per fracture and well. Fitted: Cape Station's 4.65 MUSD a well, over fractures 18 m apart along 1,450 m."""
 
 CURVES = {
     "nrel_2025": ((0.248458, 935.899, 626_587), LARGE_M),
@@ -20,22 +20,38 @@ CURVES = {
     "nrel_2025_deviated": ((0.217333, 1362.93, 301_066), LARGE_M),
     "nrel_2025_deviated_small": ((0.240624, 646.162, 503_625), SMALL_M),
 }
-"""A parabola in depth, and the hole that it buys."""
+"""For each curve, the coefficients (a, b, c) of `well_cost`, and the diameter of the hole in m."""
 
 
 def well_cost(curve: str, depth_m: Value) -> Value:
-    """One completed well. A shallower one than the curve covers costs as much as its shallowest."""
+    """Return the cost of one completed well, in USD that we assume to be of 2022.
+
+        cost = a z² + b z + c
+
+    z is the depth in m, and `curve` names the coefficients in `CURVES`. The curves cover 500 to 7,000 m: a shallower
+    well costs as much as one of 500 m, and a deeper one is extrapolated. Source: Akindipe and Witter (2025), with the
+    coefficients of GEOPHIRES 3.10.
+    """
     return np.polyval(CURVES[curve][0], np.maximum(depth_m, RANGE_M[0]))
 
 
 def heat_factor(rock_c: Value, premium: Value) -> Value:
-    """Our assumption: tools for steering and for fracturing cost more, and last less, the hotter above 200 °C."""
+    """Return the factor by which hot rock raises the cost of drilling and stimulating an EGS well.
+
+        factor = (1 + premium)^((T − 200) / 10)
+
+    T is the rock's temperature in °C, clipped to 200 to 400 °C, and `premium` is the fractional rise for each 10 K.
+    This is our assumption: tools for steering and fracturing cost more, and wear out sooner, in hotter rock.
+    """
     return (1 + premium) ** (np.clip(rock_c - 200, 0, 200) / 10)
 
 
 def depth_factor(depth_m: Value) -> Value:
-    """Our assumption: half of what laterals and stimulation cost at Cape Station's 2,700 m goes with the depth.
+    """Return the cost of laterals and stimulation at a depth z in m, relative to Cape Station's 2,700 m.
 
-    That half is the time spent on trips, and the pressure that opens the rock.
+        factor = (1 + z / 2700) / 2
+
+    This is our assumption: half of that cost is proportional to depth, for the time spent on trips and for the pressure
+    that opens the rock.
     """
     return (1 + depth_m / 2700) / 2

@@ -2,8 +2,8 @@
 
 from geoptima.arrays import Value
 
-PLANT_MAINTENANCE = 0.018
-FIELD_MAINTENANCE = 0.015
+PLANT_MAINTENANCE = 0.018  # share of the installed plant's cost, each year
+FIELD_MAINTENANCE = 0.015  # share of the cost of wells and gathering, each year
 INSURANCE = 0.004
 """Share of the capital cost. Our assumption: GETEM's 0.75 % also holds property tax (`finance.property_tax`)."""
 
@@ -13,7 +13,16 @@ _BURDEN, _LABOUR_INDEX = 1.8, 1.64
 
 
 def labour(capacity_mw: Value) -> Value:
-    """Operators round the clock, three trades and three office roles, at GETEM's staffing of a binary plant."""
+    """Return the cost of a plant's staff, in 2022 USD per year.
+
+        operators = 0.25 P^0.525 × 8760 h × 20 USD/h
+        day staff = P^0.65 × 2000 h × (0.15 × (24 + 24 + 17.5) + 0.075 × (40 + 30 + 12)) USD/h
+        cost = (operators + day staff) × 1.8 × 1.64
+
+    P is the capacity in MW. The day staff are three trades and three office roles. The factor 1.8 is the overhead on
+    wages, and 1.64 is the labour index for 2022. Source: GETEM (Mines 2016), whose staffing of a binary plant we use
+    for every cycle.
+    """
     operators = 0.25 * capacity_mw**0.525 * 8760 * 20
-    by_day = capacity_mw**0.65 * 2000 * (0.15 * (24 + 24 + 17.5) + 0.075 * (40 + 30 + 12))
-    return (operators + by_day) * _BURDEN * _LABOUR_INDEX
+    day_staff = capacity_mw**0.65 * 2000 * (0.15 * (24 + 24 + 17.5) + 0.075 * (40 + 30 + 12))
+    return (operators + day_staff) * _BURDEN * _LABOUR_INDEX
