@@ -15,37 +15,58 @@ _ROOTS, _SHARES = np.append(0, np.sqrt(_ARRIVALS - 1)), np.append(0, _ANGLES / n
 
 
 def breakthrough_years(spacing_m: Value, thickness_m: Value, heat_capacity_ratio: Value, m3_per_year: Value) -> Value:
-    """When cooled water first reaches the producer (Gringarten and Sauty 1975, without conduction).
+    """Return the time in years until cooled water first reaches a doublet's production well.
 
-    `heat_capacity_ratio` is the aquifer's volumetric heat capacity over the brine's.
+        t_b = π R h L² / (3 Q)
+
+    L is the well spacing and h the aquifer's thickness, in m. R is the aquifer's volumetric heat capacity over the
+    brine's, and Q is the flow in m³ per year. Source: Gringarten and Sauty (1975), without conduction from the cap and
+    base rock, so breakthrough comes somewhat early.
     """
     return np.pi * heat_capacity_ratio * thickness_m * spacing_m**2 / (3 * m3_per_year)
 
 
 def cooled_share(time_over_breakthrough: Value) -> Value:
-    """Share of the produced flow that arrives at the injection temperature.
+    """Return the share of a doublet's produced flow that arrives at the injection temperature.
 
-    The streamline that leaves the injector at angle θ arrives after 3 (sin θ − θ cos θ) / sin³ θ
-    breakthrough times, and θ / π of the flow arrives before it (Charbeneau 2000, eq. 6.4.11).
+        t / t_b = 3 (sin θ − θ cos θ) / sin³ θ
+        share = θ / π
+
+    The argument is t / t_b, the time over that of `breakthrough_years`; the share is zero up to 1. θ is the angle at
+    which the streamline that arrives at time t left the injector, and is interpolated from a table. Source: Charbeneau
+    (2000), eq. 6.4.11, as given in `jtecklenburg/geothermal-doublet` on GitHub.
     """
     return np.interp(np.sqrt(np.maximum(time_over_breakthrough - 1, 0)), _ROOTS, _SHARES)
 
 
 def pressure_bar(flow_kg_s: Value, index: Value, spacing_m: Value) -> Value:
-    """Steady pressure change at one well of a pair, from its index in kg/s/bar at the reference spacing."""
+    """Return the steady drawdown or overpressure at one well of a doublet, in bar.
+
+        Δp = (m / index) × ln(L / r_w) / ln(1000 / r_w)
+
+    m is the flow in kg/s, L the well spacing in m and r_w the well's radius, 0.108 m. The logarithm is that of Darcy
+    flow between a source and a sink. `index` is the productivity or injectivity in kg/s/bar; that it holds at a spacing
+    of 1,000 m is our assumption.
+    """
     return flow_kg_s / index * np.log(spacing_m / WELL_RADIUS_M) / np.log(REFERENCE_SPACING_M / WELL_RADIUS_M)
 
 
 def hydrostatic_bar(depth_m: Value, density: Value) -> Value:
-    """Pressure under a column of brine."""
+    """Return the gauge pressure ρ g z in bar under a column of brine, for a depth z in m and a density ρ in kg/m³."""
     return density * 9.81 * depth_m / 1e5
 
 
 def viscosity_ratio(injection_c: Value) -> Value:
-    """Viscosity of water over that at the reference temperature, by Vogel's equation."""
+    """Return the viscosity of water at a temperature T in °C, over its viscosity at 35 °C.
+
+    Vogel's equation gives the viscosity as proportional to 10^(247.8 / (T + 133.15)).
+    """
     return 10 ** (247.8 / (injection_c + 133.15) - 247.8 / (REFERENCE_INJECTION_C + 133.15))
 
 
 def well_length_m(depth_m: Value, spacing_m: Value) -> Value:
-    """Length of each of two straight wells that lean apart from one pad."""
+    """Return the length in m of each well of a doublet: √(depth² + (spacing / 2)²), with both in m.
+
+    That the two wells are straight, and lean apart from one pad, is our assumption.
+    """
     return np.hypot(depth_m, spacing_m / 2)

@@ -41,12 +41,17 @@ _FLAT_POINTS = 1000
 
 
 def _isobar_span_k(side: str, critical_c: float) -> float:
-    """How far from saturation the tables reach."""
+    """Return how far in K the tabulated isobars reach from saturation: positive for vapour, negative for liquid."""
     return 150.0 if side == "vapour" else -190.0 if critical_c < 200 else -240.0
 
 
 def tabulate(fluid: str) -> dict[str, Array]:
-    """Saturation properties, and for a working fluid its subcooled, superheated and supercritical isobars."""
+    """Return the property tables that `Fluid` reads, for "water" or a key of `WORKING_FLUIDS`.
+
+    Saturated properties are tabulated every 0.1 K, from 0.5 °C to 2 K below the critical point. A working fluid also
+    gets subcooled, superheated and supercritical isobars. The units are °C, bar, kJ/kg, kJ/kg/K and kg/m³. Source:
+    CoolProp's Helmholtz equations of state (HEOS).
+    """
     import CoolProp
 
     state = CoolProp.AbstractState("HEOS", "Water" if fluid == "water" else WORKING_FLUIDS[fluid])
@@ -80,6 +85,7 @@ def tabulate(fluid: str) -> dict[str, Array]:
 
 
 def _tabulate_supercritical(state: Any, critical_c: float) -> dict[str, Array]:
+    """Return enthalpy in kJ/kg and entropy in kJ/kg/K by temperature, on each of `SUPERCRITICAL_PRESSURES`."""
     import CoolProp
 
     # The points crowd where the heat capacity peaks, a little above the critical temperature.
@@ -96,13 +102,16 @@ def _tabulate_supercritical(state: Any, critical_c: float) -> dict[str, Array]:
 
 
 def _cell(position: Value, count: int) -> tuple[Array, Array]:
-    """The cell of a table that holds `position`, and how far into it. The end cells extend outwards."""
+    """Return the index of the table cell that holds a fractional `position`, and the fraction within that cell.
+
+    The table has `count` points. Outside it the fraction is below 0 or above 1, so that look-ups extrapolate.
+    """
     index = np.minimum(np.maximum(np.asarray(position).astype(np.intp), 0), count - 2)
     return index, position - index
 
 
 def _line(values: Array, slopes: Array, index: Array, share: Array) -> Array:
-    """Linear interpolation in a flat table, given the step from each value to the next."""
+    """Interpolate linearly as values[index] + share × slopes[index], where `slopes` holds each cell's rise."""
     result: Array = slopes[index]
     result *= share
     result += values[index]
@@ -110,7 +119,7 @@ def _line(values: Array, slopes: Array, index: Array, share: Array) -> Array:
 
 
 class _Plane:
-    """Bilinear interpolation in a table."""
+    """Bilinear interpolation in a table, at a row and a column that `_cell` has located."""
 
     def __init__(self, table: Array) -> None:
         self.rows, self.columns = table.shape
@@ -124,7 +133,10 @@ class _Plane:
 
 
 class _Isobars:
-    """A function of saturation temperature and of a distance from saturation, on a regular grid."""
+    """A table of one property's difference from saturation, by saturation temperature in °C and by another's.
+
+    The grid is spaced by squares, so that most points lie near saturation.
+    """
 
     def __init__(self, distances: Array, values: Array) -> None:
         self.span = np.abs(distances).max()
@@ -141,7 +153,7 @@ class _Isobars:
 
 
 class _Supercritical:
-    """One property as a function of the reduced pressure and of another property, on a regular grid."""
+    """A table of one supercritical property, by pressure over the critical pressure and by another property."""
 
     def __init__(self, given: Array, values: Array) -> None:
         self.grid = np.linspace(given.min(), given.max(), _FLAT_POINTS)
@@ -155,7 +167,7 @@ class _Supercritical:
 
 
 class _Property:
-    """One of a `Saturation`, looked up when first asked for."""
+    """A descriptor that interpolates one property of a `Saturation` on first use, and then keeps it."""
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
@@ -166,7 +178,11 @@ class _Property:
 
 
 class Saturation:
-    """Saturated liquid and vapour at some temperatures. `density` is the liquid's."""
+    """The properties of saturated liquid and vapour at some temperatures.
+
+    `pressure` is in bar, `h_liquid` and `h_vapour` in kJ/kg, and `s_liquid` and `s_vapour` in kJ/kg/K. `density` is the
+    liquid's and `vapour_density` the vapour's, in kg/m³.
+    """
 
     pressure, density, vapour_density = _Property(), _Property(), _Property()
     h_liquid, h_vapour, s_liquid, s_vapour = _Property(), _Property(), _Property(), _Property()
@@ -176,16 +192,30 @@ class Saturation:
 
     @property
     def latent(self) -> Array:
-        """Heat of evaporation."""
+        """The latent heat of evaporation, h_vapour − h_liquid, in kJ/kg."""
         return np.asarray(self.h_vapour - self.h_liquid)
 
     def dryness(self, enthalpy: Value) -> Array:
-        """Share of vapour by mass; below 0 if subcooled, and above 1 if superheated."""
+        """Return the vapour's mass fraction, (h − h_liquid) / latent heat, at an enthalpy h in kJ/kg.
+
+        The fraction is not clipped: it is below 0 for subcooled liquid, and above 1 for superheated vapour.
+        """
         return np.asarray((enthalpy - self.h_liquid) / self.latent)
 
 
 class Fluid:
-    """Look-ups in the tables of `tabulate`."""
+    """The properties of one fluid, interpolated linearly in the CoolProp tables of `tabulate`.
+
+    Water has saturated properties only. A working fluid also has subcooled and superheated states, and four
+    supercritical look-ups. Each of those takes the pressure over `critical_bar`, and one more property:
+
+        supercritical_h             °C to kJ/kg
+        supercritical_h_by_s        kJ/kg/K to kJ/kg
+        supercritical_temperature   kJ/kg to °C
+        supercritical_s             kJ/kg to kJ/kg/K
+
+    `critical_c` is the critical temperature, and `hottest_c` the upper limit of CoolProp's equation of state.
+    """
 
     def __init__(self, tables: Mapping[str, Array]) -> None:
         names = [name for name in (*_SATURATED, "bulk_modulus") if name in tables]
@@ -213,49 +243,62 @@ class Fluid:
         return _line(*self._lines[name], *self._cell(temperature_c))
 
     def saturation(self, temperature_c: Value) -> Saturation:
-        """All saturated properties."""
+        """Return the properties of saturated liquid and vapour at a temperature in °C."""
         return Saturation(self._lines, self._cell(temperature_c))
 
     def pressure(self, temperature_c: Value) -> Array:
-        """Saturation pressure."""
+        """Return the saturation pressure in bar, at a temperature in °C."""
         return self._along("pressure", temperature_c)
 
     def h_liquid(self, temperature_c: Value) -> Array:
-        """Enthalpy of saturated liquid."""
+        """Return the enthalpy of saturated liquid in kJ/kg, at a temperature in °C."""
         return self._along("h_liquid", temperature_c)
 
     def s_liquid(self, temperature_c: Value) -> Array:
-        """Entropy of saturated liquid."""
+        """Return the entropy of saturated liquid in kJ/kg/K, at a temperature in °C."""
         return self._along("s_liquid", temperature_c)
 
     def liquid_density(self, temperature_c: Value) -> Array:
-        """Density of saturated liquid."""
+        """Return the density of saturated liquid in kg/m³, at a temperature in °C."""
         return self._along("density", temperature_c)
 
     def bulk_modulus(self, temperature_c: Value) -> Array:
-        """Isentropic bulk modulus of a working fluid's saturated liquid."""
+        """Return the isentropic bulk modulus in bar, ρ × (speed of sound)², of a working fluid's saturated liquid."""
         return self._along("bulk_modulus", temperature_c)
 
     def liquid_temperature(self, enthalpy: Value) -> Array:
-        """Temperature of the saturated liquid that has this enthalpy."""
+        """Return the temperature in °C of saturated liquid that has an enthalpy in kJ/kg."""
         return np.asarray(np.interp(enthalpy, self._lines["h_liquid"][0], self._temperatures))
 
     def boiling_point(self, pressure_bar: Value) -> Array:
-        """Saturation temperature."""
+        """Return the saturation temperature in °C, at an absolute pressure in bar."""
         return np.asarray(np.interp(pressure_bar, self._lines["pressure"][0], self._temperatures))
 
     def subcooled_temperature(self, saturation_c: Value, dh: Value) -> Array:
-        """Temperature of compressed liquid whose enthalpy is `dh` (negative) from saturation."""
+        """Return the temperature in °C of subcooled liquid, at the pressure at which it boils at `saturation_c`.
+
+        `dh` is its enthalpy less that of saturated liquid, in kJ/kg, and so is negative.
+        """
         return np.asarray(saturation_c + self._liquid_dt(saturation_c, -dh))
 
     def superheated_dh(self, saturation_c: Value, temperature_c: Value) -> Array:
-        """Enthalpy of superheated vapour less that of saturated vapour at the same pressure."""
+        """Return the enthalpy of vapour at `temperature_c` less that of saturated vapour, in kJ/kg.
+
+        Both are at the pressure at which the fluid boils at `saturation_c`. The temperatures are in °C.
+        """
         return self._vapour_dh(saturation_c, temperature_c - saturation_c)
 
     def vapour_temperature(self, saturation_c: Value, dh: Value) -> Array:
-        """The inverse of `superheated_dh`; wet vapour is at saturation."""
+        """Return the temperature in °C of vapour whose enthalpy is `dh` kJ/kg above that of saturated vapour.
+
+        This is the inverse of `superheated_dh`. Wet vapour, whose `dh` is negative, is at `saturation_c`.
+        """
         return np.asarray(saturation_c + self._vapour_dt(saturation_c, dh))
 
     def vapour_dh(self, saturation_c: Value, ds: Value) -> Array:
-        """Enthalpy above saturated vapour at an entropy `ds` above it, wet or dry."""
+        """Return the enthalpy above saturated vapour in kJ/kg, at an entropy `ds` kJ/kg/K above saturated vapour.
+
+        The pressure is that at which the fluid boils at `saturation_c`, in °C. For wet vapour `ds` is negative, and dh
+        = T ds with T in kelvin.
+        """
         return np.where(ds < 0, (saturation_c + KELVIN) * ds, self._vapour_dh_by_ds(saturation_c, ds))

@@ -19,36 +19,58 @@ _WEIGHTS = np.exp(_SHIFT / 2) * (-1.0) ** np.arange(len(_POINTS)) * np.concatena
 
 
 def diffusion_years(spacing_m: Value, conductivity: Value, heat_capacity_j_m3_k: Value) -> Value:
-    """Time in which conduction reaches half way to the next fracture. `conductivity` is in W/m/K."""
+    """Return the time in years in which conduction reaches half way to the next fracture.
+
+        time = ρc (d / 2)² / k
+
+    d is the fracture spacing in m, k the rock's conductivity in W/m/K and ρc its heat capacity in J/m³/K. This is the
+    unit of time of `cooled_share`.
+    """
     return heat_capacity_j_m3_k * (spacing_m / 2) ** 2 / conductivity / SECONDS_PER_YEAR
 
 
 def transfer_units(area_m2: Value, spacing_m: Value, conductivity: Value, flow_w_k: Value) -> Value:
-    """Conductance of the rock on both faces of one fracture, over the heat capacity of its flow."""
+    """Return one fracture's number of transfer units: the rock's conductance over the flow's heat capacity rate.
+
+        N = 2 k A / (m c × d / 2)
+
+    A is the area of one face in m², d the fracture spacing in m and k the rock's conductivity in W/m/K. m c is
+    `flow_w_k`, the flow through this fracture times its specific heat, in W/K.
+    """
     return 2 * conductivity * area_m2 / (flow_w_k * spacing_m / 2)
 
 
 def cooled_share(units: Value, time: Value) -> Array:
-    """The outlet's fall as a share of rock less injection temperature, after `time` in units of `diffusion_years`.
+    """Return the thermal drawdown of equal parallel fractures, (T_rock − T_outlet) / (T_rock − T_injection).
 
-    Its Laplace transform is exp(−units √s tanh √s) / s.
+        Laplace transform of the drawdown = exp(−N √s tanh √s) / s
+
+    N is `units`, from `transfer_units`, and `time` is in multiples of `diffusion_years`. Source: Gringarten,
+    Witherspoon and Ohnishi (1975), as in GEOPHIRES. We invert the transform by Abate and Whitt's Euler method (1995).
     """
     units, time = np.asarray(units)[..., None], np.asarray(time)[..., None]
     root = np.sqrt(_POINTS / time)
     share = (np.exp(-units * (root * np.tanh(root))) / _POINTS).real @ _WEIGHTS
     # Far from the front, whose variance is two thirds of `units`, the series would only ring.
-    spread, late = 6 * np.sqrt(units[..., 0] * 2 / 3), (time - units)[..., 0]
-    return np.where(late > spread + 4, 1.0, np.where(-late > spread, 0.0, np.clip(share, 0, 1)))
+    front_width = 6 * np.sqrt(units[..., 0] * 2 / 3)
+    since_front = (time - units)[..., 0]
+    share = np.where(-since_front > front_width, 0.0, np.clip(share, 0, 1))
+    return np.where(since_front > front_width + 4, 1.0, share)
 
 
 def uneven_cooled_share(units: Value, time: Value, variation: Value) -> Array:
-    """The same for the mixed outlet of five equal groups of fractures whose flows are lognormal.
+    """Return the thermal drawdown, from 0 to 1, of the mixed outlet of fractures that take unequal flows.
 
-    `variation` is the flows' standard deviation over their mean. The groups are taken not to share heat.
+        drawdown = mean over the groups of f × cooled_share(N / f, time)
+
+    N is `units`, from `transfer_units` at the mean flow, and `time` is in multiples of `diffusion_years`. f is a
+    group's flow over the mean flow. The model is our assumption: five equal groups of fractures, which exchange no
+    heat, have lognormal flows whose coefficient of variation is `variation`.
     """
     if not np.any(variation):
         return cooled_share(units, time)
-    flows = np.exp(np.sqrt(np.log1p(np.asarray(variation)[..., None] ** 2)) * _GROUPS)
+    log_deviation = np.sqrt(np.log1p(np.asarray(variation)[..., None] ** 2))
+    flows = np.exp(log_deviation * _GROUPS)
     flows /= flows.mean(axis=-1, keepdims=True)
     shares = cooled_share(np.asarray(units)[..., None] / flows, np.asarray(time)[..., None])
     return np.asarray((shares * flows).mean(axis=-1))

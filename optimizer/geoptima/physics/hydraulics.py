@@ -18,15 +18,30 @@ _BOILING_STEPS = np.linspace(0, 1, 17)[:, None] ** 2  # the density falls fastes
 
 
 def reservoir_pressure(temperature_c: Value, depth_m: Value) -> Value:
-    """Under a column of water that warms evenly with depth (Xie, Bloomfield and Shook 2005)."""
-    expansion = 9e-4 / (30.796 * temperature_c**-0.552)
-    head = depth_m * (1 - expansion * (temperature_c - _SURFACE_C) / 2)
-    squeezed = np.expm1(_SURFACE_DENSITY * GRAVITY * _COMPRESSIBILITY_PER_PA * head) / _COMPRESSIBILITY_PER_PA
-    return ATMOSPHERE_BAR + squeezed / _PA_PER_BAR
+    """Return the absolute hydrostatic pressure in bar, under a column of water that warms linearly with depth.
+
+        p = 1 atmosphere + (exp(ρ₀ g κ z (1 − β (T − 15) / 2)) − 1) / κ
+        β = 9e-4 / (30.796 T^−0.552)
+
+    z is the depth in m and T the temperature there in °C. The surface is at 15 °C, where ρ₀ is 999 kg/m³. κ is water's
+    compressibility, 4.64e-10 per Pa, and β its thermal expansion per K. Source: Xie, Bloomfield and Shook (2005), as in
+    GEOPHIRES; we add the atmosphere.
+    """
+    expansion_per_k = 9e-4 / (30.796 * temperature_c**-0.552)
+    head_m = depth_m * (1 - expansion_per_k * (temperature_c - _SURFACE_C) / 2)
+    column_pa = np.expm1(_SURFACE_DENSITY * GRAVITY * _COMPRESSIBILITY_PER_PA * head_m) / _COMPRESSIBILITY_PER_PA
+    return ATMOSPHERE_BAR + column_pa / _PA_PER_BAR
 
 
 def friction_factor(flow: Value, diameter_m: Value, temperature_c: Value) -> Value:
-    """Darcy's factor by Swamee and Jain's form of Colebrook's equation, with Vogel's viscosity."""
+    """Return the Darcy friction factor of liquid water in a well, by Swamee and Jain's form of Colebrook's equation.
+
+        f = 0.25 / log₁₀(ε / (3.7 D) + 5.74 / Re^0.9)²
+        Re = 4 m / (π D μ), and at least 4,000
+        μ = 2.414e-5 × 10^(247.8 / (T + 133.15)) Pa s, by Vogel's equation
+
+    m is the flow in kg/s, D the diameter in m and T the temperature in °C. The roughness ε is 0.1 mm, as in GEOPHIRES.
+    """
     viscosity = 2.414e-5 * 10 ** (247.8 / (temperature_c + 133.15))
     reynolds = np.maximum(4 * flow / (np.pi * diameter_m * viscosity), 4000)
     return 0.25 / np.log10(_ROUGHNESS_M / (3.7 * diameter_m) + 5.74 / reynolds**0.9) ** 2
@@ -34,7 +49,11 @@ def friction_factor(flow: Value, diameter_m: Value, temperature_c: Value) -> Val
 
 @dataclass(frozen=True)
 class Well:
-    """A well that holds water of one temperature. `index` is its productivity or injectivity, in kg/s/bar."""
+    """A vertical production or injection well that holds water of one temperature.
+
+    `index` is its productivity or injectivity in kg/s/bar, and `reservoir_bar` is the undisturbed absolute pressure at
+    its bottom. The pressure balances for liquid follow GETEM and GEOPHIRES.
+    """
 
     water: Fluid
     temperature_c: Value
@@ -44,34 +63,69 @@ class Well:
     reservoir_bar: Value
 
     def gradients(self, flow: Value) -> tuple[Value, Value]:
-        """Weight of the liquid in bar/m, and its friction in bar/m per (kg/s)² near this flow."""
+        """Return the liquid's hydrostatic gradient in bar/m, and its friction coefficient in bar/m per (kg/s)².
+
+            weight = ρ g
+            drag = f / (2 D ρ A²)
+
+        The friction gradient at a flow m is drag × m² (Darcy–Weisbach). D is the well's diameter, A its cross-section,
+        and f the friction factor at `flow`, in kg/s.
+        """
         density, area = self.water.liquid_density(self.temperature_c), np.pi * self.diameter_m**2 / 4
         drag = friction_factor(flow, self.diameter_m, self.temperature_c) / (2 * self.diameter_m * density * area**2)
         return density * GRAVITY / _PA_PER_BAR, drag / _PA_PER_BAR
 
     def depth_of(self, pressure_bar: Value, flow: Value) -> tuple[Value, Value]:
-        """How deep the rising liquid falls to this pressure (negative if it never does), and its bar/m."""
+        """Return the depth in m at which rising liquid has fallen to `pressure_bar`, and the gradient in bar/m.
+
+            gradient = weight + drag × m²
+            depth = z − (p_reservoir − m / index − pressure_bar) / gradient
+
+        m is the flow in kg/s and z the well's depth; `gradients` gives weight and drag. The depth is negative if the
+        liquid reaches the wellhead above that pressure. This is GEOPHIRES's setting depth of a pump.
+        """
         weight, drag = self.gradients(flow)
         gradient = weight + drag * flow**2
-        return self.depth_m - (self.reservoir_bar - flow / self.index - pressure_bar) / gradient, gradient
+        bottomhole_bar = self.reservoir_bar - flow / self.index
+        return self.depth_m - (bottomhole_bar - pressure_bar) / gradient, gradient
 
     def pumped_flow(self, wanted: Value, suction_bar: Value, deepest_m: Value) -> Value:
-        """The most flow, up to `wanted`, at which a pump no deeper than `deepest_m` still has its suction."""
+        """Return the greatest flow in kg/s, up to `wanted`, that a pump set no deeper than `deepest_m` can draw.
+
+            m / index + drag × L × m² = p_reservoir − suction_bar − weight × L
+
+        The flow m is the positive root, or zero if there is none. L is the length of well below the pump in m, and
+        `suction_bar` is the least pressure at its intake. `gradients` gives weight and drag, at the wanted flow.
+        """
         weight, drag = self.gradients(wanted)
-        below = np.maximum(self.depth_m - deepest_m, 0)
-        spare = np.maximum(self.reservoir_bar - suction_bar - weight * below, 0)
-        return np.minimum(2 * spare / (1 / self.index + np.sqrt(self.index**-2.0 + 4 * drag * below * spare)), wanted)
+        below_pump_m = np.maximum(self.depth_m - deepest_m, 0)
+        spare_bar = np.maximum(self.reservoir_bar - suction_bar - weight * below_pump_m, 0)
+        discriminant = self.index**-2.0 + 4 * drag * below_pump_m * spare_bar
+        most_kg_s = 2 * spare_bar / (1 / self.index + np.sqrt(discriminant))
+        return np.minimum(most_kg_s, wanted)
 
     def injection_pressure(self, flow: Value) -> Value:
-        """The wellhead pressure that pushes this flow in. Cold water is heavy, so it may be below zero."""
+        """Return the absolute wellhead pressure in bar that injects a flow m in kg/s.
+
+            p = p_reservoir + m / index − (weight − drag × m²) z
+
+        z is the well's depth in m, and `gradients` gives weight and drag. The result is negative where the weight of
+        the cold column is more than enough. Source: GEOPHIRES, after GETEM.
+        """
         weight, drag = self.gradients(flow)
         return self.reservoir_bar + flow / self.index - (weight - drag * flow**2) * self.depth_m
 
     def unaided(self, wanted: Value, least_c: Array) -> tuple[Array, Array]:
-        """Flow and wellhead temperature of a well that lifts itself by boiling.
+        """Return the flow in kg/s and the wellhead temperature in °C of a self-flowing well, which boiling lifts.
 
-        It gives `wanted` at whatever wellhead that leaves, or less if it must be throttled to hold `least_c`.
-        The column is adiabatic. Its weight takes Zivi's slip, and its friction and acceleration take none.
+        The well gives `wanted` kg/s if its wellhead then stays at or above `least_c`, in °C. Otherwise bisection finds
+        the smaller flow that holds `least_c`. Above the flash point, each of 16 steps in temperature gains a height
+
+            Δz = (Δp − G² Δv) / (ρ g + G² f v / (2 D))
+
+        Δp is the fall in saturation pressure, G the mass flux, f the liquid's friction factor at `wanted`, and D the
+        diameter, in SI units. The density ρ takes Zivi's void fraction, and the specific volume v takes no slip. The
+        model is our assumption, with the fluid's enthalpy constant up the well.
         """
         celsius = self.temperature_c + (least_c - self.temperature_c) * _BOILING_STEPS
         state = self.water.saturation(celsius)
@@ -80,17 +134,19 @@ class Well:
         void = 1 / (1 + (1 - dryness) / dryness * (state.vapour_density / state.density) ** (2 / 3))
         weight = _between(void * state.vapour_density + (1 - void) * state.density) * GRAVITY
         drag = _between(volume) * friction_factor(wanted, self.diameter_m, self.temperature_c) / (2 * self.diameter_m)
-        fall, swell = -np.diff(state.pressure, axis=0) * _PA_PER_BAR, np.diff(volume, axis=0)
+        fall_pa = -np.diff(state.pressure, axis=0) * _PA_PER_BAR
+        expansion_m3_kg = np.diff(volume, axis=0)
 
         def climb(flow: Value) -> tuple[Array, Array]:
-            """The height gained in each step of boiling, and the height that is needed."""
-            flux = (flow / (np.pi * self.diameter_m**2 / 4)) ** 2
-            gained = np.maximum(fall - flux * swell, 0) / (weight + flux * drag)
+            """Return the height gained in each step of boiling, and the depth of the flash point, in m."""
+            flux_squared = (flow / (np.pi * self.diameter_m**2 / 4)) ** 2
+            gained = np.maximum(fall_pa - flux_squared * expansion_m3_kg, 0) / (weight + flux_squared * drag)
             return gained, self.depth_of(state.pressure[0], flow)[0]
 
         gained, needed = climb(wanted)
-        used = np.clip((needed - (np.cumsum(gained, axis=0) - gained)) / np.maximum(gained, 1e-9), 0, 1)
-        wellhead_c = self.temperature_c + (used * np.diff(celsius, axis=0)).sum(axis=0)
+        step_starts_m = np.cumsum(gained, axis=0) - gained
+        share_of_step = np.clip((needed - step_starts_m) / np.maximum(gained, 1e-9), 0, 1)
+        wellhead_c = self.temperature_c + (share_of_step * np.diff(celsius, axis=0)).sum(axis=0)
         high = wanted + np.zeros_like(wellhead_c)
         low = np.where(gained.sum(axis=0) >= needed, high, 0.0)
         for _ in range(20 if (low < high).any() else 0):
@@ -102,4 +158,5 @@ class Well:
 
 
 def _between(values: Array) -> Array:
+    """Return the mean of each pair of neighbouring rows."""
     return np.asarray((values[1:] + values[:-1]) / 2)

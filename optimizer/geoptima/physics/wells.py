@@ -11,29 +11,51 @@ from geoptima.arrays import Array, Value, whole
 
 
 def initial_wells(flowing: Value, reserve: Value, standby: Value) -> Value:
-    """Wells at the start, for a demand of `flowing` wells: enough for both stand-by and reserve."""
+    """Return the number of production wells at start-up, which covers both stand-by wells and a reserve.
+
+        wells = max(ceil(n) + standby, ceil((1 + reserve) n))
+
+    n is `flowing`, the plant's demand over one well's initial output, and `reserve` is a fraction. Source: our reading
+    of Sanyal's text, which gives every row of his Table 1.
+    """
     return np.maximum(whole(flowing) + standby, whole((1 + reserve) * flowing))
 
 
 def pumped_share(temperature_c: Value, self_flow_c: Value) -> Value:
-    """Share of a flashing well's lift that a pump must give. Boiling in the well takes over across 30 K."""
+    """Return the fraction of a flashing well's lift that a pump must supply.
+
+        share = (self_flow_c − temperature_c) / 30, clipped to 0 to 1
+
+    Both temperatures are in °C. This is our assumption: boiling in the well takes over from the pump across the 30 K
+    below the temperature at which the well flows by itself.
+    """
     return np.clip((self_flow_c - temperature_c) / 30, 0, 1)
 
 
 def scaled_decline(decline: Value, rate: Value, reference_rate: Value, maths: Any = np) -> Value:
-    """Initial harmonic decline at a production rate of 1 or more, in MW or kg/s (Sanyal, eq. 5)."""
+    """Return the initial harmonic decline per year of a field's wells, at another production rate.
+
+        D' = D × (W' / W) × ln W' / ln W
+
+    D is `decline`, per year, at W = `reference_rate`, and W' is `rate`. Both rates are in MW or both in kg/s. The
+    result depends on that unit, and is negative for a rate below 1. Source: Sanyal, eq. 5.
+    """
     return decline * rate / reference_rate * maths.log(rate) / maths.log(reference_rate)
 
 
 def decline_in_year(decline: Value, year: Value) -> Value:
-    """The rate of harmonic decline after some years (Sanyal, eq. 4)."""
+    """Return the harmonic decline rate per year after t years: D / (1 + D t), for an initial rate D (Sanyal, eq. 4)."""
     return decline / (1 + decline * year)
 
 
 def wells_needed(flowing: Value, reserve: Value, decline: Value, years: Array) -> Array:
-    """Wells, not rounded, that carry the demand and the reserve in the middle of each year (Sanyal, eq. 3).
+    """Return the number of wells, not rounded, that carry the demand and the reserve in the middle of each year.
 
-    The whole reservoir declines, so a new well gives no more than an old one.
+        wells = (1 + reserve) n (1 + D (t − ½))
+
+    n is `flowing`, the plant's demand over one well's initial output, and `reserve` is a fraction. D is the initial
+    decline per year, and t is `years`, counted from 1. The whole reservoir declines, so a new well gives no more than
+    an old one. Source: the harmonic decline of Sanyal, eq. 3.
     """
     start = (1 + reserve) * flowing
     needed = (years - 0.5) * (start * decline)
@@ -42,11 +64,17 @@ def wells_needed(flowing: Value, reserve: Value, decline: Value, years: Array) -
 
 
 def wells_by_rule(needed: Array, initial: Value, last_year: Array, per_year: Value | None) -> Array:
-    """Wells in service when each year up to `last_year` makes up the shortfall, at most `per_year` at a time."""
+    """Return the number of production wells in service, with one row per year and one column per design.
+
+        wells[t] = min(max(ceil(needed[t]), initial), wells[t − 1] + per_year), from wells[0] = initial
+
+    `needed` comes from `wells_needed`. Make-up drilling stops after `last_year`, and the count then stays level, as in
+    Sanyal's model. `per_year` is the most wells that can be drilled in a year, or None for no limit.
+    """
     wells = whole(needed)
     np.maximum(wells, initial, out=wells)
     if per_year is not None:
         allowance = per_year * np.arange(1.0, len(wells) + 1)[:, None]
         wells = np.minimum(np.minimum.accumulate(wells - allowance, axis=0), initial) + allowance
-    final = wells[last_year.astype(np.intp) - 1, np.arange(wells.shape[1])]
-    return np.asarray(np.minimum(wells, np.where(last_year > 0, final, initial), out=wells))
+    at_last_year = wells[last_year.astype(np.intp) - 1, np.arange(wells.shape[1])]
+    return np.asarray(np.minimum(wells, np.where(last_year > 0, at_last_year, initial), out=wells))
