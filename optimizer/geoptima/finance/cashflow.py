@@ -44,7 +44,7 @@ class CashFlow:
     """
 
     terms: Terms
-    capex: Value
+    capex: Array
     lives: Lives
     energy: Array
     charges: Sequence[Charge]
@@ -187,7 +187,7 @@ class CashFlow:
         return np.asarray(sales - costs - debt - tax + other)
 
     def _owners_value(self, flows: Value) -> Value:
-        return self.lives.value(flows, self.terms.discount) if np.ndim(flows) else 0.0
+        return self.lives.value(flows, self.terms.discount) if isinstance(flows, np.ndarray) and flows.ndim else 0.0
 
     @cached_property
     def irr(self) -> Array:
@@ -290,7 +290,7 @@ class CashFlow:
         return np.asarray(price)
 
 
-def _ratio(cost: Array, energy: Array) -> Array:
+def _ratio(cost: Value, energy: Array) -> Array:
     """Cost per MWh, which is infinite where there is no energy."""
     if energy.min() > 0:
         return np.asarray(cost / energy)

@@ -73,7 +73,7 @@ class EveryLife(Lives):
     """
 
     def __init__(self, lives: Array) -> None:
-        self.longest = int(lives[-1])
+        self.longest: int = int(lives[-1])
         self._last = lives.astype(np.intp) - 1
         self.operating = np.ones((self.longest, 1))
         self.continuing = np.broadcast_to(np.array([True, False])[:, None, None], (2, self.longest, 1))

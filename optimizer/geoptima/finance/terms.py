@@ -54,7 +54,7 @@ class Terms:
     tax_rate: Value
     depreciation_years: Value
     lead_years: Value = 0
-    equity_rate: Value = None
+    equity_rate: Value | None = None
     gearing_premium: bool = False
     spending_profile: tuple[float, ...] | None = None
     royalty_schedule: tuple[float, ...] | None = None

@@ -49,7 +49,9 @@ class HeatCase(Case):
     def __init__(self, inputs: BatchInputs) -> None:
         super().__init__(inputs)
         self.series, self.hours = inputs["production.series"], inputs["production.load_hours"]
-        self.injection_pressure = self.production_drawdown = self.breakthrough = np.nan
+        self.injection_pressure: Value = np.nan
+        self.production_drawdown: Value = np.nan
+        self.breakthrough: Value = np.nan
         if self.series is None:
             self.planned = _Doublet(inputs, planned=True)
             self.doublet = _Doublet(inputs, planned=False) if inputs.actual else self.planned

@@ -46,7 +46,8 @@ class Money:
         if self.basis.year is None:
             return self.published(year)
         cpi = us_cpi()
-        then, fitted = index_in(np.array([year, self.basis.year]), cpi.first_year, cpi.columns["index"], 0.025)
+        years = np.array([year, self.basis.year])
+        then, fitted = np.asarray(index_in(years, cpi.first_year, cpi.columns["index"], 0.025))
         factor = self.basis.multipliers[multiplier] if multiplier else 1.0
         return fitted / then * factor * self.published(self.basis.year)
 

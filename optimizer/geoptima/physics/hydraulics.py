@@ -137,7 +137,7 @@ class Well:
         fall_pa = -np.diff(state.pressure, axis=0) * _PA_PER_BAR
         expansion_m3_kg = np.diff(volume, axis=0)
 
-        def climb(flow: Value) -> tuple[Array, Array]:
+        def climb(flow: Value) -> tuple[Array, Value]:
             """Return the height gained in each step of boiling, and the depth of the flash point, in m."""
             flux_squared = (flow / (np.pi * self.diameter_m**2 / 4)) ** 2
             gained = np.maximum(fall_pa - flux_squared * expansion_m3_kg, 0) / (weight + flux_squared * drag)

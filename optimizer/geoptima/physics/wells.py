@@ -71,7 +71,7 @@ def wells_by_rule(needed: Array, initial: Value, last_year: Array, per_year: Val
     `needed` comes from `wells_needed`. Make-up drilling stops after `last_year`, and the count then stays level, as in
     Sanyal's model. `per_year` is the most wells that can be drilled in a year, or None for no limit.
     """
-    wells = whole(needed)
+    wells = np.asarray(whole(needed))
     np.maximum(wells, initial, out=wells)
     if per_year is not None:
         allowance = per_year * np.arange(1.0, len(wells) + 1)[:, None]
