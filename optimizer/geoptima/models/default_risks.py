@@ -1,4 +1,4 @@
-"""What is in doubt whatever the user says: the error of the built-in costs, and whether exploration finds a field."""
+"""The risks that apply without an `uncertainty:` section: error in the built-in costs, and a failed exploration."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -14,17 +14,19 @@ from geoptima.models.evaluator import evaluate
 COST_ERROR = 0.42
 """Standard deviation of the logarithm of real over built-in cost.
 
-Nine outcomes in ten then lie within AACE's class 5 (-50 % to +100 %), and the median miss is that over the built
-plants of docs/validation.md, a third.
+This is our assumption. Nine outcomes in ten then lie within AACE's class 5 range (-50 % to +100 %), and the median
+error is a third, as it is for the built plants of docs/validation.md.
 """
 
 
 def _given(problem: Problem, *keys: str) -> bool:
+    """Return whether the user gave a value or a distribution for any of these keys of `costs`."""
     paths = [f"costs.{key}" for key in keys]
     return any(problem[path] is not None or path in problem.uncertainty.distributions for path in paths)
 
 
 def _own_wells(problem: Problem) -> bool:
+    """Return whether the user's own figures price the wells in full, with any laterals."""
     if _given(problem, "replace.drilling", "replace.drilling_per_kw"):
         return True
     laterals = problem["resource.type"] != "egs" or _given(problem, "lateral_per_m")
@@ -33,7 +35,7 @@ def _own_wells(problem: Problem) -> bool:
 
 
 def built_in(problem: Problem) -> list[str]:
-    """The categories of a power project's capital that are priced by our own figures."""
+    """Return the categories of a power project's capital cost that the built-in correlations price."""
     if problem.model != "power":
         return []
     explored = problem["resource.field"] == "known"
@@ -49,12 +51,12 @@ def built_in(problem: Problem) -> list[str]:
 
 
 def in_error(problem: Problem) -> list[str]:
-    """Those whose error is sampled."""
+    """Return the cost categories whose error is sampled: the built-in ones, if `costs.model_error` is set."""
     return built_in(problem) if problem.values.get("costs.model_error") else []
 
 
 def with_cost_error(problem: Problem, drawn: Batch, categories: Iterable[str], factor: Value) -> Batch:
-    """Sampled inputs, with some categories' costs off by `factor` on top of the user's own scales."""
+    """Return the sampled inputs `drawn`, with each category's `costs.scale` multiplied by the error `factor`."""
     paths = [f"costs.scale.{name}" for name in categories]
     return {**drawn, **{path: drawn.get(path, problem[path]) * factor for path in paths}}
 
@@ -63,13 +65,16 @@ SUCCESS = "resource.exploration_success"
 
 
 def can_fail(problem: Problem) -> bool:
-    """Whether exploration may find no usable field."""
+    """Return whether exploration may find no usable field: its chance of success is below 1, or is uncertain."""
     doubted = problem.model == "power" and (problem[SUCCESS] < 1 or SUCCESS in problem.uncertainty.distributions)
     return doubted and problem.applies(SUCCESS)
 
 
 def lost_if_dry(problem: Problem, design: Batch, actual: Batch) -> Array:
-    """Overnight cost of a failed exploration: exploration itself and the learning wells, with their markups."""
+    """Return the overnight cost of a failed exploration: capex less that of a known field without exploration.
+
+    The difference is exploration and the learning wells, with their markups, in money of the price year.
+    """
     known = problem.altered({"resource.field": "known"})
     whole = evaluate(problem, design, ["capex"], actual).metrics["capex"]
     rest = evaluate(known, design, ["capex"], {**actual, "costs.scale.exploration": 0.0}).metrics["capex"]
@@ -77,13 +82,13 @@ def lost_if_dry(problem: Problem, design: Batch, actual: Batch) -> Array:
 
 
 def paid_by_owners(terms: Terms, delay: Value, years: int) -> float:
-    """Present value of a unit of constant money, paid evenly over some years without a loan or tax relief."""
+    """Return the owners' present value of a unit of constant money spent evenly over `years`, with no loan or tax."""
     own = replace(terms, construction_years=years, delay_years=delay, spending_profile=None)
     return float(own.owners_capital_value[0])
 
 
 def left_out(problem: Problem) -> list[str]:
-    """The warning of a study that samples only the `uncertainty:` section, if `risk` would sample more."""
+    """Return a warning for a study that samples only the `uncertainty:` section, if `risk` would sample more."""
     more = ["the error of the built-in costs"] * bool(in_error(problem)) + ["a failed exploration"] * can_fail(problem)
     if not more:
         return []

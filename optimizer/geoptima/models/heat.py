@@ -18,7 +18,7 @@ GJ_PER_MWH = 3.6
 
 
 class _Doublet:
-    """Flow, heat and pressures of the built-in doublet, from the inputs as planned or as they turn out."""
+    """The built-in doublet's flow (kg/s), heat (MW), pressures (bar) and breakthrough (years), planned or actual."""
 
     def __init__(self, inputs: BatchInputs, *, planned: bool) -> None:
         read = inputs.planned if planned else inputs.__getitem__
@@ -37,14 +37,14 @@ class _Doublet:
         self.production_bar = doublet.pressure_bar(self.flow, read("resource.productivity"), spacing)
         density, porosity = read("resource.brine_density"), read("resource.porosity")
         self.mw_per_bar = self.flow * pump_work(1.0, density, read("plant.well_pump_efficiency")) / 1000
-        brine = density * read("resource.brine_heat_capacity") / 1000
-        ratio = porosity + (1 - porosity) * read("resource.rock_heat_capacity") / brine
-        volume = self.flow / density * 3600 * read("production.load_hours")
-        self.breakthrough = doublet.breakthrough_years(spacing, read("resource.thickness"), ratio, volume)
+        brine_mj_m3_k = density * read("resource.brine_heat_capacity") / 1000
+        ratio = porosity + (1 - porosity) * read("resource.rock_heat_capacity") / brine_mj_m3_k
+        m3_per_year = self.flow / density * 3600 * read("production.load_hours")
+        self.breakthrough = doublet.breakthrough_years(spacing, read("resource.thickness"), ratio, m3_per_year)
 
 
 class HeatCase(Case):
-    """A batch of heat projects."""
+    """A batch of heat projects, priced as in TNO's PyThermoNomics documentation, in money of the price year."""
 
     def __init__(self, inputs: BatchInputs) -> None:
         super().__init__(inputs)
@@ -88,12 +88,13 @@ class HeatCase(Case):
             yield "the aquifer is no warmer than the injected brine", self.doublet.cooling <= 0
 
     def _column(self, name: str) -> Array:
-        """A column of the series in MWh."""
+        """Return a column of `production.series`, converted from GJ to MWh a year, and zero after the plant closes."""
         values = self.series.columns.get(name, (0.0,) * len(self.series))
         return np.asarray(np.array(values[: self.terms.horizon])[:, None] / GJ_PER_MWH * self.operating)
 
     @cached_property
     def capacity(self) -> Value:
+        """Heat capacity in MW: flow × c × (T − T_injection), or the sizing year's heat in the series / load hours."""
         if self.series is None:
             return self.planned.heat_mw
         if self.inputs["production.sizing"] == "peak_year":
@@ -102,16 +103,18 @@ class HeatCase(Case):
 
     @cached_property
     def _peak_mw(self) -> Value:
-        """The most that the series delivers within the life."""
+        """The greatest heat output in MW that the series reaches within the life: that year's heat / load hours."""
         peak = np.maximum.accumulate(self.series.columns["heat"]).take(self.life.astype(np.intp) - 1, mode="clip")
         return peak / GJ_PER_MWH / self.inputs.planned("production.load_hours")
 
     @cached_property
     def _cooled(self) -> Array:
+        """The share of the produced flow that is at the injection temperature, in the middle of each year."""
         return np.asarray(doublet.cooled_share((self.terms.age - 0.5) / self.breakthrough))
 
     @cached_property
     def energy(self) -> Array:
+        """MWh of heat each year: the series, or min(doublet's MW × (1 − cooled share), capacity, demand) × hours."""
         if self.series is not None:
             return self._column("heat")
         most = np.minimum(self.capacity, self.inputs.get("site.heat_demand", np.inf))
@@ -119,7 +122,7 @@ class HeatCase(Case):
 
     @cached_property
     def _pumping(self) -> dict[str, Array]:
-        """MWh of the two pumps."""
+        """Each pump's electricity in MWh a year: the series, or volume flow × pressure / efficiency × load hours."""
         if self.series is not None:
             return {name: self._column(name) for name in ("injection_pump", "production_pump")}
         per_bar = self.doublet.mw_per_bar * self.hours * self.operating
@@ -130,6 +133,7 @@ class HeatCase(Case):
 
     @cached_property
     def pump_power(self) -> Value:
+        """The power of both pumps in MW: their electricity in the first year / load hours."""
         return sum(energy[0] for energy in self._pumping.values()) / self.hours
 
     @cached_property
@@ -138,6 +142,7 @@ class HeatCase(Case):
 
     @cached_property
     def capex_drilling(self) -> Value:
+        """The cost of the wells: `costs.wells`, or two wells priced by their length from Estévez's Table 2."""
         cost = self.inputs["costs.wells"]
         if cost is None:
             cost = 2 * field.well_cost(self._well_length) * self.money.published(field.YEAR)
@@ -145,6 +150,7 @@ class HeatCase(Case):
 
     @cached_property
     def capex_plant(self) -> Value:
+        """The cost of the surface plant: `costs.base` + `costs.per_kw` × capacity in kW (TNO)."""
         inputs = self.inputs
         return (inputs["costs.base"] + inputs["costs.per_kw"] * 1000 * self.capacity) * inputs["costs.scale.plant"]
 
@@ -158,6 +164,7 @@ class HeatCase(Case):
 
     @cached_property
     def capex(self) -> Value:
+        """Capital cost: (wells + plant) × (1 + contingency) + one pump for each injection well (TNO)."""
         return self.capex_drilling + self.capex_plant + self.capex_contingency + self.capex_pumps
 
     @cached_property
@@ -168,6 +175,7 @@ class HeatCase(Case):
 
     @cached_property
     def charges(self) -> dict[str, list[Charge]]:
+        """Yearly costs: O&M of `opex_base` + `opex_per_kw` × kWh of heat / load hours, electricity and new pumps."""
         inputs, scale = self.inputs, self.inputs["costs.scale.om"]
         per_mwh = inputs["costs.opex_per_kw"] * 1000 / self.hours
         return {

@@ -12,7 +12,7 @@ from geoptima.models.evaluator import BLOCK, Evaluation, evaluate
 
 
 def tail_mean(values: Array, share: float, weights: Array | None = None) -> Array:
-    """Mean of the lowest `share` of outcomes along the last axis: CVaR where more is better."""
+    """Return the mean of the lowest fraction `share` of outcomes on the last axis: CVaR where more is better."""
     order = np.argsort(values, axis=-1)
     chances = np.full(values.shape[-1], 1 / values.shape[-1]) if weights is None else weights[order]
     inside = np.clip(share - (np.cumsum(chances, axis=-1) - chances), 0, chances)
@@ -21,7 +21,7 @@ def tail_mean(values: Array, share: float, weights: Array | None = None) -> Arra
 
 
 def statistic(measure: Measure, outcomes: Array) -> Array:
-    """A statistic along the last axis. An outcome without a value counts as the worst."""
+    """Return a measure's mean, CVaR or percentile of outcomes on the last axis. NaN counts as the worst outcome."""
     good = measure.metric.good
     outcomes = np.where(np.isnan(outcomes), -good * np.inf, outcomes)
     with np.errstate(invalid="ignore"):  # infinities of both signs have no mean
@@ -33,7 +33,7 @@ def statistic(measure: Measure, outcomes: Array) -> Array:
 
 
 class Pricer:
-    """Prices batches in some measures, by name. Every design meets the same samples."""
+    """Evaluates metrics, and their statistics over the uncertain inputs, with the same samples for every design."""
 
     def __init__(self, problem: Problem, measures: Iterable[Measure], seed: int, samples: Batch | None = None) -> None:
         self.problem = problem
@@ -48,7 +48,7 @@ class Pricer:
         """Evaluations per design."""
 
     def outcomes(self, batch: Batch, names: Iterable[str]) -> dict[str, Array]:
-        """Some metrics with a row per design and a column per sample."""
+        """Return the named metrics, each with one row per design and one column per sample."""
         count = max((len(values) for values in batch.values() if np.ndim(values)), default=1)
         designs = {path: np.repeat(v, self.cost, axis=0) if np.ndim(v) else v for path, v in batch.items()}
         actual = {path: np.tile(values, count) for path, values in self.samples.items()}
@@ -56,6 +56,7 @@ class Pricer:
         return {name: values.reshape(count, -1) for name, values in metrics.items()}
 
     def __call__(self, batch: Batch) -> Evaluation:
+        """Return each design's measures. The statistics of an infeasible design are NaN."""
         result = evaluate(self.problem, batch, self.plain)
         if not self.statistics:
             return result

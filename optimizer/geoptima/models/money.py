@@ -12,7 +12,7 @@ from geoptima.models.batch_inputs import BatchInputs
 
 
 class Money:
-    """Conversion factors for USD of some year."""
+    """Factors that convert a source's USD of some year to the problem's currency and price year."""
 
     def __init__(self, inputs: BatchInputs) -> None:
         self.inputs = inputs
@@ -20,7 +20,7 @@ class Money:
 
     @cached_property
     def _index(self) -> tuple[int, list[float]]:
-        """US CPI-U, continued by the user's index from that index's first year."""
+        """The price index's first year and yearly levels: US CPI-U, continued by `costs.price_index` if given."""
         cpi, own = us_cpi(), self.inputs["costs.price_index"]
         values = list(cpi.columns["index"])
         if own is None:
@@ -38,11 +38,14 @@ class Money:
         return self._level(self.inputs["price_year"]) * self.inputs.get("exchange_rate", 1.0)
 
     def published(self, year: int) -> Value:
-        """A paper's dollar of `year`, escalated."""
+        """Return what one USD of `year` is in the problem's money: exchange rate × index(price year) / index(year)."""
         return self._now / self._level(year)
 
     def on_basis(self, year: int, multiplier: str | None = None) -> Value:
-        """A paper's dollar of `year` on the problem's cost basis, whose multipliers assume US CPI-U up to its year."""
+        """Return what one USD of `year` is on `costs.basis`: CPI-U(b) / CPI-U(year) × multiplier × `published(b)`.
+
+        b is the basis's year, for which its multipliers were fitted. A basis without a year gives `published(year)`.
+        """
         if self.basis.year is None:
             return self.published(year)
         cpi = us_cpi()
@@ -52,7 +55,7 @@ class Money:
         return fitted / then * factor * self.published(self.basis.year)
 
     def notes(self) -> Iterator[str]:
-        """A warning if the price year lies past the index."""
+        """Yield a warning if the price year is later than the last year of the price index."""
         first, values = self._index
         last, year = first + len(values) - 1, int(np.max(self.inputs["price_year"]))
         if year > last:

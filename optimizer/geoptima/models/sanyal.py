@@ -1,4 +1,8 @@
-"""`model: sanyal`: his closed-form cost, and a cash flow from the same history."""
+"""`model: sanyal`: Sanyal's closed-form LCOE, and a cash flow from the same history, in money of the price year.
+
+Equation numbers are those of Sanyal, *Levelized Cost of Geothermal Power: How Sensitive Is It?* Make-up wells are
+drilled from year t_c to year t_d of a life of n years, and D(t) is the wells' decline per year in year t.
+"""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -20,7 +24,7 @@ LEAST_DECLINE = 1e-12
 
 
 class SanyalCase(Case):
-    """Sanyal's eq. 7. The methods that take a capacity and `maths` also serve the Pyomo formulation."""
+    """A batch of projects priced by Sanyal's eq. 7. Methods that take `maths` also build Pyomo expressions."""
 
     def limits(self) -> Iterator[Limit]:
         yield from super().limits()
@@ -37,11 +41,11 @@ class SanyalCase(Case):
         return inputs.get(f"costs.{name}", built_in) * inputs[f"costs.scale.{name}"]
 
     def capital_per_kw(self, capacity: Value, maths: Any = np) -> Value:
-        """Unit capital cost."""
+        """Return the capital cost per kW at a capacity in MW: `costs.capital`, or Sanyal's eq. 1, escalated."""
         return self._unit_cost("capital", scale_curve.capital_per_kw, capacity, maths)
 
     def om_per_mwh(self, capacity: Value, maths: Any = np) -> Value:
-        """Unit O&M at full output, apart from `costs.fixed_om`."""
+        """Return O&M per MWh at full output, without `costs.fixed_om`: the user's, or Sanyal's eq. 2, escalated."""
         if self._own_om:
             return self.inputs.get("costs.om", 0.0) * self.inputs["costs.scale.om"]
         return self._unit_cost("om", scale_curve.om_per_mwh, capacity, maths)
@@ -52,13 +56,16 @@ class SanyalCase(Case):
 
     @cached_property
     def fixed_om_per_mw(self) -> Value:
-        """`costs.fixed_om`, per MW and year."""
+        """The user's `costs.fixed_om`, converted to money per MW and year."""
         return self.inputs.get("costs.fixed_om", 0.0) * 1000 * self.inputs["costs.scale.om"]
 
     def levelised_om(
         self, capacity: Value, late_years: Value, life: Value, late_decline: Value, maths: Any = np
     ) -> Value:
-        """A-7. `costs.fixed_om` enters it as O&M of which no part falls with output."""
+        """Return O&M per MWh over the life: variable + fixed × (1 + D(t_d) (n − t_d)² / (2 n)) (Sanyal, A-7).
+
+        `late_years` is n − t_d, and `late_decline` is D(t_d). All of `costs.fixed_om` counts as fixed.
+        """
         inputs, history = self.inputs, (late_years, life, late_decline)
         fixed_per_mwh = self.fixed_om_per_mw / (HOURS_PER_YEAR * inputs["plant.availability"])
         usual = self.om_per_mwh(capacity, maths) * closed_form.om_factor(inputs["costs.om_variable_share"], *history)
@@ -67,21 +74,21 @@ class SanyalCase(Case):
         )
 
     def decline_at(self, capacity: Value, maths: Any = np) -> Value:
-        """Initial decline."""
+        """Return the initial decline per year at a capacity in MW: `resource.decline`, or that scaled by eq. 5."""
         inputs = self.inputs
         if not inputs["resource.decline_grows_with_size"]:
             return inputs["resource.decline"]
         return wells.scaled_decline(inputs["resource.decline"], capacity, inputs["resource.decline_at"], maths)
 
     def repayment(self, life: Value) -> Value:
-        """A-3, over the amortization period or the life, whichever is shorter."""
+        """Return the sum of the deflated annuity payments on a unit of capital, for at most the life (Sanyal, A-3)."""
         inputs = self.inputs
         years = np.minimum(inputs["finance.amortization_years"], life)
         return closed_form.repayment_factor(inputs["finance.interest_rate"], inputs["finance.inflation"], years)
 
     @cached_property
     def well_cost(self) -> Value:
-        """Cost of one make-up well."""
+        """The cost of one make-up well: `costs.well_cost`, or Sanyal's 2 MUSD of 2003, escalated."""
         built_in = scale_curve.WELL_COST * self.money.published(scale_curve.YEAR)
         return self.inputs.get("costs.well_cost", built_in) * self.inputs["costs.scale.drilling"]
 
@@ -109,12 +116,13 @@ class SanyalCase(Case):
 
     @cached_property
     def _drilling_starts(self) -> Value:
+        """t_c in years: (initial wells × MW per well / ((1 + reserve) × capacity) − 1) / D(0) (Sanyal, eq. 6)."""
         surplus = self.initial_wells / ((1 + self.inputs["resource.reserve_margin"]) * self._flowing) - 1
-        return np.maximum(surplus / self.decline, 0)  # eq. 6
+        return np.maximum(surplus / self.decline, 0)
 
     @cached_property
     def _drilling_ends(self) -> Value:
-        """Unless the plant closes first."""
+        """t_d in years: when make-up drilling is planned to stop. It is at least t_c, and may be beyond the life."""
         return np.maximum(self.inputs[MAKEUP], self._drilling_starts)
 
     @cached_property
@@ -127,13 +135,16 @@ class SanyalCase(Case):
 
     @cached_property
     def _full_year(self) -> Value:
+        """G, the generation in MWh of a year at full output: capacity × hours in a year × availability."""
         return self.capacity * HOURS_PER_YEAR * self.inputs["plant.availability"]
 
     def _energy_until(self, year: Value) -> Value:
+        """Return the MWh up to year t: G t until t_d, then G (t_d + ln(1 + D(t_d) (t − t_d)) / D(t_d)) (A-1)."""
         drilled = np.minimum(self._drilling_ends, year)
         return self._full_year * closed_form.full_output_years(drilled, year - drilled, self._late_decline)
 
     def _wells_until(self, year: Value) -> Value:
+        """Return the make-up wells up to year t: initial wells × D(t_c) (t − t_c), for t from t_c to t_d (A-9)."""
         early = wells.decline_in_year(self.decline, self._drilling_starts)
         until = np.clip(year, self._drilling_starts, self._drilling_ends)
         return closed_form.makeup_wells(self.initial_wells, early, until - self._drilling_starts)
@@ -152,6 +163,7 @@ class SanyalCase(Case):
 
     @cached_property
     def lcoe_capital(self) -> Value:
+        """Capital cost per MWh: capex × `repayment` / lifetime generation (Sanyal, A-4)."""
         return self.capex * self.repayment(self.life) / self.lifetime_energy
 
     @cached_property
@@ -161,10 +173,12 @@ class SanyalCase(Case):
 
     @cached_property
     def lcoe_makeup(self) -> Value:
+        """Make-up drilling per MWh: the cost of a well × make-up wells / lifetime generation (Sanyal, A-10)."""
         return self.well_cost * self.makeup_wells / self.lifetime_energy
 
     @cached_property
     def lcoe(self) -> Value:
+        """Levelized cost per MWh: capital + O&M + make-up wells (Sanyal, eq. 7). Generation is not discounted."""
         return self.lcoe_capital + self.lcoe_om + self.lcoe_makeup
 
     @cached_property
