@@ -13,7 +13,7 @@ import pytest
 
 import geoptima
 from explorer_support import serving
-from geoptima.explorer import answers, lanes
+from geoptima.explorer import answers, workers
 from geoptima.explorer.answers import Question
 from geoptima.explorer.app import MOST_BYTES
 from geoptima.explorer.form import form
@@ -249,49 +249,49 @@ def test_a_request_has_a_limit_of_size_however_it_is_sent(client):
 
 
 def test_hanging_up_cancels_the_work_and_the_same_worker_answers_the_next(server, client, monkeypatch):
-    monkeypatch.setattr(lanes, "_GRACE_SECONDS", 120)
-    lane, heard, hung_up = server.lanes[0], [], threading.Event()
-    submit = lane.submit
+    monkeypatch.setattr(workers, "_GRACE_SECONDS", 120)
+    worker, heard, hung_up = server.workers[0], [], threading.Event()
+    submit = worker.submit
 
     def overheard(job):
         def tell(line, last, tell=job.tell):
             heard.append(json.loads(line))
             tell(line, last)
             if not hung_up.is_set():  # the worker stands still at its first word, however quick it is
-                worker = psutil.Process(lane._process.pid)
-                worker.suspend()
+                process = psutil.Process(worker._process.pid)
+                process.suspend()
                 job.cancelled.wait(60)
                 hung_up.set()
-                worker.resume()
+                process.resume()
 
         job.tell = tell
         return submit(job)
 
-    monkeypatch.setattr(lane, "submit", overheard)
+    monkeypatch.setattr(worker, "submit", overheard)
     with client.stream("POST", "ask/design", json={"edits": HUGE}) as response:
         next(line for line in response.iter_lines() if line.startswith('{"progress"'))
     wait_for(lambda: "progress" not in heard[-1])
     assert heard[-1] == {"failure": {"kind": "error", "message": "Cancelled."}}
-    worker = lane._process
+    process = worker._process
     first, *_, last = lines(client.post("ask/design", json={"edits": {"name": "<b>mine</b>"}}))
     assert first["form"] and last["answer"]["name"] == "<b>mine</b>"
     failure = lines(client.post("ask/design", json={"edits": {"constraints": "capex <= 1 MUSD"}}))[-1]["failure"]
     assert failure["kind"] == "infeasible" and "capex" in failure["message"]
-    assert lane._process is worker
+    assert worker._process is process
 
 
 def test_work_has_limits_of_time_and_of_waiting():
-    lane, told, held = lanes.Lane(most_seconds=0), queue.SimpleQueue(), queue.SimpleQueue()
+    worker, told, held = workers.Worker(most_seconds=0), queue.SimpleQueue(), queue.SimpleQueue()
     try:
-        lane.submit(lanes.Job("design", Question(small()), lambda line, last: (told.put(line), held.get())))
+        worker.submit(workers.Job("design", Question(small()), lambda line, last: (told.put(line), held.get())))
         assert "the page's limit of 0 s" in told.get(timeout=60)
-        jobs = [lanes.Job("design", Question(small()), lambda *_: None) for _ in range(lanes.MOST_WAITING + 1)]
-        assert [lane.submit(job) for job in jobs] == [True] * lanes.MOST_WAITING + [False]
+        jobs = [workers.Job("design", Question(small()), lambda *_: None) for _ in range(workers.MOST_WAITING + 1)]
+        assert [worker.submit(job) for job in jobs] == [True] * workers.MOST_WAITING + [False]
         for job in jobs:
             job.cancelled.set()
     finally:
         held.put(None)
-        lane.close()
+        worker.close()
 
 
 def test_the_command_refuses_a_bad_file_and_a_port_in_use(server):

@@ -14,8 +14,8 @@ from playwright.sync_api import expect
 import geoptima
 from explorer_support import serving
 from geoptima.explorer.answers import Question
-from geoptima.explorer.lanes import Job
 from geoptima.explorer.scenario import Scenario
+from geoptima.explorer.workers import Job
 from geoptima.report.presenter import page_of
 from support import SMALL, cli, example
 from test_browser import HOSTILE
@@ -70,12 +70,12 @@ def visit(browser, server):
 
 
 @contextmanager
-def held(lane):
-    """Keeps every question to a lane waiting, as slow work would."""
+def held(worker):
+    """Keeps every question to a worker waiting, as slow work would."""
     reached, free = threading.Event(), threading.Event()
     job = Job("design", Question(Scenario("power", {})), lambda *_: (reached.set(), free.wait()))
     job.cancelled.set()
-    assert lane.submit(job) and reached.wait(120)
+    assert worker.submit(job) and reached.wait(120)
     try:
         yield
     finally:
@@ -228,16 +228,16 @@ def test_work_is_superseded_or_cancelled_and_no_old_answer_lands(visit, server, 
         new MutationObserver(() => landed.push(lead.textContent)).observe(lead, {childList: true});
         new MutationObserver(() => shares.push(bar.position)).observe(bar, {attributes: true});
     }""")
-    with held(server.lanes[0]):
+    with held(server.workers[0]):
         for price in ("61", "62"):
             enter(page, "finance.price", price)
             expect(page.get_by_role("slider", name="Price")).to_have_value(price)  # the server has the question
         expect(page.locator("#best-work progress")).to_be_visible()
         page.locator("#best-work").get_by_role("button", name="Cancel").click()
         expect(page.locator("#best-work")).to_contain_text(re.compile("Cancelled.*stale"))
-    with held(server.lanes[1]):
+    with held(server.workers[1]):
         page.locator("#best-work").get_by_role("button", name="Run again").click()
-        shows(page, sentences({"finance.price": 62}))  # the recommendation does not wait for the slow lane
+        shows(page, sentences({"finance.price": 62}))  # the recommendation does not wait for the slow worker
         page.locator("#map-work").get_by_role("button", name="Cancel").click()
     settled(page, "front")
     settled(page, "map", "cancelled")

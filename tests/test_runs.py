@@ -13,7 +13,7 @@ from ruamel.yaml import YAML
 
 import geoptima
 from geoptima.report import sheets
-from geoptima.solvers.trials import study_name
+from geoptima.solvers.optuna_solver import study_name
 from geoptima.studies.parts.result import plain
 from support import PROBLEMS, SMALL, cli, example, fixed, sets
 

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from geoptima.models.sharing import Memo, distinct
-from geoptima.solvers.many import best_at
+from geoptima.solvers.multi_site import best_at
 from geoptima.studies.compute import chunks, workers
 from geoptima.studies.compute.chunks import Compute, run_chunks
 from support import example

@@ -22,7 +22,7 @@ import geoptima
 from geoptima.cli import showing
 from geoptima.errors import StoppedError
 from geoptima.solvers import progress, stopping
-from geoptima.solvers.trials import Parameters
+from geoptima.solvers.optuna_solver import Parameters
 from geoptima.studies.parts import explain, robust
 from run_support import EXAMPLES, FIELD, RUNS, at_progress, ctrl_c, prospects
 from support import cli, wait_for

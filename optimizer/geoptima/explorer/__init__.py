@@ -5,7 +5,7 @@
 | `scenario` | The problem that the page started from, with the page's edits |
 | `form` | Its inputs as fields, from the schema |
 | `answers`, `drawing` | Each study that the page asks for, and its `Page` as the browser takes it |
-| `lanes` | Worker processes, whose work can be cancelled |
+| `workers` | Worker processes, whose work can be cancelled |
 | `guards`, `app`, `serving` | Who may ask, what may be asked, and the server |
 
 The server keeps no state: every request carries all of the page's edits.

@@ -20,15 +20,15 @@ from geoptima.errors import InputError
 from geoptima.explorer.answers import ANSWERS, Question
 from geoptima.explorer.form import form
 from geoptima.explorer.guards import Guard
-from geoptima.explorer.lanes import MOST_WAITING, Job, Lane
 from geoptima.explorer.scenario import FieldError, Scenario
+from geoptima.explorer.workers import MOST_WAITING, Job, Worker
 from geoptima.report import html
 
 MOST_BYTES = 64_000
 _ASSETS = Path(__file__).parent / "assets"
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
 _FOLLOWING = ("front", "map")
-"""These take the slow lane, so that they never keep a recommendation waiting."""
+"""These questions go to the slow worker, so that they never keep a recommendation waiting."""
 
 
 def _refused(status: int, message: str, path: str = "") -> Response:
@@ -55,7 +55,7 @@ def _question(start: Scenario, body: bytes) -> Question:
 class _Stream(Response):
     """A job's lines, as they come. The job is cancelled when the page hangs up."""
 
-    def __init__(self, lane: Lane, name: str, question: Question, first: dict[str, Any]) -> None:
+    def __init__(self, worker: Worker, name: str, question: Question, first: dict[str, Any]) -> None:
         super().__init__()
         loop = asyncio.get_running_loop()
         self.lines: asyncio.Queue[tuple[str, bool]] = asyncio.Queue()
@@ -66,7 +66,7 @@ class _Stream(Response):
                 loop.call_soon_threadsafe(self.lines.put_nowait, (line, last))
 
         self.job = Job(name, question, tell)
-        self.accepted = lane.submit(self.job)
+        self.accepted = worker.submit(self.job)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async def watch() -> None:
@@ -86,7 +86,7 @@ class _Stream(Response):
             self.job.cancelled.set()
 
 
-def application(start: Scenario, port: int, token: str, quick: Lane, slow: Lane) -> ASGIApp:
+def application(start: Scenario, port: int, token: str, quick: Worker, slow: Worker) -> ASGIApp:
     """The guarded application. A request's path only ever picks from the tables here."""
     files = {path.name: path for path in _ASSETS.iterdir() if path.suffix in _TYPES}
     files |= {"": files["explorer.html"], "report.css": html.ASSETS / "report.css", "plotly.js": html.plotly_script()}

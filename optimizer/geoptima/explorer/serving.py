@@ -8,8 +8,8 @@ import uvicorn
 from geoptima.errors import InputError
 from geoptima.explorer.app import application
 from geoptima.explorer.guards import HOST
-from geoptima.explorer.lanes import Lane
 from geoptima.explorer.scenario import Scenario
+from geoptima.explorer.workers import Worker
 from geoptima.inputs.problem import Problem
 
 _SLOW_NICENESS = 5
@@ -28,9 +28,9 @@ class Server(uvicorn.Server):
             ) from None
         self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # or an answer's last line waits 40 ms
         port = self.socket.getsockname()[1]
-        self.address, self.lanes = f"http://{HOST}:{port}/{token}/", (Lane(), Lane(_SLOW_NICENESS))
+        self.address, self.workers = f"http://{HOST}:{port}/{token}/", (Worker(), Worker(_SLOW_NICENESS))
         config = uvicorn.Config(
-            application(start, port, token, *self.lanes),
+            application(start, port, token, *self.workers),
             log_config=None,
             log_level="error",
             access_log=False,  # it would hold the token
@@ -47,14 +47,14 @@ class Server(uvicorn.Server):
         try:
             self.run([self.socket])
         finally:
-            self._close_lanes()
+            self._close_workers()
             self.socket.close()
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
         """End the work first, since Uvicorn waits for every answer."""
-        self._close_lanes()
+        self._close_workers()
         await super().shutdown(sockets)
 
-    def _close_lanes(self) -> None:
-        for lane in self.lanes:
-            lane.close()
+    def _close_workers(self) -> None:
+        for worker in self.workers:
+            worker.close()

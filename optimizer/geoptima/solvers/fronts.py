@@ -98,7 +98,7 @@ def evolve(front: Front, preset: Nsga2) -> None:
     """Optuna's NSGA-II, one batch per generation. The front keeps the best of all generations."""
     import optuna
 
-    from geoptima.solvers.trials import Parameters, constraint_of, quiet
+    from geoptima.solvers.optuna_solver import Parameters, constraint_of, quiet
 
     parameters = Parameters(front.search.space)
     with quiet():

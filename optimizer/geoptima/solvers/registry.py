@@ -6,7 +6,7 @@ from geoptima.errors import InputError
 from geoptima.solvers.presets import Preset
 from geoptima.solvers.search import Outcome, Search
 
-SOLVERS = {"exhaustive": "exhaustive", "scipy": "evolution", "optuna": "trials", "pyomo": "algebraic.solve"}
+SOLVERS = {"exhaustive": "exhaustive", "scipy": "scipy_solver", "optuna": "optuna_solver", "pyomo": "algebraic.solve"}
 
 
 def solve(search: Search, preset: Preset) -> Outcome:

@@ -19,7 +19,7 @@ from geoptima.models.evaluator import MODELS, case_of, evaluate, notes
 from geoptima.models.financing import require_prices
 from geoptima.solvers import progress
 from geoptima.solvers.judge import INFEASIBLE, Judge
-from geoptima.solvers.many import best_at
+from geoptima.solvers.multi_site import best_at
 from geoptima.studies.parts import bounds
 from geoptima.studies.parts.designs import design_keys, size_of
 from geoptima.studies.parts.points import Group, Grouper, unread_rows

@@ -17,7 +17,7 @@ from geoptima.inputs.schema.kinds import Number
 from geoptima.inputs.space import CYCLE
 from geoptima.models.evaluator import notes
 from geoptima.solvers.judge import INFEASIBLE, Judge, tie
-from geoptima.solvers.many import Found, best_at
+from geoptima.solvers.multi_site import Found, best_at
 from geoptima.solvers.presets import EXHAUSTIVE_BY_DEFAULT
 from geoptima.studies.compute.chunks import Compute, run_chunks
 from geoptima.studies.parts import bounds

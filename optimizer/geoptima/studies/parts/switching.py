@@ -13,7 +13,7 @@ from geoptima.models.batch_inputs import Batch
 from geoptima.models.evaluator import evaluate
 from geoptima.solvers import progress
 from geoptima.solvers.judge import INFEASIBLE
-from geoptima.solvers.many import best_at
+from geoptima.solvers.multi_site import best_at
 
 FACTOR = 5.0
 """An input is followed to this many times its value and to that fraction of it, within its valid range.

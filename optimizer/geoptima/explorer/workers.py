@@ -1,4 +1,4 @@
-"""Worker processes. Each lane has one, which answers one question at a time and can be stopped.
+"""Worker processes, each of which answers one question at a time and can be stopped.
 
 A cancelled question ends when its study next reports progress, so the worker stays warm. A worker that does not
 get there soon is killed, and the next question starts another.
@@ -81,8 +81,8 @@ def _work(pipe: Any, niceness: int) -> None:
             pipe.send((line, True))
 
 
-class Lane:
-    """A queue of jobs, and the process that does them. A lane with `niceness` yields the processor to the others."""
+class Worker:
+    """A queue of jobs, and the process that does them. A worker with `niceness` yields the processor to the others."""
 
     def __init__(self, niceness: int = 0, most_seconds: float = MOST_SECONDS) -> None:
         self.niceness, self.most_seconds = niceness, most_seconds
