@@ -12,7 +12,7 @@ from typer.testing import CliRunner
 
 import geoptima
 from geoptima.cli.main import app
-from geoptima.studies.parts.designs import design_table
+from geoptima.studies.common.designs import design_table
 from tools.common import ROOT
 
 PROBLEMS = ROOT / "problems"

@@ -11,7 +11,7 @@ from geoptima.physics.fluids import WORKING_FLUIDS
 from geoptima.report.diagrams import plant_figures
 from geoptima.report.presenter import page_of
 from geoptima.report.words import Words, figures
-from geoptima.studies.uses.beaten import beaten
+from geoptima.studies.pareto.dominated import dominated_designs as beaten
 from support import DOUBLET, SMALL, built, detail, example, fixed, shipped
 
 BUTANE = {"plant.orc_fluid": "isobutane", "plant.orc_type": "subcritical"}

@@ -8,7 +8,7 @@ import pytest
 from ruamel.yaml import YAML
 
 import geoptima
-from geoptima.studies.parts.result import plain
+from geoptima.studies.common.result import plain
 from released import STORED, answer, commands
 
 # Sentences may be reworded, and a search may take another path to the same answer.

@@ -14,7 +14,7 @@ from ruamel.yaml import YAML
 import geoptima
 from geoptima.report import sheets
 from geoptima.solvers.optuna_solver import study_name
-from geoptima.studies.parts.result import plain
+from geoptima.studies.common.result import plain
 from support import PROBLEMS, SMALL, cli, example, fixed, sets
 
 OPTIMIZE = ("optimize", PROBLEMS / "plant_size.yaml", *sets(SMALL))

@@ -12,7 +12,7 @@ import pytest
 
 import geoptima
 from geoptima.solvers import progress
-from geoptima.studies.parts import points
+from geoptima.studies.common import points
 from support import FORMAT_1, PROBLEMS, SMALL, cli, example, sets, spawn, wait_for
 from tools.variations import sites
 

@@ -7,7 +7,7 @@ import geoptima
 from geoptima.models.evaluator import evaluate
 from geoptima.models.measures import tail_mean
 from geoptima.solvers.algebraic.stage import Plan
-from geoptima.studies.stage import _units, npv_of
+from geoptima.studies.stage.study import _units, npv_of
 from support import example, shipped
 
 SIZES, CHANCES, UNITS = np.array([15.0, 45.0, 70.0, 140.0]), np.array([0.3, 0.3, 0.2, 0.2]), (20.0, 50.0)

@@ -23,7 +23,8 @@ from geoptima.cli import showing
 from geoptima.errors import StoppedError
 from geoptima.solvers import progress, stopping
 from geoptima.solvers.optuna_solver import Parameters
-from geoptima.studies.parts import explain, robust
+from geoptima.studies.common import out_of_sample
+from geoptima.studies.optimize import explain
 from run_support import EXAMPLES, FIELD, RUNS, at_progress, ctrl_c, prospects
 from support import cli, wait_for
 
@@ -207,7 +208,7 @@ def test_ctrl_c_after_the_search_does_not_cost_the_answer(monkeypatch):
     "study", [geoptima.optimize, lambda one: geoptima.pareto(one, ["minimize capex", "maximize p10(npv)"])]
 )
 def test_ctrl_c_in_the_check_on_fresh_samples_keeps_the_design(study, monkeypatch):
-    monkeypatch.setattr(robust, "compare", lambda *_: ctrl_c())
+    monkeypatch.setattr(out_of_sample, "compare", lambda *_: ctrl_c())
     result = study(load("robust_design", {"design.capacity": [30, 50], "design.makeup_years": 21}))
     assert result.risk_check.empty and "ended the check on fresh samples" in result.warnings[0]
 

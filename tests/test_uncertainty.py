@@ -5,7 +5,7 @@ from scipy import stats
 import geoptima
 from geoptima.models.evaluator import evaluate
 from geoptima.models.measures import tail_mean
-from geoptima.studies.sensitivity import sobol_indices
+from geoptima.studies.sensitivity.study import sobol_indices
 from support import FIXED, SMALL, example, fixed
 
 PATH = "resource.flow_per_well"  # valid from 1 to 500

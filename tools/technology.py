@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 import geoptima
-from geoptima.studies.parts.infeasible import cycle_name
+from geoptima.studies.common.infeasible import cycle_name
 
 BINARY_BUILT = {(100, 149): 91, (150, 179): 97, (180, 209): 88, (210, 239): 27, (240, 269): 13, (270, 340): 12}
 """Binary's share in % of the MW of binary and flash plants at 102 fields, by reservoir temperature.

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from itertools import groupby
 
-from geoptima.studies.parts.infeasible import cycle_name
+from geoptima.studies.common.infeasible import cycle_name
 from tools import egs, outputs, papers, technology, tespy_cases, today
 from tools.common import ROOT, Row, markdown, write
 

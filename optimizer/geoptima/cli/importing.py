@@ -7,7 +7,7 @@ from geoptima.cli.running import plain_errors
 from geoptima.cli.showing import complain
 from geoptima.inputs.geophires.draft import FATES
 from geoptima.inputs.geophires.writing import plain
-from geoptima.studies.uses.importing import import_geophires
+from geoptima.studies.convert.geophires import import_geophires
 
 
 def import_file(file: Path, out: Path | None, *, free: bool) -> None:

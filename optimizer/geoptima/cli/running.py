@@ -61,7 +61,7 @@ def _write(show: Callable[[], None]) -> None:
 
 def _print_no_answer(status: str, reason: str, stopped: str | None = None) -> None:
     from geoptima.report.presenter import to_json
-    from geoptima.studies.parts.result import RESULT_FORMAT
+    from geoptima.studies.common.result import RESULT_FORMAT
 
     data = {"format": RESULT_FORMAT, "status": status, "stopped": stopped, "reason": reason, "warnings": []}
     with suppress(InputError):  # the reason goes to standard error as well

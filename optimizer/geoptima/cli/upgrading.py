@@ -8,7 +8,7 @@ from rich.console import Console
 from geoptima.cli.running import plain_errors
 from geoptima.report import terminal
 from geoptima.report.upgrade import page
-from geoptima.studies.uses.upgrade import upgrade
+from geoptima.studies.convert.upgrade import upgrade
 
 
 def upgrade_file(file: Path, out: Path | None) -> None:

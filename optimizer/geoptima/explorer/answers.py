@@ -8,6 +8,7 @@ from typing import Any
 from geoptima import api
 from geoptima.explorer.drawing import drawn, edits_of
 from geoptima.explorer.scenario import Scenario
+from geoptima.explorer.technology_map import sweep_around_design
 from geoptima.report import html
 from geoptima.report.page import Figure, Page, Table
 from geoptima.report.pages import pareto, sweep
@@ -15,7 +16,6 @@ from geoptima.report.pages.design import HEADLINE
 from geoptima.report.presenter import page_of
 from geoptima.report.words import Words
 from geoptima.studies.evaluate import DesignResult
-from geoptima.studies.uses.around import around
 
 Answer = dict[str, Any]
 _MOST_KEPT = 8
@@ -82,7 +82,7 @@ def front(question: Question) -> Answer:
 
 def technology_map(question: Question) -> Answer:
     """The best design over the resource's quality and the plant's size, about the design that the question fixes."""
-    result, here = around(question.scenario.problem(), question.whole.problem())
+    result, here = sweep_around_design(question.scenario.problem(), question.whole.problem())
     words = Words(result.problem)
     page = sweep.page(result, words, here)
     # The map's best point is only its hottest, and the first figure is the map itself.

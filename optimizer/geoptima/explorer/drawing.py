@@ -16,7 +16,7 @@ from geoptima.inputs.units import unit_label
 from geoptima.report import html
 from geoptima.report.page import Figure, Page, Table
 from geoptima.report.words import Words
-from geoptima.studies.parts.result import Result, plain
+from geoptima.studies.common.result import Result, plain
 
 
 def _text(problem: Problem, path: str, value: Any) -> str:

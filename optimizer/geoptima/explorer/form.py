@@ -15,7 +15,7 @@ from geoptima.inputs.schema.decisions import Free, Grid
 from geoptima.inputs.schema.kinds import Choice, Number, Switch
 from geoptima.inputs.units import unit_label
 from geoptima.report.words import Words
-from geoptima.studies.parts.designs import reported_metrics
+from geoptima.studies.common.designs import reported_metrics
 
 FIRST = (
     "resource.temperature",

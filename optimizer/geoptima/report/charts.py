@@ -9,7 +9,7 @@ import pandas as pd
 from geoptima.cycles import REGISTRY
 from geoptima.report.page import Figure, Table
 from geoptima.report.words import Words
-from geoptima.studies.parts.infeasible import cycle_name
+from geoptima.studies.common.infeasible import cycle_name
 
 # Okabe and Ito's palette. The cycles' colours are used for nothing else.
 CYCLE_COLOURS = {cycle.name: cycle.colour for cycle in REGISTRY}

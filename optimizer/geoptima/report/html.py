@@ -11,7 +11,7 @@ import pandas as pd
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import inputs_of
 from geoptima.report.page import Figure, Page, Table
-from geoptima.studies.parts.result import Result, plain
+from geoptima.studies.common.result import Result, plain
 
 ASSETS = Path(__file__).parent / "assets"
 _TEMPLATES = jinja2.Environment(

@@ -22,8 +22,8 @@ from geoptima.report import folders, html, sheets
 from geoptima.report.formulas import live_cashflow
 from geoptima.report.page import Figure, Page
 from geoptima.report.words import Words
+from geoptima.studies.common.result import RESULT_FORMAT, Result, plain
 from geoptima.studies.evaluate import DesignResult
-from geoptima.studies.parts.result import RESULT_FORMAT, Result, plain
 
 _LIBRARIES = (
     "geoptima",

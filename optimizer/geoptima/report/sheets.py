@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from geoptima.report.formulas import Formula
-from geoptima.studies.parts.result import plain
+from geoptima.studies.common.result import plain
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _HARMLESS = re.compile(r"-+|[-+][0-9.,][0-9., ]*([eE][-+]?[0-9]+)? ?(%|°[CF]?)?")

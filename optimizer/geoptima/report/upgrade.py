@@ -3,8 +3,8 @@
 from geoptima.report.page import Page, Table
 from geoptima.report.pages.design import money_sentence
 from geoptima.report.words import Words, counted
+from geoptima.studies.convert.upgrade import Upgrade
 from geoptima.studies.optimize import OptimizeResult
-from geoptima.studies.uses.upgrade import Upgrade
 
 
 def _answer(result: OptimizeResult | str) -> str:

@@ -15,7 +15,7 @@ from geoptima.inputs.schema.catalog import inputs_of, value_kind
 from geoptima.inputs.schema.decisions import Free
 from geoptima.inputs.units import show, unit_label
 from geoptima.report.page import Table
-from geoptima.studies.parts.infeasible import cycle_name
+from geoptima.studies.common.infeasible import cycle_name
 
 _COLUMNS = {
     "margin": ("Margin", "%"),

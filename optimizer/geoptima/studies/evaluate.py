@@ -7,12 +7,11 @@ import pandas as pd
 
 from geoptima.errors import InfeasibleError
 from geoptima.inputs.loading import Source, load
-from geoptima.inputs.problem import Problem
-from geoptima.inputs.space import MAKEUP
 from geoptima.solvers.judge import INVALID, Judge
-from geoptima.studies.parts.designs import Priced, design_summary, price
-from geoptima.studies.parts.infeasible import why_not
-from geoptima.studies.parts.result import Result, warnings_of
+from geoptima.studies.common.designs import Priced, design_summary, price
+from geoptima.studies.common.infeasible import why_not
+from geoptima.studies.common.result import Result, warnings_of
+from geoptima.studies.common.searching import refuse_free_schedule
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -49,14 +48,6 @@ class DesignResult(Result):
     def _summary(self) -> dict[str, Any]:
         solver = {"solver": None, "bound": None, "gap": None, "evaluations": 1}
         return solver | design_summary(self.problem, self._priced)
-
-
-def refuse_free_schedule(problem: Problem, study: str) -> None:
-    """Only `optimize` can choose a drilling plan."""
-    if problem.free_schedule:
-        raise problem.document.error(
-            MAKEUP, f"{study} cannot choose a schedule; give design.schedule (optimize finds one), or a range of years"
-        )
 
 
 def evaluate(problem: Source, *, seed: int = 0) -> DesignResult:

@@ -20,12 +20,12 @@ from geoptima.models.batch_inputs import Batch
 from geoptima.models.evaluator import case_of, evaluate
 from geoptima.models.measures import statistic
 from geoptima.solvers.judge import violation
+from geoptima.studies.common import bounds
+from geoptima.studies.common.designs import design_summary, price
+from geoptima.studies.common.result import warnings_of
+from geoptima.studies.common.searching import best_design, refuse_free_schedule
 from geoptima.studies.compute.chunks import Compute, run_chunks
-from geoptima.studies.evaluate import DesignResult, refuse_free_schedule
-from geoptima.studies.parts import bounds
-from geoptima.studies.parts.designs import design_summary, price
-from geoptima.studies.parts.result import warnings_of
-from geoptima.studies.parts.searching import best_design
+from geoptima.studies.evaluate import DesignResult
 
 MAX_SAMPLES = 1_000_000
 CONVENTION = "pN is the Nth percentile: N % of outcomes lie below it, so p10 is the low value"

@@ -7,16 +7,13 @@ from typing import Any
 
 import pandas as pd
 
-from geoptima.inputs.fixed_costs import meant_path
 from geoptima.inputs.loading import Source, load
-from geoptima.inputs.problem import Problem
-from geoptima.inputs.schema.catalog import value_kind
-from geoptima.inputs.sites import Sites, read_sites
-from geoptima.inputs.units import unit_label
+from geoptima.inputs.sites import read_sites
+from geoptima.studies.common.points import overall_status, solve_points, unread_rows
+from geoptima.studies.common.result import Result, warnings_of
+from geoptima.studies.common.searching import refuse_free_schedule
+from geoptima.studies.common.site_tables import columns_read, with_site_columns
 from geoptima.studies.compute.chunks import Compute
-from geoptima.studies.evaluate import refuse_free_schedule
-from geoptima.studies.parts.points import overall_status, solve_points, unread_rows
-from geoptima.studies.parts.result import Result, warnings_of
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -41,33 +38,6 @@ class ScreenResult(Result):
             "evaluations": self.evaluations,
             "columns": self.columns,
         } | counts
-
-
-def columns_read(problem: Problem, sites: Sites) -> pd.DataFrame:
-    """Each header with the input that it sets and the unit of its bare numbers."""
-    rows = []
-    for column in sites.columns:
-        path = meant_path(column.path, column.unit) if column.path else None
-        unit = getattr(value_kind(problem.model, path), "unit", "") if path else ""
-        rows.append((column.header, path, column.unit or unit_label(unit, problem.currency).replace("%", "fraction")))
-    return pd.DataFrame(rows, columns=["column", "input", "unit"])
-
-
-def with_site_columns(sites: Sites, answers: pd.DataFrame) -> pd.DataFrame:
-    """The table's own columns, then each site's inputs as they were read, then the answers."""
-    paths = [
-        *(column.path for column in sites.columns if column.path),
-        *(key for row in sites.overrides for key in row),
-    ]
-    inputs = pd.DataFrame(sites.overrides, columns=list(dict.fromkeys(paths)))
-    table = pd.concat([inputs, answers.assign(note=sites.notes)], axis=1)
-    table.insert(0, "row", range(1, len(table) + 1))
-    for at, (header, cells) in enumerate(sites.carried, start=1):
-        name = header or "unnamed"
-        while name in table:
-            name += " (table)"
-        table.insert(at, name, cells)
-    return table
 
 
 def screen(

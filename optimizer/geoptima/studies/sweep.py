@@ -12,10 +12,10 @@ from geoptima.errors import InputError
 from geoptima.inputs.axes import MAX_POINTS, read_axes
 from geoptima.inputs.loading import Source, load
 from geoptima.inputs.varied import misleading
+from geoptima.studies.common.points import overall_status, solve_points
+from geoptima.studies.common.result import Result, warnings_of
+from geoptima.studies.common.searching import refuse_free_schedule
 from geoptima.studies.compute.chunks import Compute
-from geoptima.studies.evaluate import refuse_free_schedule
-from geoptima.studies.parts.points import overall_status, solve_points
-from geoptima.studies.parts.result import Result, warnings_of
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)

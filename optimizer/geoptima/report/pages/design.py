@@ -14,8 +14,8 @@ from geoptima.report.diagrams import plant_figures
 from geoptima.report.flowsheet import fluid_name
 from geoptima.report.page import Figure, Page, Table
 from geoptima.report.words import Words
+from geoptima.studies.common.designs import Priced, disclosures
 from geoptima.studies.evaluate import DesignResult
-from geoptima.studies.parts.designs import Priced, disclosures
 
 HEADLINE = ("lcoe_per_mwh", "npv", "irr", "capex", "capex_per_kw")
 _MONEY = (

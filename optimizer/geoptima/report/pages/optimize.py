@@ -17,10 +17,10 @@ from geoptima.report.pages.design import (
     money_sentence,
 )
 from geoptima.report.words import Words
+from geoptima.studies.common.designs import size_of
+from geoptima.studies.common.infeasible import cycle_name
+from geoptima.studies.common.ties import TIE
 from geoptima.studies.optimize import OptimizeResult
-from geoptima.studies.parts.designs import size_of
-from geoptima.studies.parts.infeasible import cycle_name
-from geoptima.studies.parts.rivals import TIE
 
 
 def _proof(result: OptimizeResult, words: Words) -> str:

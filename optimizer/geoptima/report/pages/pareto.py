@@ -12,9 +12,9 @@ from geoptima.report.page import Figure, Page, Table
 from geoptima.report.pages.design import HEADLINE, design_figures, disclosure_table, money_sentence
 from geoptima.report.pages.optimize import risk_table
 from geoptima.report.words import Words, counted
+from geoptima.studies.common.designs import design_keys
 from geoptima.studies.pareto import ParetoResult
-from geoptima.studies.parts.designs import design_keys
-from geoptima.studies.uses.beaten import beaten
+from geoptima.studies.pareto.dominated import dominated_designs
 
 _MOST_POINTS = 2000
 _MOST_LINES = 150
@@ -67,7 +67,7 @@ def front_figures(result: ParetoResult, words: Words) -> Iterator[Figure]:
     front = charts.thinned(result.front, _MOST_POINTS, np.flatnonzero(result.front["knee"]))
     at = int(front["knee"].to_numpy().argmax())
     # A run that was stopped is not kept waiting for a backdrop.
-    drawn = front if result.stopped else pd.concat([front, beaten(result)], ignore_index=True)
+    drawn = front if result.stopped else pd.concat([front, dominated_designs(result)], ignore_index=True)
     behind = np.arange(len(front), len(drawn))
     picks = words.table("", drawn, [*design_keys(result.problem), *keys, *(f"fresh_{key}" for key in keys), *HEADLINE])
     note = "Click a point to see its design."

@@ -11,8 +11,8 @@ from geoptima.report.page import Figure, Page, Table
 from geoptima.report.pages.design import HEADLINE
 from geoptima.report.pages.sweep import DISCLOSED, disclosure_note
 from geoptima.report.words import Words, counted
-from geoptima.studies.parts.designs import design_keys
-from geoptima.studies.parts.infeasible import cycle_name
+from geoptima.studies.common.designs import design_keys
+from geoptima.studies.common.infeasible import cycle_name
 from geoptima.studies.screen import ScreenResult
 
 MOST_SITES = 2000

@@ -7,9 +7,9 @@ from geoptima.report import charts
 from geoptima.report.page import Figure, Page, Table
 from geoptima.report.pages.design import disclosure_table, money_sentence
 from geoptima.report.words import Words
-from geoptima.studies.parts.infeasible import cycle_name
-from geoptima.studies.parts.switching import FACTOR, is_temperature, yardstick
+from geoptima.studies.common.infeasible import cycle_name
 from geoptima.studies.sensitivity import SensitivityResult
+from geoptima.studies.sensitivity.switching_values import FACTOR, is_temperature, yardstick
 
 
 def _figures(result: SensitivityResult, words: Words) -> Iterator[Figure]:

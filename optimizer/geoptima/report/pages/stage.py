@@ -11,7 +11,7 @@ from geoptima.report import charts
 from geoptima.report.page import Figure, Page, Table
 from geoptima.report.pages.design import disclosure_table
 from geoptima.report.words import Words
-from geoptima.studies.parts.infeasible import cycle_name
+from geoptima.studies.common.infeasible import cycle_name
 from geoptima.studies.stage import StageResult
 
 _PLANS = {

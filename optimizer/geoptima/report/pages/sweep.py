@@ -11,9 +11,9 @@ from geoptima.report import charts
 from geoptima.report.page import Figure, Page, Table
 from geoptima.report.pages.design import HEADLINE
 from geoptima.report.words import Words, counted
-from geoptima.studies.parts.designs import design_keys
-from geoptima.studies.parts.infeasible import cycle_name
-from geoptima.studies.parts.rivals import TIE
+from geoptima.studies.common.designs import design_keys
+from geoptima.studies.common.infeasible import cycle_name
+from geoptima.studies.common.ties import TIE
 from geoptima.studies.sweep import SweepResult
 
 _TEMPERATURE = "resource.temperature"

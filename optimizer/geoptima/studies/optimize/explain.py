@@ -11,10 +11,12 @@ from geoptima.inputs.units import show
 from geoptima.models.evaluator import evaluate, reasons
 from geoptima.solvers.judge import INFEASIBLE, tie
 from geoptima.solvers.search import Search
-from geoptima.studies.parts import bounds, noise
-from geoptima.studies.parts.designs import design_keys, design_table, price, size_of
-from geoptima.studies.parts.infeasible import reasons_by_cycle, why_not
-from geoptima.studies.parts.rivals import is_tie, why
+from geoptima.studies.common import bounds
+from geoptima.studies.common.designs import design_keys, design_table, price, size_of
+from geoptima.studies.common.infeasible import reasons_by_cycle, why_not
+from geoptima.studies.common.ties import is_tie
+from geoptima.studies.optimize import sampling_error
+from geoptima.studies.optimize.cycle_comparison import why
 
 FLAT = 0.01
 _NEAR_EDGE = 0.1
@@ -35,7 +37,7 @@ def alternatives(search: Search) -> pd.DataFrame:
             if rival is not winner:
                 level = is_tie(problem, best.merit, own.merit, winner.metrics["lifetime_cost"])
                 pair = search.space.batch(np.array([best.index, own.index]).T)
-                level = level or own.merit - best.merit <= noise.margin(search, pair, 0)[1]
+                level = level or own.merit - best.merit <= sampling_error.margin(search, pair, 0)[1]
                 row |= {"tie": bool(level), "why": why(problem, winner, rival)}
             row |= {problem.objective.measure.key: problem.objective.sign * own.merit}
             row |= {"margin": (own.merit - best.merit) / max(abs(best.merit), 1e-12)}
@@ -53,9 +55,9 @@ def _as_good(search: Search, axis: int) -> Array:
         return np.asarray(profile <= best.merit + slack)
     positions = _thinned(len(profile), _RESAMPLED_VALUES, best.index[axis])
     line = _line(search, axis, positions)
-    margin = noise.margin(search, line, int(np.searchsorted(positions, best.index[axis])))
+    margin = sampling_error.margin(search, line, int(np.searchsorted(positions, best.index[axis])))
     near = profile <= best.merit + slack + np.interp(np.arange(len(profile)), positions, margin)
-    near[positions] |= noise.possibly_best(search, line, slack + margin)
+    near[positions] |= sampling_error.possibly_best(search, line, slack + margin)
     return np.asarray(near)
 
 

@@ -1,18 +1,18 @@
-"""A sample of the designs that a Pareto front beats, to draw behind it."""
+"""A sample of the designs that a Pareto front dominates, to draw behind it."""
 
 import numpy as np
 import pandas as pd
 
 from geoptima.solvers.judge import INFEASIBLE, Judge
-from geoptima.studies.pareto import ParetoResult
-from geoptima.studies.parts.designs import design_table
+from geoptima.studies.common.designs import design_table
+from geoptima.studies.pareto.study import ParetoResult
 
-MOST_BEATEN = 600
+MOST_DOMINATED = 600
 _MOST_TRIED = 3000
 _MOST_EVALUATIONS = 100_000
 
 
-def beaten(result: ParetoResult) -> pd.DataFrame:
+def dominated_designs(result: ParetoResult) -> pd.DataFrame:
     """Feasible designs, drawn at random from the grid, each of which some design of the front dominates.
 
     Those far beyond the front, and in the worse half as well, are left out, so that the front fills its figure.
@@ -30,7 +30,7 @@ def beaten(result: ParetoResult) -> pd.DataFrame:
     if len(rows):
         worst = front.max(axis=0)
         furthest = np.maximum(worst + np.ptp(front, axis=0), np.median(points[rows], axis=0))
-        rows = rows[(points[rows] <= furthest).all(axis=1)][:MOST_BEATEN]
+        rows = rows[(points[rows] <= furthest).all(axis=1)][:MOST_DOMINATED]
     if not len(rows):
         return result.front.iloc[:0]
     table = design_table(problem, {path: values[rows] for path, values in batch.items()})

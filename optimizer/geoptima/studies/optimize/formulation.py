@@ -9,7 +9,7 @@ from geoptima.inputs.loading import Source, load
 from geoptima.inputs.problem import Problem
 from geoptima.solvers import stopping
 from geoptima.solvers.presets import SolverChoice, load_pyomo_preset
-from geoptima.studies.optimize import OptimizeResult, result_of
+from geoptima.studies.optimize.study import OptimizeResult, result_of
 
 _FORMATS = (".lp", ".mps", ".nl")
 

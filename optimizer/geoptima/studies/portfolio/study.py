@@ -22,12 +22,12 @@ from geoptima.inputs.units import show
 from geoptima.solvers import progress, stopping
 from geoptima.solvers.judge import relative_gap
 from geoptima.solvers.presets import SolverChoice, load_pyomo_preset, settings_of
-from geoptima.studies.evaluate import refuse_free_schedule
-from geoptima.studies.parts import bounds
-from geoptima.studies.parts.candidates import WHOLE_GRID, capital_follows_size, gather, shortfall_charge
-from geoptima.studies.parts.designs import size_of
-from geoptima.studies.parts.result import Result, warnings_of
-from geoptima.studies.screen import columns_read, with_site_columns
+from geoptima.studies.common import bounds
+from geoptima.studies.common.designs import size_of
+from geoptima.studies.common.result import Result, warnings_of
+from geoptima.studies.common.searching import refuse_free_schedule
+from geoptima.studies.common.site_tables import columns_read, with_site_columns
+from geoptima.studies.portfolio.build_options import WHOLE_GRID, capital_follows_size, gather, shortfall_charge
 
 MAX_SITES = 5000
 Amount = float | str

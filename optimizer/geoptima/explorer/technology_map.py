@@ -12,9 +12,9 @@ from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import numeric_input
 from geoptima.inputs.schema.decisions import Grid
 from geoptima.solvers import progress
+from geoptima.studies.common.designs import size_of
+from geoptima.studies.common.points import overall_status
 from geoptima.studies.compute.chunks import Compute
-from geoptima.studies.parts.designs import size_of
-from geoptima.studies.parts.points import overall_status
 from geoptima.studies.sweep import SweepResult, sweep
 
 _QUALITIES = ("resource.gradient", "resource.temperature", "resource.well_output", "finance.price")
@@ -29,7 +29,7 @@ def _about(problem: Problem, path: str, value: float) -> list[float]:
     return sorted({value, *(one for one in values if kind.low <= one <= kind.high)})
 
 
-def around(problem: Problem, chosen: Problem) -> tuple[SweepResult, dict[str, float]]:
+def sweep_around_design(problem: Problem, chosen: Problem) -> tuple[SweepResult, dict[str, float]]:
     """The sweep, and the point in it of `chosen`, which is the problem with one design fixed."""
     sampled = problem.uncertainty.distributions if any(item.statistic for item in problem.measures) else {}
     usable = (path for path in _QUALITIES if problem.values.get(path) and problem.applies(path))

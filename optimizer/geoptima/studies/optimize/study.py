@@ -19,12 +19,13 @@ from geoptima.solvers.judge import INFEASIBLE, Judge, relative_gap, tie
 from geoptima.solvers.presets import Preset, Pyomo, SolverChoice, load_preset, settings_of
 from geoptima.solvers.search import Outcome, Search
 from geoptima.solvers.stopping import Stop
+from geoptima.studies.common import bounds, out_of_sample
+from geoptima.studies.common.designs import price
+from geoptima.studies.common.result import warnings_of
+from geoptima.studies.common.searching import UNCHECKED, choose_preset, run
 from geoptima.studies.evaluate import DesignResult
-from geoptima.studies.parts import bounds, explain, robust
-from geoptima.studies.parts.designs import price
-from geoptima.studies.parts.longer import by_decade
-from geoptima.studies.parts.result import warnings_of
-from geoptima.studies.parts.searching import UNCHECKED, choose_preset, run
+from geoptima.studies.optimize import explain
+from geoptima.studies.optimize.life_extension import by_decade
 
 _TABLES = ("alternatives", "flatness", "risk_check", "decades")
 _NOT_STORED = "--storage is not used: it keeps an Optuna study, and a free schedule is solved by Pyomo."
@@ -114,8 +115,8 @@ def optimize(
         return result
     if not late.pressed:
         with stopping.caught():
-            check = robust.compare(problem, batch, problem.measures, seed)
-            broken = robust.broken_on_fresh(problem, check)
+            check = out_of_sample.compare(problem, batch, problem.measures, seed)
+            broken = out_of_sample.broken_on_fresh(problem, check)
             return replace(result, risk_check=check, warnings=[*result.warnings, *broken, *left_out(problem)])
     return replace(result, warnings=[UNCHECKED, *result.warnings])
 

@@ -1,26 +1,15 @@
-"""Why one cycle beats another, and whether the margin means anything."""
+"""Why one cycle beats another."""
 
 from collections.abc import Iterator
 
-import numpy as np
-
-from geoptima.arrays import Value, rounded
+from geoptima.arrays import rounded
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.units import show
-from geoptima.studies.parts.designs import Priced
-from geoptima.studies.parts.infeasible import cycle_name
-
-TIE = 0.05
-"""Share of the cost within which cycles are level: a tenth of a plant's price, which is about half of all cost."""
+from geoptima.studies.common.designs import Priced
+from geoptima.studies.common.infeasible import cycle_name
 
 _NOTICEABLE = 0.01
 _NOTICEABLE_K = 3.0
-
-
-def is_tie(problem: Problem, best: Value, rival: Value, lifetime_cost: Value) -> Value:
-    """Whether two values of the objective lie within the model's error. NPV errs by a share of the cost."""
-    scale = lifetime_cost if problem.objective.measure.metric.name == "npv" else np.abs(best)
-    return np.abs(rival - best) < TIE * scale
 
 
 def _wells_per_mwh(metrics: dict[str, float]) -> float:

@@ -20,9 +20,9 @@ from geoptima.models.financing import require_prices
 from geoptima.solvers import progress
 from geoptima.solvers.judge import INFEASIBLE, Judge
 from geoptima.solvers.multi_site import best_at
-from geoptima.studies.parts import bounds
-from geoptima.studies.parts.designs import design_keys, size_of
-from geoptima.studies.parts.points import Group, Grouper, unread_rows
+from geoptima.studies.common import bounds
+from geoptima.studies.common.designs import design_keys, size_of
+from geoptima.studies.common.points import Group, Grouper, unread_rows
 
 _DELAY = "finance.delay_years"
 WHOLE_GRID = 300

@@ -19,11 +19,11 @@ from geoptima.models.evaluator import notes
 from geoptima.solvers.judge import INFEASIBLE, Judge, tie
 from geoptima.solvers.multi_site import Found, best_at
 from geoptima.solvers.presets import EXHAUSTIVE_BY_DEFAULT
+from geoptima.studies.common import bounds
+from geoptima.studies.common.designs import design_keys, design_table, reported_metrics
+from geoptima.studies.common.infeasible import join_cycles, why_not
+from geoptima.studies.common.ties import is_tie
 from geoptima.studies.compute.chunks import Compute, run_chunks
-from geoptima.studies.parts import bounds
-from geoptima.studies.parts.designs import design_keys, design_table, reported_metrics
-from geoptima.studies.parts.infeasible import join_cycles, why_not
-from geoptima.studies.parts.rivals import is_tie
 
 Overrides = dict[str, Any]
 _POINTS_PER_CHUNK = 100

@@ -19,12 +19,12 @@ from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import numeric_input
 from geoptima.inputs.schema.kinds import Context, Number
 from geoptima.models.evaluator import evaluate
-from geoptima.studies.evaluate import DesignResult, refuse_free_schedule
-from geoptima.studies.parts import bounds
-from geoptima.studies.parts.designs import design_summary, price
-from geoptima.studies.parts.result import warnings_of
-from geoptima.studies.parts.searching import best_design, ignoring_risk
-from geoptima.studies.parts.switching import is_temperature, one_at_a_time, switching_values, yardstick
+from geoptima.studies.common import bounds
+from geoptima.studies.common.designs import design_summary, price
+from geoptima.studies.common.result import warnings_of
+from geoptima.studies.common.searching import best_design, ignoring_risk, refuse_free_schedule
+from geoptima.studies.evaluate import DesignResult
+from geoptima.studies.sensitivity.switching_values import is_temperature, one_at_a_time, switching_values, yardstick
 
 _FINANCE = ("finance.discount_rate", "finance.inflation", "finance.price")
 _USUAL = {

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from geoptima.arrays import Array
-from geoptima.models.staged_npv import Steps
+from geoptima.studies.stage.staged_npv import Steps
 
 if TYPE_CHECKING:
     from geoptima.solvers.algebraic.stage import Plan, Tree

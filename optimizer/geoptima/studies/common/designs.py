@@ -15,7 +15,7 @@ from geoptima.models.batch_inputs import SCHEDULE_PATH, Batch
 from geoptima.models.case import Case
 from geoptima.models.evaluator import case_of, evaluate
 from geoptima.models.sharing import store_of
-from geoptima.studies.parts.accounts import cashflow_table, money_notes
+from geoptima.studies.common.accounts import cashflow_table, money_notes
 
 _DESIGN_ORDER = (
     "cycle",

@@ -21,17 +21,17 @@ from geoptima.models.evaluator import notes
 from geoptima.models.measures import tail_mean
 from geoptima.models.power.reservoir import Reservoir
 from geoptima.models.power.site import Site
-from geoptima.models.staged_npv import Steps
 from geoptima.solvers import progress, stopping
 from geoptima.solvers.judge import Judge, relative_gap
 from geoptima.solvers.presets import Pyomo, SolverChoice, load_pyomo_preset, settings_of
 from geoptima.solvers.stopping import Stop
-from geoptima.studies.parts import bounds
-from geoptima.studies.parts.designs import Priced, price
-from geoptima.studies.parts.infeasible import why_not
-from geoptima.studies.parts.policy import decision_tree, in_words
-from geoptima.studies.parts.result import Result, warnings_of
-from geoptima.studies.parts.searching import best_design
+from geoptima.studies.common import bounds
+from geoptima.studies.common.designs import Priced, price
+from geoptima.studies.common.infeasible import why_not
+from geoptima.studies.common.result import Result, warnings_of
+from geoptima.studies.common.searching import best_design
+from geoptima.studies.stage.decision_tree import decision_tree, in_words
+from geoptima.studies.stage.staged_npv import Steps
 
 if TYPE_CHECKING:
     from geoptima.solvers.algebraic.stage import Plan, Stakes, Tree

@@ -11,8 +11,8 @@ from geoptima.inputs.space import CYCLE, LIFE, MAKEUP, Decision, Space
 from geoptima.inputs.units import show
 from geoptima.models.batch_inputs import SCHEDULE_PATH, Batch
 from geoptima.solvers.judge import Judge
-from geoptima.studies.parts.designs import size_of
-from geoptima.studies.parts.infeasible import why_not
+from geoptima.studies.common.designs import size_of
+from geoptima.studies.common.infeasible import why_not
 
 COLUMN = "at_bound"
 _WITHIN_LIFE = (MAKEUP, "design.redrill_years")

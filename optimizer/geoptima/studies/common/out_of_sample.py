@@ -11,8 +11,8 @@ from geoptima.inputs.problem import Problem
 from geoptima.models.batch_inputs import Batch
 from geoptima.models.measures import Pricer
 from geoptima.solvers.judge import violation
-from geoptima.studies.parts.designs import design_keys, design_table
-from geoptima.studies.parts.searching import best_design, ignoring_risk
+from geoptima.studies.common.designs import design_keys, design_table
+from geoptima.studies.common.searching import best_design, ignoring_risk
 
 FRESH_SAMPLES = 4096
 

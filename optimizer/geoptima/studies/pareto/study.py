@@ -18,12 +18,11 @@ from geoptima.models.evaluator import notes
 from geoptima.solvers import stopping
 from geoptima.solvers.presets import Exhaustive, Nsga2, Preset, Pyomo, SolverChoice, load_preset, settings_of
 from geoptima.solvers.stopping import Stop
-from geoptima.studies.evaluate import refuse_free_schedule
-from geoptima.studies.parts import bounds, robust
-from geoptima.studies.parts.designs import Priced, design_summary, design_table, price
-from geoptima.studies.parts.infeasible import explain_failure
-from geoptima.studies.parts.result import Result, warnings_of
-from geoptima.studies.parts.searching import UNCHECKED, default_solver
+from geoptima.studies.common import bounds, out_of_sample
+from geoptima.studies.common.designs import Priced, design_summary, design_table, price
+from geoptima.studies.common.infeasible import explain_failure
+from geoptima.studies.common.result import Result, warnings_of
+from geoptima.studies.common.searching import UNCHECKED, default_solver, refuse_free_schedule
 
 if TYPE_CHECKING:
     from geoptima.solvers.fronts import Front
@@ -122,9 +121,9 @@ def _checked(result: ParetoResult, batch: Batch) -> ParetoResult:
     problem, goals, table, seed = result.problem, result._objectives, result.front, result.seed
     measures = [item.measure for item in goals] + problem.measures[1:]
     if len(table) <= _MOST_CHECKED:
-        table = table.assign(**robust.on_fresh_samples(problem, batch, measures, seed))
+        table = table.assign(**out_of_sample.on_fresh_samples(problem, batch, measures, seed))
     lead = next((item for item in goals if item.measure.statistic), goals[0])
-    check = robust.compare(replace(problem, objective=lead), result._knee.batch, [lead.measure, *measures], seed)
+    check = out_of_sample.compare(replace(problem, objective=lead), result._knee.batch, [lead.measure, *measures], seed)
     return replace(result, front=table, risk_check=check, warnings=[*result.warnings, *left_out(problem)])
 
 

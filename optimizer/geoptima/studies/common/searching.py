@@ -5,13 +5,14 @@ from dataclasses import replace
 from geoptima.errors import InfeasibleError, InputError
 from geoptima.inputs.goals import Measure
 from geoptima.inputs.problem import Problem
+from geoptima.inputs.space import MAKEUP
 from geoptima.models.batch_inputs import Batch
 from geoptima.solvers import registry, stopping
 from geoptima.solvers.exhaustive import is_quick
 from geoptima.solvers.presets import Optuna, Preset, SolverChoice, load_preset
 from geoptima.solvers.search import Outcome, Search
 from geoptima.solvers.stopping import Stop
-from geoptima.studies.parts.infeasible import explain_failure
+from geoptima.studies.common.infeasible import explain_failure
 
 UNCHECKED = "Ctrl-C came after the search, and ended the check on fresh samples; the figures here may flatter."
 
@@ -55,3 +56,11 @@ def ignoring_risk(problem: Problem) -> Problem:
     objective = replace(problem.objective, measure=Measure(problem.objective.measure.metric))
     constraints = tuple(replace(item, measure=Measure(item.measure.metric)) for item in problem.constraints)
     return replace(problem, objective=objective, constraints=constraints)
+
+
+def refuse_free_schedule(problem: Problem, study: str) -> None:
+    """Only `optimize` can choose a drilling plan."""
+    if problem.free_schedule:
+        raise problem.document.error(
+            MAKEUP, f"{study} cannot choose a schedule; give design.schedule (optimize finds one), or a range of years"
+        )

@@ -1,0 +1,1 @@
+"""Code that several studies share. Nothing in this package imports a study."""

@@ -1,0 +1,36 @@
+"""The parts of a result's tables that repeat the user's table of sites, for `screen` and `portfolio`."""
+
+import pandas as pd
+
+from geoptima.inputs.fixed_costs import meant_path
+from geoptima.inputs.problem import Problem
+from geoptima.inputs.schema.catalog import value_kind
+from geoptima.inputs.sites import Sites
+from geoptima.inputs.units import unit_label
+
+
+def columns_read(problem: Problem, sites: Sites) -> pd.DataFrame:
+    """Each header with the input that it sets and the unit of its bare numbers."""
+    rows = []
+    for column in sites.columns:
+        path = meant_path(column.path, column.unit) if column.path else None
+        unit = getattr(value_kind(problem.model, path), "unit", "") if path else ""
+        rows.append((column.header, path, column.unit or unit_label(unit, problem.currency).replace("%", "fraction")))
+    return pd.DataFrame(rows, columns=["column", "input", "unit"])
+
+
+def with_site_columns(sites: Sites, answers: pd.DataFrame) -> pd.DataFrame:
+    """The table's own columns, then each site's inputs as they were read, then the answers."""
+    paths = [
+        *(column.path for column in sites.columns if column.path),
+        *(key for row in sites.overrides for key in row),
+    ]
+    inputs = pd.DataFrame(sites.overrides, columns=list(dict.fromkeys(paths)))
+    table = pd.concat([inputs, answers.assign(note=sites.notes)], axis=1)
+    table.insert(0, "row", range(1, len(table) + 1))
+    for at, (header, cells) in enumerate(sites.carried, start=1):
+        name = header or "unnamed"
+        while name in table:
+            name += " (table)"
+        table.insert(at, name, cells)
+    return table

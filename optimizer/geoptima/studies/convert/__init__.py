@@ -1,0 +1,1 @@
+"""Conversion of GEOPHIRES files, and of problem files in older formats, into current problem files."""

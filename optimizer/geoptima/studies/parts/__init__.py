@@ -1,1 +1,0 @@
-"""What the studies share, and the pieces of the larger ones."""

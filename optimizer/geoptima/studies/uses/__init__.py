@@ -1,1 +1,0 @@
-"""What is built on the studies, and is none itself."""
