@@ -53,8 +53,7 @@ class DesignResult(Result):
 def evaluate(problem: Source, *, seed: int = 0) -> DesignResult:
     """Price a problem whose decisions are all fixed.
 
-    A design that breaks a constraint is still broken down, with the status `infeasible`.
-    Raises `InfeasibleError` if the model cannot price it at all.
+    The public function `geoptima.evaluate` documents the details.
     """
     problem = load(problem)
     refuse_free_schedule(problem, "evaluate")

@@ -70,7 +70,7 @@ class RiskResult(DesignResult):
 def risk(problem: Source, *, samples: int = 10_000, compute: Compute | None = None, seed: int = 0) -> RiskResult:
     """Sample the outcomes of the problem's design, or of its best one if decisions are free.
 
-    The doubts are those of the `uncertainty:` section, `costs.model_error` and `resource.exploration_success`.
+    The public function `geoptima.risk` documents the details.
     """
     problem = load(problem)
     refuse_free_schedule(problem, "risk")

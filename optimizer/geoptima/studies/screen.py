@@ -53,8 +53,7 @@ def screen(
 ) -> ScreenResult:
     """Optimize every row of a CSV, TSV, workbook or Parquet file, or of a DataFrame. The problem supplies the rest.
 
-    `columns` maps headers to paths where they are not recognised. `encoding` and `decimal` settle what
-    the file leaves ambiguous. A bad row gets its reason and never stops the rest.
+    The public function `geoptima.screen` documents the details.
     """
     problem = load(problem)
     refuse_free_schedule(problem, "screen")

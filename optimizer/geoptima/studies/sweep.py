@@ -44,7 +44,7 @@ def sweep(
 ) -> SweepResult:
     """Optimize the free decisions anew at every combination of one or two inputs.
 
-    `vary` maps each path to `"LOW:HIGH:COUNT"` or to a sequence of values.
+    The public function `geoptima.sweep` documents the details.
     """
     problem = load(problem)
     if not isinstance(vary, Mapping):

@@ -1,14 +1,8 @@
-"""What every study returns.
-
-A result saves and draws itself, so this is the one module that imports a higher layer. It does so on use, since
-the reports import the studies.
-"""
+"""The data that every study returns. `geoptima.api.results` adds the methods that save and draw it."""
 
 import math
-import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any, ClassVar
 
 import pandas as pd
@@ -50,23 +44,6 @@ class Result:
         state = {"status": self.status, "stopped": self.stopped and self.stopped.value}
         data: dict[str, Any] = plain(head | money | state | self._summary() | {"warnings": self.warnings})
         return data
-
-    def save(self, out: str | os.PathLike[str] | None = None, *, xlsx: bool = False) -> Path:
-        """Write a run folder, by default a new one under `results/`, and return it. Nothing is overwritten."""
-        from geoptima.report import presenter
-
-        return presenter.save(self, out, xlsx)
-
-    def figures(self) -> dict[str, Any]:
-        """The report's figures as Plotly figures, by title."""
-        from geoptima.report import presenter
-
-        return presenter.figures(self)
-
-    def _repr_html_(self) -> str:
-        from geoptima.report import presenter
-
-        return presenter.notebook(self)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.problem.name!r}: {self.status}; tables {', '.join(self.tables)}>"

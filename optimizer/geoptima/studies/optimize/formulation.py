@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 from geoptima.errors import InfeasibleError, InputError
-from geoptima.inputs.loading import Source, load
 from geoptima.inputs.problem import Problem
 from geoptima.solvers import stopping
 from geoptima.solvers.presets import SolverChoice, load_pyomo_preset
@@ -57,8 +56,3 @@ class Formulation:
         except OSError as error:
             raise InputError(f"{path}: cannot write the file ({error.strerror}); choose another place") from None
         return path
-
-
-def formulate(problem: Source) -> Formulation:
-    """Build the Pyomo model of a `power` or `sanyal` problem."""
-    return Formulation(load(problem))

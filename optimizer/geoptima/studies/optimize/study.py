@@ -85,10 +85,7 @@ def optimize(
 ) -> OptimizeResult:
     """Find the best design.
 
-    `solver` is `exhaustive`, `scipy`, `optuna` or `pyomo`, the name or file of a preset, or a mapping
-    laid out like one. `storage` is a file or database URL for an Optuna study.
-    Raises `InfeasibleError`, which names the cause, if no design is feasible. Ctrl-C or a time limit
-    returns the best design so far, with the cause in `stopped`.
+    The public function `geoptima.optimize` documents the details.
     """
     problem = load(problem)
     if problem.free_schedule:

@@ -76,8 +76,7 @@ def pareto(
 ) -> ParetoResult:
     """Find the designs that no other beats in every objective.
 
-    `objectives` are written as in a problem file; the default is capital cost against NPV, or against
-    LCOE if there is no price. `solver` is `exhaustive`, `nsga2` (or `optuna`), `pyomo`, or a preset.
+    The public function `geoptima.pareto` documents the details.
     """
     from geoptima.solvers import fronts
 

@@ -121,9 +121,7 @@ def portfolio(
 ) -> PortfolioResult:
     """Choose sites, designs and start years: for the greatest NPV, or with `targets` for the least present cost.
 
-    `budget` limits all overnight cost, and `yearly_budget` what is spent in each year from year 1; its
-    last value holds from then on. `targets` maps a year to the mean power that must be delivered in it. Building
-    can start in the first `years` years. The table is read as in `screen`.
+    The public function `geoptima.portfolio` documents the details.
     """
     from geoptima.solvers.algebraic.backend import Backend
     from geoptima.solvers.algebraic.portfolio import Row, select

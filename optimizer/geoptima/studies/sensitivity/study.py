@@ -122,10 +122,7 @@ def sensitivity(
 ) -> SensitivityResult:
     """Vary inputs about the problem's design, or about its best one if decisions are free.
 
-    `inputs` defaults to the uncertain ones, or else the usual ones. An input with a distribution moves
-    from its 10th to its 90th percentile, and any other by `span` of its value; for a reservoir's temperature
-    20 % stands for 10 K. `metric` defaults to the objective's.
-    `samples` is the base sample of the Sobol analysis, a power of two.
+    The public function `geoptima.sensitivity` documents the details.
     """
     problem = load(problem)
     refuse_free_schedule(problem, "sensitivity")
