@@ -32,13 +32,18 @@ def _loaded(folder, name):
     return geoptima.load(folder / f"{name}.yaml")
 
 
-def example(name, *overrides, folder=FORMAT_1):
-    """An example of the first release, whose simpler plants make the tests of solvers and studies quick."""
+def _overridden(folder, name, overrides):
     return geoptima.load(_loaded(folder, name), {key: value for part in overrides for key, value in part.items()})
 
 
-def shipped(name, *overrides):
-    return example(name, *overrides, folder=PROBLEMS)
+def example(name, *overrides):
+    """Load an example from `problems/`, which is always in the newest format."""
+    return _overridden(PROBLEMS, name, overrides)
+
+
+def format1_example(name, *overrides):
+    """Load an example as the first release shipped it, for tests that rest on the defaults of format 1."""
+    return _overridden(FORMAT_1, name, overrides)
 
 
 def site(temperature, cycle, overrides=None):
@@ -57,7 +62,13 @@ def detail(result, item):
 
 
 def fixed(overrides=None):
+    """Evaluate one double flash plant on the field of the `plant_size` example."""
     return geoptima.evaluate(example("plant_size", FIXED, {"constraints": []}, overrides or {}))
+
+
+def format1_fixed(overrides=None):
+    """Evaluate the plant of `fixed` under the defaults of format 1."""
+    return geoptima.evaluate(format1_example("plant_size", FIXED, {"constraints": []}, overrides or {}))
 
 
 def every_design(problem):

@@ -14,7 +14,7 @@ from geoptima.models.power import lattice
 from geoptima.models.power.site import Site
 from geoptima.physics.cooling import Sink
 from geoptima.physics.cycle import Performance
-from support import PROBLEMS, example
+from support import PROBLEMS, format1_example
 
 K = 273.15
 FIRST = ("single_flash", "double_flash", "orc")
@@ -22,7 +22,7 @@ FIRST = ("single_flash", "double_flash", "orc")
 
 def conditions(**changes):
     """Format 1's."""
-    site = Site(example("plant_size").__getitem__, BY_NAME["orc"])
+    site = Site(format1_example("plant_size").__getitem__, BY_NAME["orc"])
     return dataclasses.replace(site.conditions(1000.0, 1000.0), **changes)
 
 

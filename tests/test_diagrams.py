@@ -12,7 +12,7 @@ from geoptima.report.diagrams import plant_figures
 from geoptima.report.presenter import page_of
 from geoptima.report.words import Words, figures
 from geoptima.studies.pareto.dominated import dominated_designs as beaten
-from support import DOUBLET, SMALL, built, detail, example, fixed, shipped
+from support import DOUBLET, SMALL, built, detail, example, format1_example, format1_fixed
 
 BUTANE = {"plant.orc_fluid": "isobutane", "plant.orc_type": "subcritical"}
 EGS = {"design.capacity": 90, "design.flow_per_well": 90, "design.well_depth": 2600, "design.redrill_years": 15}
@@ -25,9 +25,9 @@ PLANTS = {
     "flash + ORC": lambda: built(
         230, "flash_orc", BUTANE | {"plant.orc_type": "superheated", "plant.orc_recuperator": True}
     ),
-    "EGS": lambda: geoptima.evaluate(shipped("egs", EGS, BUTANE, {"design.plant_life": 30})),
-    "format 1 flash": fixed,
-    "format 1 ORC": lambda: fixed({"design.cycle": "orc", "resource.temperature": 165}),
+    "EGS": lambda: geoptima.evaluate(example("egs", EGS, BUTANE, {"design.plant_life": 30})),
+    "format 1 flash": format1_fixed,
+    "format 1 ORC": lambda: format1_fixed({"design.cycle": "orc", "resource.temperature": 165}),
 }
 
 
@@ -89,7 +89,7 @@ def test_the_figures_show_each_part(plant):
 
 
 def test_a_heat_project_has_no_power_cycle_to_draw():
-    result = geoptima.evaluate(example("heat_doublet", DOUBLET))
+    result = geoptima.evaluate(format1_example("heat_doublet", DOUBLET))
     assert list(plant_figures(result.problem, result._priced.batch)) == []
 
 
@@ -110,11 +110,11 @@ def test_a_heat_project_has_no_power_cycle_to_draw():
     ],
 )
 def test_headlines_are_rounded(key, value, shown):
-    assert Words(example("plant_size")).headline(key, value) == shown
+    assert Words(format1_example("plant_size")).headline(key, value) == shown
 
 
 def test_a_designs_report_has_its_diagrams_and_rounds_only_its_sentences():
-    result = fixed()
+    result = format1_fixed()
     page, capex = page_of(result), result.metrics["capex"]
     assert f"about {float(f'{capex:.2g}') / 1e6:g} MUSD" in " ".join(page.lead)
     assert result.to_dict()["metrics"]["capex"] == capex != float(f"{capex:.6g}")
@@ -122,7 +122,7 @@ def test_a_designs_report_has_its_diagrams_and_rounds_only_its_sentences():
 
 
 def test_the_cloud_holds_only_feasible_designs_that_the_front_beats():
-    result = geoptima.pareto(example("plant_size", SMALL, {"constraints": ["capex <= 400 MUSD"]}))
+    result = geoptima.pareto(format1_example("plant_size", SMALL, {"constraints": ["capex <= 400 MUSD"]}))
     cloud, front, page = beaten(result), result.front, page_of(result)
     assert 100 < len(cloud) <= 600 and cloud["capex"].max() <= 400e6
     for row in cloud.itertuples():
@@ -134,7 +134,7 @@ def test_the_cloud_holds_only_feasible_designs_that_the_front_beats():
 
 
 def test_three_objectives_get_parallel_coordinates_with_the_best_on_top():
-    result = geoptima.pareto(example("plant_size", SMALL), ["minimize capex", "maximize npv", "minimize lcoe"])
+    result = geoptima.pareto(format1_example("plant_size", SMALL), ["minimize capex", "maximize npv", "minimize lcoe"])
     figure, front = page_of(result).blocks[0], result.front
     knee = front[front["knee"]].iloc[0]
     places = [(knee[key] - front[key].min()) / np.ptp(front[key]) for key in ("capex", "npv", "lcoe_per_mwh")]

@@ -8,7 +8,7 @@ from scipy.special import erfc
 
 import geoptima
 from geoptima.physics import fractures, geotherm
-from support import built, detail, shipped, site
+from support import built, detail, example, site
 
 EGS = {"resource.type": "egs", "design.makeup_years": 0}
 COARSE = {
@@ -108,7 +108,7 @@ def test_impedance_and_indices_are_one_thing_and_pumping_rises_with_it():
 )
 def test_decisions_that_would_be_free_gains_are_refused(overrides, cause):
     with pytest.raises(geoptima.InputError, match=cause):
-        shipped("egs", overrides)
+        example("egs", overrides)
 
 
 def test_injection_may_not_open_the_rock():
@@ -125,18 +125,18 @@ def test_redrilling_does_not_hide_how_cold_the_first_wells_got():
 
 def test_superhot_rock_is_named():
     with pytest.raises(geoptima.InfeasibleError, match="superhot"):
-        geoptima.optimize(shipped("egs", COARSE, {"design.well_depth": 6000}))
+        geoptima.optimize(example("egs", COARSE, {"design.well_depth": 6000}))
 
 
 def test_the_searches_agree_and_pyomo_says_what_it_cannot_take():
-    problem = shipped("egs", COARSE)
+    problem = example("egs", COARSE)
     best = geoptima.optimize(problem).objective_value
     for solver in ("scipy", {"solver": "optuna", "trials": 30}):
         assert geoptima.optimize(problem, solver=solver).objective_value == pytest.approx(best, rel=5e-3)
     with pytest.raises(geoptima.InputError, match=r"not linear in design\.flow_per_well"):
         geoptima.optimize(problem, solver="pyomo")
     for objective in ("minimize lcoe", "maximize npv"):
-        linear = shipped("egs", COARSE, ONE, {"objective": objective, "design.plant_life": {"min": 10, "max": 30}})
+        linear = example("egs", COARSE, ONE, {"objective": objective, "design.plant_life": {"min": 10, "max": 30}})
         proven = geoptima.optimize(linear, solver="pyomo")
         assert proven.objective_value == pytest.approx(geoptima.optimize(linear).objective_value, rel=1e-3)
         assert proven.to_dict()["formulation_objective"] == pytest.approx(proven.objective_value, rel=1e-3)
@@ -148,7 +148,7 @@ def test_every_study_takes_it(tmp_path):
         "resource.gradient": {"p90": 65, "p50": 74, "p10": 80},
         "resource.impedance": {"p90": 0.6, "p50": 1, "p10": 2},
     }
-    problem = shipped("egs", COARSE, {"finance.price": 220, "uncertainty": spread})
+    problem = example("egs", COARSE, {"finance.price": 220, "uncertainty": spread})
     (tmp_path / "sites.csv").write_text("Name,Gradient\nHot,80\nMild,55\n")
     screened, sampled = geoptima.screen(problem, "sites.csv"), geoptima.risk(problem, samples=300)
     assert screened.sites["rank"].tolist() == [1, 2]

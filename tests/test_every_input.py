@@ -11,7 +11,7 @@ from geoptima.inputs.schema.kinds import Choice, Number, Switch
 from geoptima.inputs.schema.power import CYCLES
 from geoptima.inputs.schema.series import DATA
 from geoptima.models.evaluator import evaluate
-from support import DOUBLET, FIXED, SANYAL, example
+from support import DOUBLET, FIXED, SANYAL, format1_example
 
 FUNDED = {
     "currency": "EUR",
@@ -67,7 +67,7 @@ REFUSED = {"doublet": {"production.series", "production.production_wells", "prod
 
 def outcome(name, overrides):
     try:
-        return geoptima.evaluate(example(name, overrides)).to_dict()["metrics"]
+        return geoptima.evaluate(format1_example(name, overrides)).to_dict()["metrics"]
     except geoptima.InfeasibleError:
         return "infeasible"
     except geoptima.InputError:
@@ -91,7 +91,7 @@ def others(problem, path):
 @pytest.mark.parametrize("case", CASES)
 def test_every_input_moves_some_result(case):
     name, base = CASES[case][0], FUNDED | CASES[case][1]
-    problem, usual, inert = example(name, base), outcome(name, base), []
+    problem, usual, inert = format1_example(name, base), outcome(name, base), []
     for path in inputs_of(problem.model):
         if problem.model == "power" and path in IN_FORMAT_2:
             continue
@@ -110,7 +110,7 @@ def test_every_input_moves_some_result(case):
 @pytest.mark.parametrize("case", ["double_flash", "orc", "statistical", "sanyal", "doublet", "series"])
 def test_any_number_can_come_from_a_batch(case):
     name, base = CASES[case][0], FUNDED | CASES[case][1]
-    problem = example(name, base)
+    problem = format1_example(name, base)
     design = problem.space.design([0] * len(problem.space.shape))
     for path in inputs_of(problem.model):
         numeric = isinstance(value_kind(problem.model, path), Number) and not path.startswith(("stage.", "format"))
@@ -131,6 +131,6 @@ def test_any_number_can_come_from_a_batch(case):
 
 def test_an_input_without_effect_is_pointed_out():
     assert (
-        example("plant_size", FIXED, {"plant.orc_pinch": 3}).warnings[0]
+        format1_example("plant_size", FIXED, {"plant.orc_pinch": 3}).warnings[0]
         == "plant.orc_pinch has no effect with this design.cycle."
     )

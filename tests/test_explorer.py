@@ -20,7 +20,7 @@ from geoptima.explorer.form import form
 from geoptima.explorer.scenario import FieldError, Scenario, editable
 from geoptima.inputs.schema.catalog import inputs_of
 from geoptima.inputs.schema.series import CostBasis, Yearly
-from support import FORMAT_1, PROBLEMS, SMALL, cli, example, shipped, spawn, wait_for
+from support import FORMAT_1, PROBLEMS, SMALL, cli, example, format1_example, spawn, wait_for
 
 FEW = {
     "egs": {
@@ -38,7 +38,7 @@ HUGE = {"design.capacity": "{min: 5, max: 150, step: 0.02}", "design.plant_life"
 
 
 def small(edits=None):
-    return Scenario.of(example("plant_size", SMALL)).edited(edits or {})
+    return Scenario.of(format1_example("plant_size", SMALL)).edited(edits or {})
 
 
 def answered(name, *question):
@@ -58,7 +58,7 @@ def by_command(command, text):
             {"resource.temperature": "464 °F", "objective": "maximize npv", "finance.tax_rate": "", "name": "a: b"},
         ),
         (small, {"design.flow": "[300, 400]", "constraints": "capex <= 300 MUSD\n\nirr >= 5 %"}),
-        (lambda: Scenario.of(shipped("heat_series")), {"finance.price": "70"}),
+        (lambda: Scenario.of(example("heat_series")), {"finance.price": "70"}),
     ],
 )
 def test_the_command_line_gives_the_pages_numbers_from_its_file(scenario, edits):
@@ -98,10 +98,10 @@ def test_a_bad_value_names_its_field(path, text, marked, said):
 @pytest.mark.parametrize("name", ["plant_size", "heat_doublet", "sanyal_base"])
 def test_no_field_can_name_a_file(name):
     """The file is valid for whichever input takes one, so only a refusal keeps it from being read."""
-    start, refused = Scenario.of(example(name)), set()
+    start, refused = Scenario.of(format1_example(name)), set()
     kinds = {path: item.kind for path, item in inputs_of(start.model).items()}
     Path("prices.csv").write_text("year,price\n" + "".join(f"{year},90\n" for year in range(1, 61)))
-    assert geoptima.load(example(name), {"finance.price_series": str(Path("prices.csv").absolute())}).priced
+    assert geoptima.load(format1_example(name), {"finance.price_series": str(Path("prices.csv").absolute())}).priced
     for path in editable(start.model):
         try:
             problem = start.edited({path: str(Path("prices.csv").absolute())}).problem()
@@ -114,7 +114,7 @@ def test_no_field_can_name_a_file(name):
 
 @pytest.mark.parametrize("path", sorted(PROBLEMS.glob("*.yaml")), ids=lambda path: path.stem)
 def test_the_form_has_every_input_and_its_texts_read_back_as_they_were(path):
-    original = shipped(path.stem)
+    original = example(path.stem)
     start = Scenario.of(original)
     fields = form(start.problem())
     assert sorted(field["path"] for field in fields) == sorted(editable(start.model))
@@ -128,7 +128,7 @@ def test_the_form_has_every_input_and_its_texts_read_back_as_they_were(path):
 
 
 def test_the_form_says_what_is_a_default_and_what_has_no_effect():
-    fields = {field["path"]: field for field in form(shipped("egs"))}
+    fields = {field["path"]: field for field in form(example("egs"))}
     assert [path for path, field in fields.items() if field["group"] == "first"][:2] == [
         "resource.gradient",
         "finance.price",
@@ -141,7 +141,7 @@ def test_the_form_says_what_is_a_default_and_what_has_no_effect():
 
 @pytest.mark.parametrize("name", ["plant_size", *FEW])
 def test_every_model_is_answered_and_each_design_breaks_down_to_its_own_numbers(name):
-    start = Scenario.of(shipped(name, FEW[name])) if name in FEW else small()
+    start = Scenario.of(example(name, FEW[name])) if name in FEW else small()
     best = answered("design", start)
     assert answered("design", start, best["design"])["summary"][2:] == best["summary"][2:]
     assert set(best["figures"][0]["axes"].values()) <= best["design"].keys() and best["figures"][0]["axes"]
@@ -160,12 +160,12 @@ def test_every_model_is_answered_and_each_design_breaks_down_to_its_own_numbers(
 
 def test_a_problem_without_a_size_says_why_it_has_no_map():
     with pytest.raises(geoptima.InputError, match="has no map"):
-        answered("map", Scenario.of(shipped("heat_series")), {"design.plant_life": "20"})
+        answered("map", Scenario.of(example("heat_series")), {"design.plant_life": "20"})
 
 
 @pytest.fixture(scope="module")
 def server():
-    with serving(example("plant_size", SMALL)) as running:
+    with serving(format1_example("plant_size", SMALL)) as running:
         yield running
 
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import geoptima
 from geoptima.models.evaluator import evaluate
-from support import FIXED, built, example, shipped, site
+from support import FIXED, built, example, format1_example, site
 
 BY_NPV = {"objective": "maximize npv", "finance.price": 130, "design.makeup_years": {"min": 0, "max": 30, "step": 2}}
 
@@ -94,7 +94,7 @@ def test_an_unbounded_search_stays_within_the_assumed_field():
 
 
 def test_drawing_all_of_a_field_costs_more_than_drawing_a_little():
-    tight, ample = (example("risk", {"format": 2, "resource.max_flow": flow}) for flow in (750, 50_000))
+    tight, ample = (format1_example("risk", {"format": 2, "resource.max_flow": flow}) for flow in (750, 50_000))
     assert geoptima.evaluate(tight).metrics["npv"] < geoptima.evaluate(ample).metrics["npv"] - 20e6
 
 
@@ -106,14 +106,14 @@ def test_an_overbuilt_plant_closes_early():
 
 def test_the_readmes_size_is_a_balance_and_each_decade_has_its_worth():
     coarse = {"design.capacity.step": 2.5, "design.makeup_years.step": 5, "design.plant_life.step": 5}
-    result = geoptima.optimize(shipped("plant_size", coarse))
+    result = geoptima.optimize(example("plant_size", coarse))
     assert 20 < result.design["capacity_mw"] < 80
     assert not any(text.startswith(("Capacity", "A constraint")) for text in result.limits)
     assert {"Why this size", "The reservoir over time"} <= result.figures().keys()
     decades = result.decades.set_index("plant_life_years")
     assert decades["gain"].iloc[1:].is_monotonic_decreasing
     shorter = geoptima.optimize(
-        shipped(
+        example(
             "plant_size",
             {
                 "design.plant_life": 30,
@@ -150,7 +150,7 @@ def test_risk_gives_the_resource_estimate_and_stage_can_use_it():
 )
 @pytest.mark.parametrize("cycle", ["orc", "double_flash"])
 def test_things_that_turn_out_as_planned_change_nothing_and_worse_ones_cost(cycle, path, better, worse):
-    problem = shipped("plant_size", FIXED, {"design.cycle": cycle, "site.air_temperature": 15})
+    problem = example("plant_size", FIXED, {"design.cycle": cycle, "site.air_temperature": 15})
     design, actual = problem.space.design([0] * 4), {path: np.array([better, problem[path], worse], float)}
     good, same, bad = evaluate(problem, design, ["lcoe"], actual).metrics["lcoe"]
     assert same == pytest.approx(evaluate(problem, design, ["lcoe"]).metrics["lcoe"][0], rel=1e-9)

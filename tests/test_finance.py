@@ -6,7 +6,7 @@ from scipy.optimize import brentq
 
 import geoptima
 from geoptima.finance.discounting import internal_rate, payback_years
-from support import DOUBLET, example, fixed
+from support import DOUBLET, format1_example, format1_fixed
 
 TERMS = st.fixed_dictionaries(
     {
@@ -35,19 +35,19 @@ UNLEVERED = {"finance.equity_share": 1, "finance.tax_rate": 0}
 
 @given(TERMS)
 def test_npv_is_zero_at_lcoe_without_tax_and_loan(terms):
-    lcoe = fixed(terms).metrics["lcoe_per_mwh"]
-    assert fixed(terms | UNLEVERED | {"finance.price": lcoe}).metrics["npv"] == pytest.approx(0, abs=1)
+    lcoe = format1_fixed(terms).metrics["lcoe_per_mwh"]
+    assert format1_fixed(terms | UNLEVERED | {"finance.price": lcoe}).metrics["npv"] == pytest.approx(0, abs=1)
 
 
 @given(TERMS, FUNDING)
 def test_npv_is_zero_at_the_breakeven_price(terms, funding):
-    price = fixed(terms | funding).metrics["breakeven_price_per_mwh"]
-    assert fixed(terms | funding | {"finance.price": price}).metrics["npv"] == pytest.approx(0, abs=1)
+    price = format1_fixed(terms | funding).metrics["breakeven_price_per_mwh"]
+    assert format1_fixed(terms | funding | {"finance.price": price}).metrics["npv"] == pytest.approx(0, abs=1)
 
 
 @given(TERMS, FUNDING)
 def test_the_books_balance(terms, funding):
-    result = fixed(terms | funding)
+    result = format1_fixed(terms | funding)
     flows, metrics, rate = result.cashflow, result.metrics, funding["finance.loan_rate"]
     assert flows["discounted_net_revenue"].sum() == pytest.approx(metrics["npv"], abs=1)
     np.testing.assert_allclose(flows["income"] - flows["total_cost"] - flows["tax"], flows["net_revenue"], atol=1e-3)
@@ -64,7 +64,7 @@ def test_the_books_balance(terms, funding):
 
 
 def test_lcoe_is_ageas_formula_on_the_tables_constant_money():
-    result = fixed()
+    result = format1_fixed()
     flows, real_rate = result.cashflow, 1.08 / 1.02 - 1
     spent = (flows["capital_spent"] + flows["opex"]) / 1.02 ** flows["year"]
     factor = (1 + real_rate) ** -flows["year"]
@@ -75,15 +75,15 @@ def test_lcoe_is_ageas_formula_on_the_tables_constant_money():
 
 
 def test_lcoe_leaves_out_tax_and_certificates_and_counts_royalty_and_carbon():
-    base = fixed().metrics["lcoe_per_mwh"]
-    assert fixed({"finance.tax_rate": 0.6, "finance.certificate_price": 30}).metrics["lcoe_per_mwh"] == base
-    assert fixed({"finance.royalty": "10 %"}).metrics["lcoe_per_mwh"] == pytest.approx(base / 0.9)
-    taxed = fixed({"costs.carbon_price": 100}).metrics
+    base = format1_fixed().metrics["lcoe_per_mwh"]
+    assert format1_fixed({"finance.tax_rate": 0.6, "finance.certificate_price": 30}).metrics["lcoe_per_mwh"] == base
+    assert format1_fixed({"finance.royalty": "10 %"}).metrics["lcoe_per_mwh"] == pytest.approx(base / 0.9)
+    taxed = format1_fixed({"costs.carbon_price": 100}).metrics
     assert taxed["lcoe_per_mwh"] - base == pytest.approx(taxed["co2_kg_per_mwh"] / 10)
 
 
 def test_least_debt_cover_is_the_tables():
-    result = fixed()
+    result = format1_fixed()
     service = result.cashflow["interest"] + result.cashflow["principal"]
     assert result.metrics["min_dscr"] == pytest.approx(
         ((result.cashflow["net_revenue"] + service) / service)[service > 0].min()
@@ -98,19 +98,19 @@ def test_irr_takes_the_meaningful_root_and_admits_to_none():
 
 
 def test_an_undefined_irr_is_null_with_its_reason():
-    data = fixed({"finance.price": 0}).to_dict()
+    data = format1_fixed({"finance.price": 0}).to_dict()
     assert data["metrics"]["irr"] is None
     assert any("IRR is undefined" in text for text in data["warnings"])
 
 
 def test_a_price_series_is_the_price_of_each_year():
-    series = fixed({"finance.price_series": [105] * 30})
-    assert series.metrics["npv"] == pytest.approx(fixed().metrics["npv"])
+    series = format1_fixed({"finance.price_series": [105] * 30})
+    assert series.metrics["npv"] == pytest.approx(format1_fixed().metrics["npv"])
     with pytest.raises(geoptima.InputError, match="year 30 is missing"):
-        fixed({"finance.price_series": [105] * 29})
+        format1_fixed({"finance.price_series": [105] * 29})
 
 
 def test_heat_shares_the_identity():
-    lcoe = geoptima.evaluate(example("heat_doublet", DOUBLET)).metrics["lcoe_per_mwh"]
-    at_cost = example("heat_doublet", DOUBLET, UNLEVERED, {"finance.price": lcoe})
+    lcoe = geoptima.evaluate(format1_example("heat_doublet", DOUBLET)).metrics["lcoe_per_mwh"]
+    at_cost = format1_example("heat_doublet", DOUBLET, UNLEVERED, {"finance.price": lcoe})
     assert geoptima.evaluate(at_cost).metrics["npv"] == pytest.approx(0, abs=1)

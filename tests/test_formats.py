@@ -7,7 +7,7 @@ import pytest
 
 import geoptima
 from geoptima.inputs import formats
-from support import FIXED, FORMAT_1, cli, example
+from support import FIXED, FORMAT_1, cli, format1_example
 from tools.common import ROOT
 
 BARE = {"resource": {"temperature": 200}, "design": {"capacity": 30, "makeup_years": 20}}
@@ -82,9 +82,9 @@ def test_upgrade_leaves_no_copy_whose_tables_would_be_missing():
 def test_depth_without_effect_is_pointed_out():
     Path("sites.csv").write_text("Temperature,Depth\n200,1000\n200,3000\n")
     own_cost = FIXED | {"costs.well_cost": "5 MUSD"}
-    first = geoptima.screen(example("plant_size", own_cost), "sites.csv")
+    first = geoptima.screen(format1_example("plant_size", own_cost), "sites.csv")
     assert first.sites["lcoe_per_mwh"].nunique() == 1
     assert any("Depth" in text and "no effect" in text for text in first.warnings)
-    second = geoptima.screen(example("plant_size", own_cost, {"format": 2}), "sites.csv")
+    second = geoptima.screen(format1_example("plant_size", own_cost, {"format": 2}), "sites.csv")
     assert second.sites["lcoe_per_mwh"].nunique() == 2
     assert not any("Depth" in text for text in second.warnings)

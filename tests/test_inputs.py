@@ -7,7 +7,7 @@ from ruamel.yaml import YAML
 import geoptima
 from geoptima.inputs.numbers import parse_number
 from geoptima.inputs.units import parse_quantity
-from support import FORMAT_1, PROBLEMS, cli, example
+from support import FORMAT_1, PROBLEMS, cli, format1_example
 
 TEXT = (FORMAT_1 / "plant_size.yaml").read_text(encoding="utf-8")
 
@@ -99,11 +99,11 @@ def test_files_that_are_no_problem(tmp_path, content, cause):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
 def test_a_problem_file_as_windows_saves_it(tmp_path, encoding):
     (tmp_path / "saved.yaml").write_bytes(TEXT.replace("\n", "\r\n").encode(encoding))
-    assert geoptima.load("saved.yaml").resolved() == example("plant_size").resolved()
+    assert geoptima.load("saved.yaml").resolved() == format1_example("plant_size").resolved()
 
 
 def test_zero_is_a_value_and_overrides_withdraw_their_rival():
-    problem = example("plant_size", {"site.transmission": 0, "design.flow": "1080 t/h"})
+    problem = format1_example("plant_size", {"site.transmission": 0, "design.flow": "1080 t/h"})
     assert (problem["site.transmission"], problem["design.capacity"], problem["design.flow"].values) == (
         0,
         None,
@@ -112,12 +112,12 @@ def test_zero_is_a_value_and_overrides_withdraw_their_rival():
 
 
 def test_a_range_without_a_step_gets_a_round_one():
-    assert example("plant_size", {"design.capacity": {"min": 5, "max": 150}}).space.shape[0] == 291
+    assert format1_example("plant_size", {"design.capacity": {"min": 5, "max": 150}}).space.shape[0] == 291
 
 
 def test_a_grid_past_the_exhaustive_limit_is_refused():
     with pytest.raises(geoptima.InputError, match="limit of 200,000,000"):
-        geoptima.optimize(example("plant_size", {"design.capacity.step": 0.002}), solver="exhaustive")
+        geoptima.optimize(format1_example("plant_size", {"design.capacity.step": 0.002}), solver="exhaustive")
 
 
 @pytest.mark.parametrize("path", sorted(PROBLEMS.glob("*.yaml")), ids=lambda path: path.stem)

@@ -17,7 +17,7 @@ from geoptima.explorer.answers import Question
 from geoptima.explorer.scenario import Scenario
 from geoptima.explorer.workers import Job
 from geoptima.report.presenter import page_of
-from support import SMALL, cli, example
+from support import SMALL, cli, format1_example
 from test_browser import HOSTILE
 from tools.chromium import CHROMIUM, chromium
 
@@ -29,12 +29,12 @@ expect.set_options(timeout=PATIENCE_MS)
 
 
 def sentences(overrides=None, study=geoptima.optimize):
-    return page_of(study(example("plant_size", SMALL, overrides or {}))).lead
+    return page_of(study(format1_example("plant_size", SMALL, overrides or {}))).lead
 
 
 @pytest.fixture(scope="module")
 def server():
-    with serving(example("plant_size", SMALL)) as running:
+    with serving(format1_example("plant_size", SMALL)) as running:
         yield running
 
 
@@ -158,7 +158,7 @@ def test_the_best_design_follows_inputs_goals_and_ranges(visit, width):
 
 @WIDTHS
 def test_a_design_of_any_figure_can_be_broken_down(visit, width):
-    page, problem = visit(width), example("plant_size", SMALL)
+    page, problem = visit(width), format1_example("plant_size", SMALL)
     for part in ("front", "map"):
         settled(page, part)
     best = geoptima.optimize(problem).design
@@ -260,7 +260,7 @@ def test_the_whole_journey_by_keyboard_alone(visit):
 
     tab_to(page.get_by_role("slider", name="Resource temperature"))
     keys.press("ArrowRight")
-    warmer = {"resource.temperature": example("plant_size")["resource.temperature"] + 1}
+    warmer = {"resource.temperature": format1_example("plant_size")["resource.temperature"] + 1}
     shows(page, sentences(warmer))
     tab_to(page.get_by_role("searchbox"), "Shift+Tab")
     keys.type("tax rate")

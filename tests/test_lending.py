@@ -12,7 +12,7 @@ import geoptima
 from geoptima.finance.depreciation import METHODS, written_off
 from geoptima.models.evaluator import evaluate
 from geoptima.models.financing import require_prices
-from support import FORMAT_1, example
+from support import FORMAT_1, format1_example
 from tools import single_owner
 
 NEWER = {"gearing_premium": True, "carry_losses": True, "overhaul_reserve": True}
@@ -38,7 +38,7 @@ def finance(terms):
 
 
 def plant(**terms):
-    return geoptima.evaluate(example("risk", finance(terms)))
+    return geoptima.evaluate(format1_example("risk", finance(terms)))
 
 
 def batched(problem, names, actual=None, **terms):
@@ -76,7 +76,7 @@ def test_the_owners_rate_follows_the_loan(terms, rate):
 @pytest.mark.parametrize("name", ["risk", "sanyal_base", "heat_series"])
 def test_only_format_2_has_the_new_defaults(name):
     for version in (1, 2):
-        problem = example(name, {"format": version})
+        problem = format1_example(name, {"format": version})
         assert [problem[path] for path in finance(NEWER)] == [version == 2] * 3
         assert not problem.changed().keys() & finance(NEWER).keys()
 
@@ -127,7 +127,7 @@ def test_a_loan_is_cut_to_its_cover(terms):
 
 
 def test_a_loan_is_sized_on_the_plan_and_not_on_the_outcome():
-    problem = example("risk", finance({"debt_cover": 2.6}))
+    problem = format1_example("risk", finance({"debt_cover": 2.6}))
     found = batched(problem, ["debt_share", "min_dscr"], {"price": np.array([105.0, 70.0])})
     assert found["debt_share"][0] == found["debt_share"][1]
     assert found["min_dscr"][1] < 2 < found["min_dscr"][0]
@@ -188,7 +188,7 @@ def test_a_royalty_schedule_steps_and_then_holds():
 def test_own_insurance_replaces_the_built_in():
     usual, same, none = (
         geoptima.evaluate(
-            example("risk", {"costs.model": "components", "costs.om_variable_share": 0, **finance(terms)})
+            format1_example("risk", {"costs.model": "components", "costs.om_variable_share": 0, **finance(terms)})
         )
         for terms in ({}, {"insurance": 0.004}, {"insurance": 0})
     )
@@ -207,7 +207,7 @@ def seeded(seed, count=200):
 
 
 def npvs(settings, terms):
-    found = batched(example("risk", finance(NEWER | settings)), ["npv"], **terms)["npv"]
+    found = batched(format1_example("risk", finance(NEWER | settings)), ["npv"], **terms)["npv"]
     assert np.isfinite(found).all()
     return found
 
@@ -227,14 +227,16 @@ def test_faster_depreciation_never_lowers_npv():
 @pytest.mark.parametrize("losses", [{}, {"carry_losses": False}, {"refund_losses": True}])
 def test_a_credit_never_adds_more_than_its_face_value(losses):
     terms = seeded(1) | {"inflation": 0.0}
-    usual = batched(example("risk"), ["capex", "lifetime_energy", "lcoe"], **terms)
+    usual = batched(format1_example("risk"), ["capex", "lifetime_energy", "lcoe"], **terms)
     for credit, face in (
         ({"investment_credit": 0.3}, 0.3 * usual["capex"]),
         ({"production_credit": 25, "production_credit_years": 60}, 25 * usual["lifetime_energy"]),
     ):
         gain = npvs(losses | credit, terms) - npvs(losses, terms)
         assert ((gain > 0) & (gain <= face)).all()
-        np.testing.assert_array_equal(batched(example("risk"), ["lcoe"], **terms, **credit)["lcoe"], usual["lcoe"])
+        np.testing.assert_array_equal(
+            batched(format1_example("risk"), ["lcoe"], **terms, **credit)["lcoe"], usual["lcoe"]
+        )
 
 
 @pytest.mark.parametrize("settings", [EVERYTHING, EVERYTHING | {"debt_cover": 1.5}], ids=["by share", "by cover"])
@@ -316,13 +318,15 @@ def test_terms_that_do_not_fit_are_refused(terms, message):
 
 def test_no_equity_has_no_return():
     with pytest.raises(geoptima.InputError, match=r"equity_share is 0; use project_irr"):
-        example("plant_size", {"finance.equity_share": 0, "objective": "maximize irr"})
+        format1_example("plant_size", {"finance.equity_share": 0, "objective": "maximize irr"})
     dipping = {"equity_share": np.array([0.0, 0.3]), "price": 60.0}
-    assert np.isnan(batched(example("risk"), ["irr"], **dipping)["irr"]).tolist() == [True, False]
+    assert np.isnan(batched(format1_example("risk"), ["irr"], **dipping)["irr"]).tolist() == [True, False]
 
 
 def test_payback_stands_when_the_total_later_turns_negative():
-    result = geoptima.evaluate(example("one_design", finance({"feed_in_price": 250, "feed_in_years": 10, "price": 30})))
+    result = geoptima.evaluate(
+        format1_example("one_design", finance({"feed_in_price": 250, "feed_in_years": 10, "price": 30}))
+    )
     assert 6 < result.metrics["payback_years"] < 7
     assert "After payback, the owners' running total turns negative again in year 33." in result.warnings
     assert not any("never pays" in text for text in result.warnings)
@@ -330,7 +334,7 @@ def test_payback_stands_when_the_total_later_turns_negative():
 
 def test_a_heat_plant_is_sized_on_its_peak_year():
     ramp = {"production.series": {"heat": [1e5] + [3e5] * 24}, "design.plant_life": 25}
-    old, new = (geoptima.evaluate(example("heat_series", ramp, {"format": version})) for version in (1, 2))
+    old, new = (geoptima.evaluate(format1_example("heat_series", ramp, {"format": version})) for version in (1, 2))
     assert (old.metrics["capacity_mw"], new.metrics["capacity_mw"]) == pytest.approx((4.63, 13.89), abs=0.01)
     assert [any("peak_year" in text for text in one.warnings) for one in (old, new)] == [True, False]
 
@@ -339,9 +343,10 @@ def test_a_dated_production_series_says_where_it_is_put(tmp_path):
     table = pd.read_csv(FORMAT_1 / "heat_series.csv")
     table.assign(year=table["year"] + 2025).to_csv(tmp_path / "dated.csv", index=False)
     series = {"production.series": str(tmp_path / "dated.csv")}
-    assert example("heat_series", series).warnings == ()
+    assert format1_example("heat_series", series).warnings == ()
     assert (
-        "starts in 2026 and the plant in 2029" in example("heat_series", series, {"finance.delay_years": 3}).warnings[0]
+        "starts in 2026 and the plant in 2029"
+        in format1_example("heat_series", series, {"finance.delay_years": 3}).warnings[0]
     )
 
 
@@ -350,7 +355,7 @@ def test_a_dated_production_series_says_where_it_is_put(tmp_path):
 def test_libreoffice_gets_our_npv_and_irr_from_the_workbook(tmp_path):
     results = {
         "power": plant(**EVERYTHING),
-        "heat": geoptima.evaluate(example("heat_series", finance(NEWER), {"design.plant_life": 25})),
+        "heat": geoptima.evaluate(format1_example("heat_series", finance(NEWER), {"design.plant_life": 25})),
     }
     for name, result in results.items():  # openpyxl drops the stored values, so they must be calculated
         book = openpyxl.load_workbook(result.save(name, xlsx=True) / "tables.xlsx")

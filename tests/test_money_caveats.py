@@ -6,11 +6,11 @@ import pytest
 
 import geoptima
 from geoptima.report.presenter import page_of
-from support import shipped
+from support import example
 
 
 def design(**terms):
-    return shipped("one_design", {f"finance.{name}": value for name, value in terms.items()})
+    return example("one_design", {f"finance.{name}": value for name, value in terms.items()})
 
 
 @pytest.mark.parametrize(
@@ -54,14 +54,14 @@ def test_a_portfolio_spends_by_the_profile_and_says_who_gets_the_grant():
 
 
 def test_a_switching_value_beyond_the_plants_range_says_so():
-    problem = shipped("what_matters", {"design.cycle": "orc", "design.capacity": 35, "design.makeup_years": 24})
+    problem = example("what_matters", {"design.cycle": "orc", "design.capacity": 35, "design.makeup_years": 24})
     table = geoptima.sensitivity(problem, metric="npv", inputs=["resource.temperature"], samples=16).switching
     assert table.loc[table["value"] > table["base"], "event"].str.contains("; but there").tolist() == [True]
 
 
 def test_the_headline_names_its_constraints_and_the_size_of_a_tie():
     wanted = {"objective": "maximize npv", "design.plant_life": 30, "constraints": ["capex <= 300 MUSD"]}
-    result = geoptima.optimize(shipped("plant_size", wanted))
+    result = geoptima.optimize(example("plant_size", wanted))
     text = " ".join(page_of(result).lead)
     assert "Only those with capex <= 300 MUSD count." in text
     assert f"error of about {0.05 * result.metrics['lifetime_cost'] / 1e6:.0f} MUSD" in text

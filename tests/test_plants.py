@@ -10,7 +10,7 @@ from geoptima.cycles import BY_NAME
 from geoptima.models.evaluator import evaluate
 from geoptima.models.power.capital import CATEGORIES
 from geoptima.physics.fluids import WORKING_FLUIDS
-from support import built, detail, shipped, site
+from support import built, detail, example, site
 from tools import technology
 
 FIELDS = {name: {"resource.type": cycle.fields[0]} for name, cycle in BY_NAME.items()}
@@ -152,7 +152,7 @@ COARSE = {
     "field", [{}, {"resource.type": "vapour", "resource.flow_per_well": 15}, {"resource.drawdown": 1}]
 )
 def test_every_solver_finds_the_exhaustive_optimum(objective, field):
-    problem = shipped("plant_size", COARSE, field, {"objective": objective})
+    problem = example("plant_size", COARSE, field, {"objective": objective})
     best = geoptima.optimize(problem, solver="exhaustive")
     for solver in ("scipy", {"solver": "optuna", "trials": 20}, "pyomo"):
         result = geoptima.optimize(problem, solver=solver)
@@ -163,7 +163,7 @@ def test_every_solver_finds_the_exhaustive_optimum(objective, field):
 
 def test_a_design_gives_the_same_numbers_alone_and_in_any_batch():
     temperatures = [141.3, 188.8, 236.1]
-    points = geoptima.sweep(shipped("plant_size", COARSE), {"resource.temperature": temperatures}).points
+    points = geoptima.sweep(example("plant_size", COARSE), {"resource.temperature": temperatures}).points
     for row in points.to_dict("records"):
         keys = {
             "cycle": "cycle",
@@ -172,7 +172,7 @@ def test_a_design_gives_the_same_numbers_alone_and_in_any_batch():
             "plant_life": "plant_life_years",
         }
         design = {f"design.{name}": row[key] for name, key in keys.items()}
-        alone = geoptima.evaluate(shipped("plant_size", design, {"resource.temperature": row["resource.temperature"]}))
+        alone = geoptima.evaluate(example("plant_size", design, {"resource.temperature": row["resource.temperature"]}))
         assert alone.metrics["lcoe_per_mwh"] == pytest.approx(row["lcoe_per_mwh"], rel=1e-10)
 
 

@@ -8,7 +8,7 @@ import geoptima
 from geoptima.solvers.algebraic import portfolio as milp
 from geoptima.solvers.algebraic.backend import Backend
 from geoptima.solvers.presets import load_pyomo_preset
-from support import FORMAT_1, example, shipped
+from support import FORMAT_1, example, format1_example
 
 SITES = pd.DataFrame(
     {"name": list("ABCD"), "resource.temperature": [250, 215, 290, 80], "resource.max_flow": [700, 900, 300, 500]}
@@ -30,7 +30,7 @@ def plans():
         for cycle, size, delay in itertools.product(GRID["design.cycle"], GRID["design.capacity"], range(3)):
             own = {"design.cycle": cycle, "design.capacity": size, "finance.delay_years": delay}
             try:
-                alone = geoptima.evaluate(example("plant_size", GRID, site, own))
+                alone = geoptima.evaluate(format1_example("plant_size", GRID, site, own))
             except geoptima.InfeasibleError:
                 continue
             energy = alone.cashflow.set_index("year")["energy_mwh"]
@@ -43,7 +43,7 @@ def plans():
 def solve(**limits):
     SITES.to_csv("sites.csv", index=False)
     return geoptima.portfolio(
-        example("plant_size", GRID), "sites.csv", years=3, solver={"solver": "pyomo", "gap": 0}, **limits
+        format1_example("plant_size", GRID), "sites.csv", years=3, solver={"solver": "pyomo", "gap": 0}, **limits
     )
 
 
@@ -93,7 +93,7 @@ def test_the_worth_of_budget_is_the_return_of_the_marginal_plant(plans):
 
 def test_more_in_one_year_is_worth_nothing_while_the_next_years_bind_too():
     SITES.to_csv("sites.csv", index=False)
-    result = geoptima.portfolio(example("plant_size", GRID), "sites.csv", years=1, yearly_budget="100 MUSD")
+    result = geoptima.portfolio(format1_example("plant_size", GRID), "sites.csv", years=1, yearly_budget="100 MUSD")
     assert result.objective_value > 0 and result.years["budget_value"].tolist() == [0, 0, 0, 0]
 
 
@@ -107,14 +107,14 @@ def test_impossible_targets_say_how_near_they_come():
 @pytest.mark.parametrize("order", [1, -1])
 def test_a_target_is_met_by_the_stable_site_in_delivered_power(order):
     sites = pd.DataFrame({"name": ["Stable", "Cooling"], "resource.drawdown": [0, 1]})[::order]
-    problem = example("portfolio", {"resource.temperature": 220, "resource.max_flow": 700})
+    problem = format1_example("portfolio", {"resource.temperature": 220, "resource.max_flow": 700})
     result = geoptima.portfolio(problem, sites, targets={4: "50 MW"})
     built = result.sites[result.sites["build"]]
     assert (built["name"].tolist(), built["capacity_mw"].tolist()) == (["Stable"], [56])  # 90 % of 55 MW is too little
 
 
 def test_the_gap_holds_over_every_size_of_the_grid():
-    result = geoptima.portfolio(example("portfolio"), FORMAT_1 / "prospects.csv", budget="300 MUSD")
+    result = geoptima.portfolio(format1_example("portfolio"), FORMAT_1 / "prospects.csv", budget="300 MUSD")
     built = result.sites[result.sites["build"]]
     assert (built["Prospect"].tolist(), built["capacity_mw"].tolist()) == (["Basalt Ridge"], [68])
     assert result.bound >= result.objective_value == pytest.approx(218.2e6, abs=0.05e6)
@@ -148,7 +148,9 @@ WORSE = {
 
 
 @pytest.mark.parametrize("path", WORSE)
-@pytest.mark.parametrize("load", [example, pytest.param(shipped, marks=pytest.mark.slow)], ids=["first", "shipped"])
+@pytest.mark.parametrize(
+    "load", [format1_example, pytest.param(example, marks=pytest.mark.slow)], ids=["first", "shipped"]
+)
 def test_a_site_that_is_worse_in_one_way_is_never_preferred(path, load):
     random = np.random.default_rng(list(WORSE).index(path))
     # Make-up years stay free in steps of one, or faster decline could earn a well that the other site is not offered.

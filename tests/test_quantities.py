@@ -11,7 +11,7 @@ from geoptima.inputs.axes import read_axis
 from geoptima.inputs.document import parse_document
 from geoptima.inputs.loading import parse_settings
 from geoptima.inputs.units import by_volume, parse_quantity
-from support import FIXED, SANYAL, example
+from support import FIXED, SANYAL, format1_example
 
 T, FLOW, OM, FIXED_OM = "resource.temperature", "resource.max_flow", "costs.om", "costs.fixed_om"
 GALLON_M3 = 231 * 0.0254**3
@@ -65,9 +65,9 @@ def test_a_unit_with_two_meanings_is_named(raw, unit, cause):
 
 def test_megawatts_of_heat_are_no_electricity():
     with pytest.raises(geoptima.InputError, match="counts heat"):
-        example("plant_size", {"design.capacity": "50 MWth"})
+        format1_example("plant_size", {"design.capacity": "50 MWth"})
     with pytest.raises(geoptima.InputError, match="counts electricity"):
-        example("heat_doublet", {"site.heat_demand": "5 MWe"})
+        format1_example("heat_doublet", {"site.heat_demand": "5 MWe"})
 
 
 def test_the_density_of_water_is_coolprops():
@@ -83,14 +83,14 @@ def test_the_density_of_water_is_coolprops():
     [("L/s", 1e-3), ("m³/h", 1 / 3600), ("gpm", GALLON_M3 / 60), ("bbl/d", 42 * GALLON_M3 / 86400), ("lpm", 1 / 6e4)],
 )
 def test_a_volume_flow_in_a_problem(unit, m3_s):
-    problem = example("plant_size", {T: "356 °F", FLOW: f"5000 {unit}"})
+    problem = format1_example("plant_size", {T: "356 °F", FLOW: f"5000 {unit}"})
     assert problem[FLOW] == pytest.approx(5000 * m3_s * 887.0, rel=1e-4)
     assert "liquid water at the problem's 180 °C (887 kg/m³)" in " ".join(problem.warnings)
     assert geoptima.load(problem.resolved())[FLOW] == problem[FLOW]
 
 
 def test_volume_flows_in_ranges_distributions_constraints_and_axes():
-    doublet = example(
+    doublet = format1_example(
         "heat_doublet",
         {
             "resource.brine_density": 1100,
@@ -102,14 +102,17 @@ def test_volume_flows_in_ranges_distributions_constraints_and_axes():
     assert (doublet["design.flow"].values, doublet["resource.productivity"]) == ((22, 33, 44), 11)
     assert doublet.uncertainty.distributions["resource.injectivity"].parameters == (2.2, 1.1)
     assert read_axis(doublet, "design.flow", "20:40 L/s:3") == [22, 33, 44]
-    bound = example("plant_size", {T: 180, "constraints": ["flow <= 1000 L/s"]}).constraints[0].bound
+    bound = format1_example("plant_size", {T: 180, "constraints": ["flow <= 1000 L/s"]}).constraints[0].bound
     assert bound == pytest.approx(887, abs=0.1)
     with pytest.raises(geoptima.InputError, match="the density changes with"):
-        geoptima.sweep(example("plant_size"), {FLOW: "100,200 L/s", T: "150,250"})
+        geoptima.sweep(format1_example("plant_size"), {FLOW: "100,200 L/s", T: "150,250"})
 
 
 def test_the_problems_volume_flow_does_not_depend_on_the_order_of_rows():
-    problem, rows = example("plant_size", FIXED, {"resource.flow_per_well": "80 L/s"}), pd.DataFrame({"T": [200, 300]})
+    problem, rows = (
+        format1_example("plant_size", FIXED, {"resource.flow_per_well": "80 L/s"}),
+        pd.DataFrame({"T": [200, 300]}),
+    )
     forth, back = (geoptima.screen(problem, table).sites["capex"].tolist() for table in (rows, rows[::-1]))
     assert forth == back[::-1]
 
@@ -122,11 +125,11 @@ def test_steam_has_no_volume_flow():
 
 def test_om_per_kw_in_a_table_or_an_axis_replaces_the_problems_own():
     def lcoe(overrides):
-        return geoptima.evaluate(example("plant_size", FIXED, overrides)).metrics["lcoe_per_mwh"]
+        return geoptima.evaluate(format1_example("plant_size", FIXED, overrides)).metrics["lcoe_per_mwh"]
 
     fixed, per_mwh = lcoe({FIXED_OM: 160}), lcoe({OM: 20})
     for own in (None, "33 USD/MWh", "99 USD/kW/year"):
-        problem = example("plant_size", FIXED, {OM: own})
+        problem = format1_example("plant_size", FIXED, {OM: own})
         swept = geoptima.sweep(problem, {OM: "160:200 USD/kW/year:2"}).points
         assert (swept[FIXED_OM][0], swept["lcoe_per_mwh"][0]) == (160, pytest.approx(fixed))
         headed = geoptima.screen(problem, pd.DataFrame({"costs.om [$/kW-yr]": [160]})).sites
@@ -139,7 +142,7 @@ PER_KW = {"distribution": "uniform", "min": "100 USD/kW/yr", "max": "200 USD/kW/
 
 
 def test_om_per_kw_in_a_distribution():
-    problem = example("plant_size", {OM: "160 USD/kW/yr", "uncertainty": {"costs": {"om": PER_KW}}})
+    problem = format1_example("plant_size", {OM: "160 USD/kW/yr", "uncertainty": {"costs": {"om": PER_KW}}})
     assert {path: item.parameters for path, item in problem.uncertainty.distributions.items()} == {FIXED_OM: (100, 200)}
     assert geoptima.load(problem.resolved()).resolved() == problem.resolved()
 
@@ -155,13 +158,15 @@ def test_om_per_kw_in_a_distribution():
 )
 def test_om_in_two_ways_at_once_is_refused(overrides, cause):
     with pytest.raises(geoptima.InputError, match=cause):
-        example("plant_size", overrides)
+        format1_example("plant_size", overrides)
 
 
 def test_sanyal_charges_a_fixed_cost_as_om_with_no_variable_share():
     common = SANYAL | {"plant.availability": 0.8, "finance.inflation": 0, "design.makeup_years": 5}
-    fixed = geoptima.evaluate(example("sanyal_base", common, {OM: "160 USD/kW/year"}))
-    same = geoptima.evaluate(example("sanyal_base", common, {OM: 160e3 / 8760 / 0.8, "costs.om_variable_share": 0}))
+    fixed = geoptima.evaluate(format1_example("sanyal_base", common, {OM: "160 USD/kW/year"}))
+    same = geoptima.evaluate(
+        format1_example("sanyal_base", common, {OM: 160e3 / 8760 / 0.8, "costs.om_variable_share": 0})
+    )
     assert fixed.metrics == pytest.approx(same.metrics, nan_ok=True)
     assert fixed.cashflow.query("energy_mwh > 0")["om_cost"].tolist() == pytest.approx([6.4e6] * 30)
 
@@ -169,7 +174,7 @@ def test_sanyal_charges_a_fixed_cost_as_om_with_no_variable_share():
 @pytest.mark.parametrize("om", [None, 8])
 def test_sanyals_minlp_charges_it_too(om):
     grid = {"design.capacity": [20, 50, 80], "design.makeup_years": [0, 10, 20], "design.plant_life": 30}
-    problem = example("sanyal_base", grid, {OM: om, FIXED_OM: 160})
+    problem = format1_example("sanyal_base", grid, {OM: om, FIXED_OM: 160})
     proven, best = (geoptima.optimize(problem, solver=solver) for solver in ("pyomo", "exhaustive"))
     assert (proven.bound, proven.objective_value) == pytest.approx((best.objective_value,) * 2, rel=1e-4)
 
@@ -182,7 +187,7 @@ def test_a_comma_that_may_be_in_a_number_is_refused_in_every_list(text):
     for attempt in (
         lambda: parse_document(f"design: {{capacity: [{text}]}}", "file"),
         lambda: parse_settings([f"design.capacity=[{text}]"]),
-        lambda: read_axis(example("plant_size"), "design.capacity", text),
+        lambda: read_axis(format1_example("plant_size"), "design.capacity", text),
     ):
         with pytest.raises(geoptima.InputError, match="could be part of a number"):
             attempt()
@@ -209,21 +214,22 @@ def test_and_in_series_braces_and_constraints(text):
     ],
 )
 def test_plain_lists_need_no_spaces(text, values):
-    assert read_axis(example("plant_size"), "design.capacity", text) == values
+    assert read_axis(format1_example("plant_size"), "design.capacity", text) == values
     assert (
-        list(example("plant_size", parse_settings([f"design.capacity=[{text}]"]))["design.capacity"].values) == values
+        list(format1_example("plant_size", parse_settings([f"design.capacity=[{text}]"]))["design.capacity"].values)
+        == values
     )
 
 
 def test_decimal_commas_in_quotes_or_between_semicolons():
-    assert read_axis(example("plant_size"), "design.capacity", "2,5;7,5 MW") == [2.5, 7.5]
+    assert read_axis(format1_example("plant_size"), "design.capacity", "2,5;7,5 MW") == [2.5, 7.5]
     assert parse_document('a: ["2,5", "7,5"]\nschedule: [0,0,1,0,\n  2,1]', "file").tree["a"] == ["2,5", "7,5"]
     with pytest.raises(geoptima.InputError, match="one value or two"):
-        example("plant_size", {"design.capacity": "20,30"})
+        format1_example("plant_size", {"design.capacity": "20,30"})
 
 
 def test_a_bare_number_beside_another_unit_is_pointed_out():
-    problem = example("plant_size", {"design.flow": {"min": 500, "max": "3600 t/h"}})
+    problem = format1_example("plant_size", {"design.flow": {"min": 500, "max": "3600 t/h"}})
     assert "500 has no unit, so it was read in kg/s, not in t/h" in " ".join(problem.warnings)
 
 

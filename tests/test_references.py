@@ -9,7 +9,7 @@ import pytest
 import geoptima
 from geoptima.costs import components, equipment
 from geoptima.inputs.schema.series import current_basis
-from support import example
+from support import format1_example
 from tools import egs, fit, outputs, papers, today
 from tools.common import REFERENCE
 
@@ -38,13 +38,13 @@ def test_sanyal_statements():
 
 
 def test_sanyal_optimum():
-    result = geoptima.optimize(example("sanyal_base"))
+    result = geoptima.optimize(format1_example("sanyal_base"))
     assert (result.design["capacity_mw"], result.design["makeup_years"], result.status) == (145.5, 21, "optimal")
     assert result.metrics["lcoe_per_mwh"] == pytest.approx(33.919, abs=0.001)
 
 
 def test_sanyal_order_of_sensitivity():
-    order = geoptima.sensitivity(example("sanyal_figures"), samples=64).sensitivity["input"].tolist()
+    order = geoptima.sensitivity(format1_example("sanyal_figures"), samples=64).sensitivity["input"].tolist()
     assert order[:4] == ["costs.scale.om", "costs.scale.capital", "finance.interest_rate", "finance.inflation"]
 
 

@@ -8,7 +8,7 @@ from scipy import stats
 
 import geoptima
 from geoptima.models.default_risks import COST_ERROR, built_in
-from support import example, shipped, site
+from support import example, format1_example, site
 
 KNOWN = {"resource.field": "known"}
 QUOTES = {
@@ -55,9 +55,9 @@ def test_a_failed_exploration_loses_what_an_unknown_field_adds():
 
 
 def test_the_users_own_distributions_keep_their_samples_and_their_answer():
-    alone = geoptima.risk(example("risk"), samples=4000)
+    alone = geoptima.risk(format1_example("risk"), samples=4000)
     added = {"costs.model_error": True, "resource.exploration_success": 0.6}
-    result = geoptima.risk(example("risk", added), samples=4000)
+    result = geoptima.risk(format1_example("risk", added), samples=4000)
     own, with_error, in_all = result.sources["chance_of_loss"]
     assert result.samples["npv_own_inputs"].equals(alone.samples["npv"]) and own == alone.chance_of_loss
     assert with_error > 2 * own and in_all == result.chance_of_loss == pytest.approx(0.4 + 0.6 * with_error, abs=0.02)
@@ -75,7 +75,7 @@ def test_the_report_quotes_no_more_digits_than_it_has(price):
 @pytest.mark.slow
 def test_an_engineered_reservoir_has_the_error_of_its_stimulation():
     design = {"capacity": 90, "flow_per_well": 95, "well_depth": 3000, "redrill_years": 15, "plant_life": 30}
-    result = geoptima.risk(shipped("egs", {f"design.{key}": value for key, value in design.items()}), samples=50)
+    result = geoptima.risk(example("egs", {f"design.{key}": value for key, value in design.items()}), samples=50)
     np.testing.assert_allclose(result.samples["capex"], result.metrics["capex"] * result.samples["cost_error"])
 
 

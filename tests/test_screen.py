@@ -13,7 +13,7 @@ import pytest
 import geoptima
 from geoptima.solvers import progress
 from geoptima.studies.common import points
-from support import FORMAT_1, PROBLEMS, SMALL, cli, example, sets, spawn, wait_for
+from support import FORMAT_1, PROBLEMS, SMALL, cli, format1_example, sets, spawn, wait_for
 from tools.variations import sites
 
 MEDIUM = {"design.capacity.step": 2.5, "design.makeup_years.step": 2, "design.plant_life.step": 5}
@@ -29,7 +29,7 @@ MEDIUM = {"design.capacity.step": 2.5, "design.makeup_years.step": 2, "design.pl
 )
 def test_each_site_is_its_own_exhaustive_optimum(monkeypatch, goals, count):
     monkeypatch.setattr(points, "EXHAUSTIVE_BY_DEFAULT", 0)
-    problem, table = example("plant_size", MEDIUM, goals), sites(count)
+    problem, table = format1_example("plant_size", MEDIUM, goals), sites(count)
     table.to_csv("sites.csv", index=False)
     result = geoptima.screen(problem, "sites.csv")
     assert result.status == "feasible"  # searched, not enumerated
@@ -48,7 +48,7 @@ def test_one_bad_row_never_stops_the_rest():
         "Site,Temperature,resource.field,design.capacity,Rank,Code\n"
         "Good,240,known,,x,007\nText,hot,,,,\nCold,75,,,,\nEmpty,215,,30,,\nSplit,2,40,known,,y,1\nChoice,240,maybe,,,\nHot,900,,,,\n"
     )
-    problem = example("plant_size", SMALL)
+    problem = format1_example("plant_size", SMALL)
     table = geoptima.screen(problem, "sites.csv").sites.set_index("Site")
     assert table["status"].tolist() == ["optimal", "invalid", "infeasible", "optimal", "invalid", "invalid", "invalid"]
     assert table["rank"].dropna().to_dict() == {"Good": 1, "Empty": 2}
@@ -72,7 +72,7 @@ def test_one_bad_row_never_stops_the_rest():
 
 def test_a_first_row_that_makes_no_problem_does_not_spoil_its_like():
     Path("sites.csv").write_text("name,design.plant_life\nlong,40\nshort,20\n")
-    table = geoptima.screen(example("heat_series"), "sites.csv").sites
+    table = geoptima.screen(format1_example("heat_series"), "sites.csv").sites
     assert table["status"].tolist() == ["invalid", "optimal"] and "year 26 is missing" in table["reason"][0]
 
 
@@ -126,7 +126,7 @@ def test_a_killed_run_resumes_but_not_with_changed_inputs(big):
 
 
 def test_resuming_computes_only_what_is_missing():
-    problem, ticks = example("risk"), []
+    problem, ticks = format1_example("risk"), []
     with (
         pytest.raises(KeyboardInterrupt),
         progress.listening(lambda task, done, _: done == 2 and signal.raise_signal(signal.SIGINT)),
@@ -177,9 +177,9 @@ def test_a_dask_cluster_gives_the_same_tables_when_a_worker_is_killed(big, clust
         process.communicate()
     assert (process.returncode, Path("run/sites.csv").read_bytes()) == (0, expected)
     there, vary = geoptima.Compute(scheduler=address), {"resource.temperature": "90:300:120"}
-    assert geoptima.risk(example("risk"), samples=40_000, compute=there).samples.equals(
-        geoptima.risk(example("risk"), samples=40_000).samples
+    assert geoptima.risk(format1_example("risk"), samples=40_000, compute=there).samples.equals(
+        geoptima.risk(format1_example("risk"), samples=40_000).samples
     )
-    assert geoptima.sweep(example("technology_map"), vary, compute=there).points.equals(
-        geoptima.sweep(example("technology_map"), vary).points
+    assert geoptima.sweep(format1_example("technology_map"), vary, compute=there).points.equals(
+        geoptima.sweep(format1_example("technology_map"), vary).points
     )

@@ -13,7 +13,7 @@ from geoptima.models.sharing import Memo, distinct
 from geoptima.solvers.multi_site import best_at
 from geoptima.studies.compute import chunks, workers
 from geoptima.studies.compute.chunks import Compute, run_chunks
-from support import example
+from support import format1_example
 from tools.variations import sites
 
 FEW = st.lists(st.integers(0, 12), min_size=1, max_size=20)
@@ -42,7 +42,7 @@ def test_distinct_rows_stand_for_all_rows(numbers):
 
 @pytest.mark.parametrize("objective", ["minimize lcoe", "maximize npv"])
 def test_a_sparing_search_of_many_sizes_finds_each_sites_optimum(objective):
-    problem, table = example("plant_size", {"objective": objective}), sites(8, seed=5).drop(columns="name")
+    problem, table = format1_example("plant_size", {"objective": objective}), sites(8, seed=5).drop(columns="name")
     points = {path: table[path].to_numpy() for path in table}
     searched, exact = (best_at(problem, points, len(table), 0, exact=exact) for exact in (False, True))
     best = (exact.merit < 1e30) & (exact.merit == exact.merit.min(axis=1, keepdims=True))
