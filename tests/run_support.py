@@ -1,4 +1,4 @@
-"""Format 1 problems and helpers for the tests of folders, stops and mishaps."""
+"""Problems and helpers for the tests of folders, stops and mishaps."""
 
 import signal
 from contextlib import contextmanager
@@ -9,9 +9,8 @@ import pandas as pd
 
 from geoptima.solvers import progress
 
-STORED = Path(__file__).parent / "stored"
-EXAMPLES, RUNS = STORED / "format1_examples", STORED / "format1_runs"
-FIELD = RUNS / "field.yaml"
+FIELD = Path(__file__).parent / "field.yaml"
+FORMAT_1_RUNS = Path(__file__).parent / "stored" / "format1_runs"
 
 
 def prospects(count):

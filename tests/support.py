@@ -23,6 +23,10 @@ SMALL = {
     "design.makeup_years": {"min": 0, "max": 30, "step": 3},
     "design.plant_life": [18, 20, 25, 33],
 }
+PROFITABLE = {"finance.price": 160}
+"""A price at which most designs of the `plant_size` example pay. At its own price the best barely breaks even."""
+OWN_RISKS_ONLY = {"costs.model_error": False, "resource.exploration_success": 1}
+"""Settings under which `risk` samples only the problem's `uncertainty:` section."""
 DOUBLET = {"design.flow": 70, "design.well_spacing": 800, "design.injection_temperature": 35, "design.plant_life": 30}
 SANYAL = {"design.capacity": 40, "design.makeup_years": 20, "design.plant_life": 30}
 

@@ -18,7 +18,7 @@ from hypothesis import strategies as st
 import geoptima
 from geoptima.inputs.brine import water_density
 from geoptima.inputs.sites import read_sites
-from support import SMALL, format1_example
+from support import SMALL, example
 
 T, FLOW = "resource.temperature", "resource.max_flow"
 GALLON_M3 = 231 * 0.0254**3
@@ -181,7 +181,7 @@ def write(table, path):
 
 def check(table, path, version=1):
     """Only a number such as 1.400 may be refused, beside the cells that are spoilt."""
-    sites = read_sites(path, format1_example("plant_size", {"format": version}), {})
+    sites = read_sites(path, example("plant_size", {"format": version}), {})
     count = len(table.expected)
     assert sites.names[:count] == [f"Peña {site}" for site in range(count)] and all(sites.faults[count:])
     for expected, own, fault in zip(table.expected, sites.overrides, sites.faults, strict=False):
@@ -205,7 +205,8 @@ def test_any_table_reads_like_the_clean_one(table, version):
 @settings(max_examples=10)
 @given(tables())
 def test_and_gives_its_result(table):
-    sites, problem = check(table, write(table, Path("sites"))), format1_example("plant_size", SMALL)
+    problem = example("plant_size", SMALL, {"design.cycle": ["single_flash", "orc"], "plant.orc_fluid": "isobutane"})
+    sites = check(table, write(table, Path("sites")))
     found = geoptima.screen(problem, "sites").sites
     for row, expected in enumerate(table.expected):
         if sites.faults[row]:

@@ -13,13 +13,13 @@ import pandas as pd
 import pytest
 
 import geoptima
-from support import FIXED, PROBLEMS, SANYAL, format1_example
+from support import FIXED, PROBLEMS, PROFITABLE, SANYAL, example
 
 SITES = pd.DataFrame({"resource.temperature": [240]})
 
 
 def one_design(*overrides):
-    return format1_example("plant_size", FIXED, {"constraints": []}, *overrides)
+    return example("plant_size", FIXED, PROFITABLE, {"constraints": []}, *overrides)
 
 
 STUDIES = {
@@ -31,10 +31,10 @@ STUDIES = {
         geoptima.SensitivityResult,
         lambda: geoptima.sensitivity(one_design(), inputs=["finance.discount_rate"], samples=64),
     ),
-    "risk": (geoptima.RiskResult, lambda: geoptima.risk(one_design({"costs.model_error": True}), samples=100)),
+    "risk": (geoptima.RiskResult, lambda: geoptima.risk(one_design(), samples=100)),
     "screen": (geoptima.ScreenResult, lambda: geoptima.screen(one_design(), SITES)),
     "portfolio": (geoptima.PortfolioResult, lambda: geoptima.portfolio(one_design(), SITES, budget="900 MUSD")),
-    "stage": (geoptima.StageResult, lambda: geoptima.stage(format1_example("stage_single"))),
+    "stage": (geoptima.StageResult, lambda: geoptima.stage(example("stage_single"))),
 }
 
 

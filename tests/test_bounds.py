@@ -4,19 +4,21 @@ import pandas as pd
 import pytest
 
 import geoptima
-from support import FIXED, format1_example
+from support import FIXED, PROFITABLE, example, format1_example
 
 TOP = "Capacity is at the top of its range (30 MW); a wider design.capacity may do better."
 SITES = pd.DataFrame({"resource.temperature": [240, 250]})
 
 
 def small(overrides=None):
-    return format1_example("plant_size", FIXED, {"design.capacity": [10, 20, 30], "constraints": []}, overrides or {})
+    return example(
+        "plant_size", FIXED, PROFITABLE, {"design.capacity": [10, 20, 30], "constraints": []}, overrides or {}
+    )
 
 
 def test_a_free_schedule_names_its_bounds():
     grid = {"design.capacity": [30, 35], "design.cycle": "double_flash", "design.plant_life": [24, 25]}
-    limits = geoptima.optimize(format1_example("drilling_plan", grid, {"site.max_wells_per_year": 1})).limits
+    limits = geoptima.optimize(example("drilling_plan", grid, {"site.max_wells_per_year": 1})).limits
     assert [text.partition(" (")[0] for text in limits] == [
         "Capacity is at the top of its range",
         "Plant life is at the top of its range",
@@ -62,7 +64,7 @@ def test_drilling_to_the_end_of_the_life_or_not_at_all_is_no_bound():
 
 def test_stage_names_the_ends_of_its_units_and_steps():
     tree = {"stage.unit_sizes": [20, 30], "stage.max_steps": 1, "stage.field_size": [{"size": 500, "probability": 1}]}
-    problem = format1_example("stage_steps", tree, {"design.plant_life": [15, 20], "finance.price": 150})
+    problem = example("stage_steps", tree, {"design.plant_life": [15, 20], "finance.price": 250})
     warnings = " ".join(geoptima.stage(problem).warnings)
     assert all(text in warnings for text in ("largest unit", "stage.max_steps", "wider design.plant_life"))
     assert "smallest unit" not in warnings
@@ -70,9 +72,10 @@ def test_stage_names_the_ends_of_its_units_and_steps():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("goal", [{}, {"objective": "maximize capacity", "constraints": ["p10(npv) >= 0 USD"]}])
-def test_the_range_that_is_as_good_holds_the_winners_of_other_seeds(goal):
-    problem = format1_example("robust_design", {"design.cycle": "double_flash", "design.makeup_years": 24}, goal)
+@pytest.mark.parametrize(("load", "ruled_out_mw"), [(example, 10), (format1_example, 20)], ids=["newest", "format 1"])
+def test_the_range_that_is_as_good_holds_the_winners_of_other_seeds(load, ruled_out_mw, goal):
+    problem = load("robust_design", {"design.cycle": "double_flash", "design.makeup_years": 24}, goal)
     ranges = pd.concat(geoptima.optimize(problem, seed=seed).flatness for seed in range(4))
     assert ranges["best"].nunique() > 1
     assert ranges["low"].max() <= ranges["best"].min() and ranges["best"].max() <= ranges["high"].min()
-    assert ranges["low"].min() > 20  # it still rules designs out
+    assert ranges["low"].min() > ruled_out_mw  # it still rules designs out

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import geoptima
-from support import PROBLEMS, SMALL, format1_example
+from support import PROBLEMS, PROFITABLE, SMALL, example
 from tools.chromium import CHROMIUM, chromium
 
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="no Chromium on PATH; install it to test the reports")
@@ -14,27 +14,25 @@ NAMED = {"name": HOSTILE}
 LEGENDS = """[...document.querySelectorAll('.plot:has(.legend)')].map(plot =>
     ['.legend .bg', '.nsewdrag'].map(part => plot.querySelector(part).getBoundingClientRect().toJSON()))"""
 STUDIES = {
-    "evaluate": lambda: geoptima.evaluate(format1_example("one_design", NAMED)),
-    "optimize": lambda: geoptima.optimize(format1_example("plant_size", SMALL, NAMED)),
-    "heat": lambda: geoptima.optimize(format1_example("heat_doublet", NAMED, {"design.plant_life": 30})),
-    "pareto": lambda: geoptima.pareto(format1_example("plant_size", SMALL, NAMED)),
+    "evaluate": lambda: geoptima.evaluate(example("one_design", NAMED)),
+    "optimize": lambda: geoptima.optimize(example("plant_size", SMALL, PROFITABLE, NAMED)),
+    "heat": lambda: geoptima.optimize(example("heat_doublet", NAMED, {"design.plant_life": 30})),
+    "pareto": lambda: geoptima.pareto(example("plant_size", SMALL, PROFITABLE, NAMED)),
     "sweep": lambda: geoptima.sweep(
-        format1_example("technology_map", NAMED), {"resource.temperature": "100:300:5", "design.flow": "200:600:3"}
+        example("technology_map", NAMED), {"resource.temperature": "100:300:5", "design.flow": "200:600:3"}
     ),
-    "sensitivity": lambda: geoptima.sensitivity(format1_example("sanyal_figures", NAMED), samples=64),
-    "risk": lambda: geoptima.risk(format1_example("risk", NAMED), samples=500),
-    "screen": lambda: geoptima.screen(format1_example("prospects", NAMED), hostile_sites()),
-    "portfolio": lambda: geoptima.portfolio(format1_example("portfolio", NAMED), hostile_sites(), budget="900 MUSD"),
-    "stage": lambda: geoptima.stage(
-        format1_example("stage_steps", NAMED, {"stage.scenarios": 6, "stage.max_steps": 3})
-    ),
+    "sensitivity": lambda: geoptima.sensitivity(example("sanyal_figures", NAMED), samples=64),
+    "risk": lambda: geoptima.risk(example("risk", NAMED), samples=500),
+    "screen": lambda: geoptima.screen(example("prospects", NAMED), hostile_sites()),
+    "portfolio": lambda: geoptima.portfolio(example("portfolio", NAMED), hostile_sites(), budget="900 MUSD"),
+    "stage": lambda: geoptima.stage(example("stage_steps", NAMED, {"stage.scenarios": 6, "stage.max_steps": 3})),
 }
 
 
 def hostile_sites():
-    Path("sites.csv").write_text(
-        (PROBLEMS / "prospects.csv").read_text(encoding="utf-8").replace("Basalt Ridge", HOSTILE), encoding="utf-8"
-    )
+    """Write the example's sites with markup in every name, so that it is there whichever site ranks first."""
+    header, *rows = (PROBLEMS / "prospects.csv").read_text(encoding="utf-8").splitlines()
+    Path("sites.csv").write_text("\n".join([header, *(HOSTILE + row for row in rows)]), encoding="utf-8")
     return "sites.csv"
 
 

@@ -20,7 +20,7 @@ from geoptima.explorer.form import form
 from geoptima.explorer.scenario import FieldError, Scenario, editable
 from geoptima.inputs.schema.catalog import inputs_of
 from geoptima.inputs.schema.series import CostBasis, Yearly
-from support import FORMAT_1, PROBLEMS, SMALL, cli, example, format1_example, spawn, wait_for
+from support import PROBLEMS, SMALL, cli, example, spawn, wait_for
 
 FEW = {
     "egs": {
@@ -38,7 +38,7 @@ HUGE = {"design.capacity": "{min: 5, max: 150, step: 0.02}", "design.plant_life"
 
 
 def small(edits=None):
-    return Scenario.of(format1_example("plant_size", SMALL)).edited(edits or {})
+    return Scenario.of(example("plant_size", SMALL)).edited(edits or {})
 
 
 def answered(name, *question):
@@ -98,10 +98,10 @@ def test_a_bad_value_names_its_field(path, text, marked, said):
 @pytest.mark.parametrize("name", ["plant_size", "heat_doublet", "sanyal_base"])
 def test_no_field_can_name_a_file(name):
     """The file is valid for whichever input takes one, so only a refusal keeps it from being read."""
-    start, refused = Scenario.of(format1_example(name)), set()
+    start, refused = Scenario.of(example(name)), set()
     kinds = {path: item.kind for path, item in inputs_of(start.model).items()}
     Path("prices.csv").write_text("year,price\n" + "".join(f"{year},90\n" for year in range(1, 61)))
-    assert geoptima.load(format1_example(name), {"finance.price_series": str(Path("prices.csv").absolute())}).priced
+    assert geoptima.load(example(name), {"finance.price_series": str(Path("prices.csv").absolute())}).priced
     for path in editable(start.model):
         try:
             problem = start.edited({path: str(Path("prices.csv").absolute())}).problem()
@@ -165,7 +165,7 @@ def test_a_problem_without_a_size_says_why_it_has_no_map():
 
 @pytest.fixture(scope="module")
 def server():
-    with serving(format1_example("plant_size", SMALL)) as running:
+    with serving(example("plant_size", SMALL)) as running:
         yield running
 
 
@@ -302,7 +302,7 @@ def test_the_command_refuses_a_bad_file_and_a_port_in_use(server):
 
 @pytest.mark.slow
 def test_the_command_outlives_a_lost_worker_and_ends_cleanly_on_ctrl_c():
-    with spawn("explore", FORMAT_1 / "sanyal_base.yaml", "--no-browser") as process:
+    with spawn("explore", PROBLEMS / "sanyal_base.yaml", "--no-browser") as process:
         try:
             address = process.stdout.readline().strip()
             options = {"headers": {"Origin": f"http://{urlsplit(address).netloc}"}, "trust_env": False, "timeout": 120}

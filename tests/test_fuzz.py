@@ -16,9 +16,9 @@ from geoptima.inputs.sites import read_sites
 from geoptima.inputs.sites.columns import map_columns, parse_assignments
 from geoptima.inputs.sites.recognition import Recogniser
 from geoptima.inputs.units import parse_quantity
-from support import format1_example
+from support import example
 
-PROBLEM = format1_example("plant_size")
+PROBLEM = example("plant_size")
 PATHS = st.sampled_from(
     [*inputs_of("power"), *sections_of("power"), *OTHER_KEYS, "uncertainty.finance.price", "uncertainty.correlations"]
 )

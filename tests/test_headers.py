@@ -10,7 +10,7 @@ from geoptima.inputs.document import read_document
 from geoptima.inputs.schema.catalog import SCHEMAS, inputs_of
 from geoptima.inputs.schema.series import DATA
 from geoptima.inputs.sites import read_sites
-from support import format1_example
+from support import example
 
 T, FLOW, DEPTH = "resource.temperature", "resource.max_flow", "resource.well_depth"
 PRICE, COST, DECLINE = "finance.price", "costs.well_cost", "resource.decline"
@@ -18,7 +18,7 @@ PRICE, COST, DECLINE = "finance.price", "costs.well_cost", "resource.decline"
 
 def read(text, columns=None, version=1, **options):
     Path("sites.csv").write_text(text, encoding="utf-8")
-    return read_sites("sites.csv", format1_example("plant_size", {"format": version}), columns or {}, **options)
+    return read_sites("sites.csv", example("plant_size", {"format": version}), columns or {}, **options)
 
 
 @pytest.mark.parametrize(
@@ -122,7 +122,7 @@ def test_a_name_that_stands_apart_from_the_header_is_refused():
 
 def test_a_data_frame_with_two_rows_of_header():
     frame = pd.DataFrame([[392, 12]], columns=pd.MultiIndex.from_tuples([("Temperature", "°F"), ("Air", "T")]))
-    assert read_sites(frame, format1_example("plant_size"), {}).overrides == [{T: 200}]
+    assert read_sites(frame, example("plant_size"), {}).overrides == [{T: 200}]
 
 
 @pytest.mark.parametrize("cell", ["n/a", "N/D", "n.m.", "#N/A", "(unknown)", "(hot)", "hot/warm"])
@@ -172,6 +172,6 @@ def test_a_currency_sign_leaves_the_headers_multiple():
 def test_a_yearly_table_takes_the_same_headers():
     Path("prices.csv").write_text("Year,Price_ct_kWh,price_low\n1,9,5\n2,10,5\n")
     overrides = {"finance.price_series": str(Path("prices.csv").absolute()), "design.plant_life": 2}
-    problem = format1_example("plant_size", overrides)
+    problem = example("plant_size", overrides)
     assert problem["finance.price_series"].columns == {"price": (90, 100)}
     assert "'price_low' is not used" in " ".join(problem.warnings)

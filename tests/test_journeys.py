@@ -17,7 +17,7 @@ from geoptima.explorer.answers import Question
 from geoptima.explorer.scenario import Scenario
 from geoptima.explorer.workers import Job
 from geoptima.report.presenter import page_of
-from support import SMALL, cli, format1_example
+from support import SMALL, cli, example
 from test_browser import HOSTILE
 from tools.chromium import CHROMIUM, chromium
 
@@ -29,12 +29,12 @@ expect.set_options(timeout=PATIENCE_MS)
 
 
 def sentences(overrides=None, study=geoptima.optimize):
-    return page_of(study(format1_example("plant_size", SMALL, overrides or {}))).lead
+    return page_of(study(example("plant_size", SMALL, overrides or {}))).lead
 
 
 @pytest.fixture(scope="module")
 def server():
-    with serving(format1_example("plant_size", SMALL)) as running:
+    with serving(example("plant_size", SMALL)) as running:
         yield running
 
 
@@ -108,7 +108,9 @@ def figure(page, title):
 def break_down(page, point):
     """Click a drawn point, and return the design that it opens."""
     box = point.bounding_box()
-    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(x - 1, y)  # Plotly throttles hovering, so a click could land on a cell that was crossed on the way
+    page.mouse.move(x, y, steps=3)
     page.wait_for_selector(".hovertext")
     page.mouse.down()
     page.mouse.up()
@@ -147,7 +149,7 @@ def test_the_best_design_follows_inputs_goals_and_ranges(visit, width):
         "objective": "maximize npv",
         "constraints": ["capex <= 300 MUSD"],
         "design.capacity": {"min": 15, "max": 130, "step": 10},
-        "design.cycle": ["double_flash", "orc"],
+        "design.cycle": [name for name in example("plant_size")["design.cycle"].values if name != "single_flash"],
     }
     shows(page, sentences(changes))
     expect(page.get_by_role("heading", name="The best of each cycle")).to_be_visible()
@@ -158,7 +160,7 @@ def test_the_best_design_follows_inputs_goals_and_ranges(visit, width):
 
 @WIDTHS
 def test_a_design_of_any_figure_can_be_broken_down(visit, width):
-    page, problem = visit(width), format1_example("plant_size", SMALL)
+    page, problem = visit(width), example("plant_size", SMALL)
     for part in ("front", "map"):
         settled(page, part)
     best = geoptima.optimize(problem).design
@@ -171,7 +173,7 @@ def test_a_design_of_any_figure_can_be_broken_down(visit, width):
         assert (chosen["design.cycle"], float(chosen["design.capacity"].split()[0])) == (
             design["cycle"],
             design["capacity_mw"],
-        )
+        ), title
         shows(page, sentences(chosen, geoptima.evaluate), "#picked")
         page.get_by_role("button", name="Close").click()
     page.get_by_label("Objective 3 of the front").select_option("minimize lcoe")
@@ -260,7 +262,7 @@ def test_the_whole_journey_by_keyboard_alone(visit):
 
     tab_to(page.get_by_role("slider", name="Resource temperature"))
     keys.press("ArrowRight")
-    warmer = {"resource.temperature": format1_example("plant_size")["resource.temperature"] + 1}
+    warmer = {"resource.temperature": example("plant_size")["resource.temperature"] + 1}
     shows(page, sentences(warmer))
     tab_to(page.get_by_role("searchbox"), "Shift+Tab")
     keys.type("tax rate")

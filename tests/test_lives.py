@@ -15,7 +15,7 @@ from geoptima.models.evaluator import evaluate, over_lives, shares_years
 from geoptima.solvers import exhaustive, fronts
 from geoptima.solvers.presets import Exhaustive
 from geoptima.solvers.search import Search
-from support import SMALL, example, format1_example
+from support import PROFITABLE, SMALL, example, format1_example
 
 BY_ITERATION = {"irr", "project_irr", "payback", "breakeven_price"}
 EGS = {"design.capacity": [40, 80], "design.flow_per_well": [60, 110], "design.well_depth": 2800}
@@ -27,9 +27,9 @@ PROBLEMS = {
     "format 2": lambda: example("plant_size", FIELD),
     "format 2, heat runs out": lambda: example("plant_size", FIELD, {"resource.drawdown": 0.1}),
     "egs": lambda: example("egs", EGS),
-    "doublet": lambda: format1_example("heat_doublet"),
-    "heat series": lambda: format1_example("heat_series"),
-    "sanyal": lambda: format1_example("sanyal_base", {"finance.price": 70, "costs.overhaul": 0.1}),
+    "doublet": lambda: example("heat_doublet"),
+    "heat series": lambda: example("heat_series", {"production.sizing": "first_year"}),
+    "sanyal": lambda: example("sanyal_base", {"finance.price": 70, "costs.overhaul": 0.1}),
 }
 LOAN = {"equity_share": st.sampled_from([0.0, 0.3, 1.0]), "loan_years": st.integers(3, 30)}
 LOSSES = st.sampled_from([(False, False), (True, False), (True, False), (False, True)])
@@ -105,7 +105,7 @@ def test_the_grid_gives_what_each_design_gives_alone(kind):
     ],
 )
 def test_what_depends_on_the_life_throughout_is_not_shared(name, overrides, metrics):
-    problem = format1_example(name, overrides)
+    problem = example(name, overrides)
     assert not any(shares_years(problem, [metric]) for metric in metrics)
 
 
@@ -121,7 +121,7 @@ def test_what_depends_on_the_life_throughout_is_not_shared(name, overrides, metr
 )
 def test_the_search_keeps_the_same_records_either_way(monkeypatch, goals):
     monkeypatch.setattr(evaluator, "_CHUNK_OVER_LIVES", 140)
-    problem = format1_example("plant_size", SMALL, {"design.makeup_years.step": 1}, goals)
+    problem = example("plant_size", SMALL, PROFITABLE, {"design.makeup_years.step": 1}, goals)
     shared, apart = Search(problem), Search(problem)
     assert shared.judge.shares_years
     exhaustive.solve(shared, Exhaustive())
@@ -140,7 +140,7 @@ def test_the_search_keeps_the_same_records_either_way(monkeypatch, goals):
     [("minimize capex", "maximize npv"), ("minimize lcoe", "maximize npv"), ("minimize capex", "maximize flow")],
 )
 def test_the_front_is_the_same_either_way(goals):
-    problem = format1_example("plant_size", SMALL)
+    problem = example("plant_size", SMALL, PROFITABLE)
     objectives = [geoptima.load(problem, {"objective": goal}).objective for goal in goals]
     shared, apart = fronts.Front(problem, objectives, 0), fronts.Front(problem, objectives, 0)
     fronts.exact(shared, Exhaustive())
@@ -149,13 +149,13 @@ def test_the_front_is_the_same_either_way(goals):
 
 
 def test_a_larger_grid_is_the_default_only_where_lives_share_their_years():
-    fine = {"design.capacity.step": 0.005}
-    assert exhaustive.is_quick(Search(format1_example("plant_size", fine)))
-    assert not exhaustive.is_quick(Search(format1_example("plant_size", fine, {"objective": "maximize irr"})))
+    fine = {"design.capacity.step": 0.02}
+    assert exhaustive.is_quick(Search(example("plant_size", fine)))
+    assert not exhaustive.is_quick(Search(example("plant_size", fine, {"objective": "maximize irr"})))
 
 
 def test_a_result_survives_pickling_and_shares_nothing_with_the_next():
-    problem = format1_example("plant_size", SMALL)
+    problem = example("plant_size", SMALL, PROFITABLE)
     first = geoptima.optimize(problem)
     copy = pickle.loads(pickle.dumps(first))
     first.metrics["npv"] = 0.0

@@ -11,17 +11,17 @@ import psutil
 import pytest
 
 import moments
-from run_support import EXAMPLES, FIELD, files, prospects
-from support import cli, wait_for
+from run_support import FIELD, files, prospects
+from support import PROBLEMS, cli, wait_for
 
 pytestmark = pytest.mark.slow
 DRAWS = int(os.environ.get("MISHAPS", "3"))
 STUDIES = {
     "screen": ("screen", FIELD, "sites.csv"),
     "sweep": ("sweep", FIELD, "--vary", "resource.temperature=150:300:310"),
-    "risk": ("risk", EXAMPLES / "risk.yaml", "--samples", 66_000),
+    "risk": ("risk", PROBLEMS / "risk.yaml", "--samples", 66_000),
     "portfolio": ("portfolio", FIELD, "sites.csv", "--budget", "900 MUSD"),
-    "stage": ("stage", EXAMPLES / "stage_steps.yaml", "--set", "stage.scenarios=8", "--set", "stage.max_steps=3"),
+    "stage": ("stage", PROBLEMS / "stage_steps.yaml", "--set", "stage.scenarios=8", "--set", "stage.max_steps=3"),
 }
 RESUMABLE = ("screen", "sweep", "risk")
 OUT = ("--out", "runs/run")

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import geoptima
-from support import PROBLEMS, cli, format1_example
+from support import PROBLEMS, cli, example
 
 FILES = Path(__file__).parent / "misread"
 T, FLOW, DEPTH = "resource.temperature", "resource.max_flow", "resource.well_depth"
@@ -102,7 +102,7 @@ def test_another_depth_is_carried_through(base):
 
 
 def test_litres_of_a_doublets_brine():
-    sites, warnings = screen(format1_example("heat_doublet"), "litres.csv")
+    sites, warnings = screen(example("heat_doublet"), "litres.csv")
     assert sites.loc["A", "design.flow"] == 63 and "brine_density" in warnings
 
 

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 import geoptima
-from support import SMALL, every_design, format1_example
+from support import PROFITABLE, SMALL, every_design, example
 
 
 @pytest.mark.parametrize(
@@ -16,7 +16,9 @@ from support import SMALL, every_design, format1_example
     ],
 )
 def test_the_exact_front_equals_brute_force(goals):
-    problem = format1_example("plant_size", SMALL, {"resource.temperature": 195, "constraints": ["capex <= 400 MUSD"]})
+    problem = example(
+        "plant_size", SMALL, PROFITABLE, {"resource.temperature": 195, "constraints": ["capex <= 400 MUSD"]}
+    )
     result = geoptima.pareto(
         problem, [f"{'minimize' if sign > 0 else 'maximize'} {key}" for key, sign in goals.items()]
     )
@@ -31,7 +33,7 @@ def test_the_exact_front_equals_brute_force(goals):
 
 
 def test_knee_and_hypervolume_by_hand():
-    result = geoptima.pareto(format1_example("plant_size", SMALL))
+    result = geoptima.pareto(example("plant_size", SMALL, PROFITABLE))
     capex, npv = result.front["capex"].to_numpy(), result.front["npv"].to_numpy()
     widths = np.diff(capex, append=result.reference_point["capex"])
     assert result.hypervolume == pytest.approx((widths * (npv - result.reference_point["npv"])).sum())
@@ -39,7 +41,8 @@ def test_knee_and_hypervolume_by_hand():
 
 
 def test_nsga2_reaches_99_percent_of_the_hypervolume():
-    exact, found = (geoptima.pareto(format1_example("plant_size"), solver=solver) for solver in ("exhaustive", "nsga2"))
+    problem = example("plant_size", PROFITABLE)
+    exact, found = (geoptima.pareto(problem, solver=solver) for solver in ("exhaustive", "nsga2"))
     volume = moocore.hypervolume(
         found.front[["capex", "npv"]].to_numpy(), ref=list(exact.reference_point.values()), maximise=[False, True]
     )
@@ -49,7 +52,7 @@ def test_nsga2_reaches_99_percent_of_the_hypervolume():
 
 
 def test_epsilon_constraint_points_lie_on_the_exact_front():
-    problem = format1_example("plant_size", SMALL)
+    problem = example("plant_size", SMALL, PROFITABLE)
     exact, found = (
         geoptima.pareto(problem).front,
         geoptima.pareto(problem, solver={"solver": "pyomo", "points": 4}).front,
@@ -62,4 +65,4 @@ def test_epsilon_constraint_points_lie_on_the_exact_front():
 @pytest.mark.parametrize("objectives", [["minimize capex"], ["minimize capex"] * 2, ["minimize capex", "npv"]])
 def test_bad_objectives(objectives):
     with pytest.raises(geoptima.InputError, match="objective"):
-        geoptima.pareto(format1_example("plant_size"), objectives)
+        geoptima.pareto(example("plant_size"), objectives)

@@ -1,14 +1,16 @@
 import itertools
+import re
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import geoptima
+from geoptima.inputs.sites import read_sites
 from geoptima.solvers.algebraic import portfolio as milp
 from geoptima.solvers.algebraic.backend import Backend
 from geoptima.solvers.presets import load_pyomo_preset
-from support import FORMAT_1, example, format1_example
+from support import FORMAT_1, PROBLEMS, every_design, example, format1_example
 
 SITES = pd.DataFrame(
     {"name": list("ABCD"), "resource.temperature": [250, 215, 290, 80], "resource.max_flow": [700, 900, 300, 500]}
@@ -18,6 +20,7 @@ GRID = {
     "design.capacity": [25, 60],
     "design.makeup_years": 20,
     "design.plant_life": 30,
+    "finance.price": 160,
 }
 
 
@@ -30,20 +33,25 @@ def plans():
         for cycle, size, delay in itertools.product(GRID["design.cycle"], GRID["design.capacity"], range(3)):
             own = {"design.cycle": cycle, "design.capacity": size, "finance.delay_years": delay}
             try:
-                alone = geoptima.evaluate(format1_example("plant_size", GRID, site, own))
+                alone = geoptima.evaluate(example("plant_size", GRID, site, own))
             except geoptima.InfeasibleError:
                 continue
             energy = alone.cashflow.set_index("year")["energy_mwh"]
             at_its_best = (energy.max() * (energy > 0) * (1.02 / 1.08) ** energy.index.to_numpy()).sum()
-            more = {"mw": energy / 8760, "with_shortfall": alone.metrics["lcoe_per_mwh"] * at_its_best}
+            more = {"mw": energy / 8760, "at_its_best": at_its_best, "full_load_hours": energy.max() / size}
             choices[-1].append((delay + 1, alone.metrics | more))
+    plants = [plant[1] for site in choices for plant in site if plant]
+    most_hours = max(plant["full_load_hours"] for plant in plants)
+    for plant in plants:  # each pays for its best year's output throughout, and for O&M in the hours that it lacks
+        idle_om = plant["om_per_mwh"] * (most_hours / plant["full_load_hours"] - 1)
+        plant["with_shortfall"] = (plant["lcoe_per_mwh"] + idle_om) * plant["at_its_best"]
     return [[plant for plant in plan if plant] for plan in itertools.product(*choices)]
 
 
 def solve(**limits):
     SITES.to_csv("sites.csv", index=False)
     return geoptima.portfolio(
-        format1_example("plant_size", GRID), "sites.csv", years=3, solver={"solver": "pyomo", "gap": 0}, **limits
+        example("plant_size", GRID), "sites.csv", years=3, solver={"solver": "pyomo", "gap": 0}, **limits
     )
 
 
@@ -68,7 +76,7 @@ def test_the_greatest_npv_equals_brute_force(plans, budget, yearly):
         "optimal",
         pytest.approx(max(total(plan, "npv") for plan in filter(fits, plans))),
     )
-    assert result.sites["name"].tolist() == list("ABCD") and "80 °C is below" in result.sites["reason"][3]
+    assert result.sites["name"].tolist() == list("ABCD") and "80 °C does not boil" in result.sites["reason"][3]
     assert (result.save() / "portfolio.csv").exists()
 
 
@@ -93,12 +101,15 @@ def test_the_worth_of_budget_is_the_return_of_the_marginal_plant(plans):
 
 def test_more_in_one_year_is_worth_nothing_while_the_next_years_bind_too():
     SITES.to_csv("sites.csv", index=False)
-    result = geoptima.portfolio(format1_example("plant_size", GRID), "sites.csv", years=1, yearly_budget="100 MUSD")
+    result = geoptima.portfolio(example("plant_size", GRID), "sites.csv", years=1, yearly_budget="100 MUSD")
     assert result.objective_value > 0 and result.years["budget_value"].tolist() == [0, 0, 0, 0]
 
 
-def test_impossible_targets_say_how_near_they_come():
-    with pytest.raises(geoptima.InfeasibleError, match=r"nearest value that can be reached is 130\.5 MW"):
+def test_impossible_targets_say_how_near_they_come(plans):
+    most = max(sum(metrics["mw"].get(6, 0) for _, metrics in plan) for plan in plans)
+    with pytest.raises(
+        geoptima.InfeasibleError, match=re.escape(f"nearest value that can be reached is {most:.4g} MW")
+    ):
         solve(targets={6: 500})
     with pytest.raises(geoptima.InfeasibleError, match="within the budgets"):
         solve(targets={6: 100}, budget="100 MUSD")
@@ -107,13 +118,34 @@ def test_impossible_targets_say_how_near_they_come():
 @pytest.mark.parametrize("order", [1, -1])
 def test_a_target_is_met_by_the_stable_site_in_delivered_power(order):
     sites = pd.DataFrame({"name": ["Stable", "Cooling"], "resource.drawdown": [0, 1]})[::order]
-    problem = format1_example("portfolio", {"resource.temperature": 220, "resource.max_flow": 700})
+    field = {"resource.temperature": 220, "resource.max_flow": 900, "design.cycle": "double_flash"}
+    problem = example("portfolio", field, {"design.capacity.step": 1})
+
+    def delivered_mw(size):
+        design = {"design.capacity": size, "design.makeup_years": 20, "resource.drawdown": 0}
+        return geoptima.evaluate(geoptima.load(problem, design)).cashflow.set_index("year")["energy_mwh"][4] / 8760
+
+    smallest = next(size for size in range(50, 65) if delivered_mw(size) >= 50)
+    assert smallest > 55  # 90 % of 55 MW is too little
     result = geoptima.portfolio(problem, sites, targets={4: "50 MW"})
     built = result.sites[result.sites["build"]]
-    assert (built["name"].tolist(), built["capacity_mw"].tolist()) == (["Stable"], [56])  # 90 % of 55 MW is too little
+    assert (built["name"].tolist(), built["capacity_mw"].tolist()) == (["Stable"], [smallest])
 
 
 def test_the_gap_holds_over_every_size_of_the_grid():
+    problem = example("portfolio", {"design.capacity.step": 1, "design.cycle": ["single_flash", "double_flash"]})
+    plans = pd.DataFrame({"capex": [0.0], "npv": [0.0]})  # every portfolio so far that no cheaper one beats
+    for site in read_sites(PROBLEMS / "prospects.csv", problem, {}).overrides:
+        plants = every_design(geoptima.load(problem, site))[["capex", "npv"]].to_numpy(dtype=float)
+        with_site = pd.DataFrame((plans.to_numpy()[:, None] + plants).reshape(-1, 2), columns=plans.columns)
+        plans = pd.concat([plans, with_site]).query("capex <= 600e6").sort_values("capex")
+        plans = plans[plans["npv"] == plans["npv"].cummax()]
+    result = geoptima.portfolio(problem, PROBLEMS / "prospects.csv", budget="600 MUSD")
+    assert result.objective_value == pytest.approx(plans["npv"].max(), rel=1e-4)
+    assert result.bound >= plans["npv"].max() - 1 > 0
+
+
+def test_the_format_1_example_keeps_its_best_size():
     result = geoptima.portfolio(format1_example("portfolio"), FORMAT_1 / "prospects.csv", budget="300 MUSD")
     built = result.sites[result.sites["build"]]
     assert (built["Prospect"].tolist(), built["capacity_mw"].tolist()) == (["Basalt Ridge"], [68])
@@ -148,9 +180,7 @@ WORSE = {
 
 
 @pytest.mark.parametrize("path", WORSE)
-@pytest.mark.parametrize(
-    "load", [format1_example, pytest.param(example, marks=pytest.mark.slow)], ids=["first", "shipped"]
-)
+@pytest.mark.parametrize("load", [example, pytest.param(format1_example, marks=pytest.mark.slow)])
 def test_a_site_that_is_worse_in_one_way_is_never_preferred(path, load):
     random = np.random.default_rng(list(WORSE).index(path))
     # Make-up years stay free in steps of one, or faster decline could earn a well that the other site is not offered.

@@ -10,10 +10,10 @@ from geoptima.models.evaluator import evaluate
 from geoptima.solvers.algebraic.solve import backend_for, formulate_and_solve
 from geoptima.solvers.judge import Judge
 from geoptima.solvers.presets import load_preset
-from support import SMALL, format1_example
+from support import PROFITABLE, SMALL, example
 from tools.variations import variation
 
-TINY = {"design.cycle": "double_flash", "design.capacity": [40, 60], "design.plant_life": [25, 30]}
+TINY = {"design.cycle": "double_flash", "design.capacity": [40, 60], "design.plant_life": [25, 30]} | PROFITABLE
 
 
 def check(problem):
@@ -26,21 +26,27 @@ def check(problem):
     assert best - 1e-4 * abs(best) <= outcome.bound <= best + 1e-6 * abs(best)
 
 
+def assert_constraints_bind(problem):
+    """Constraints that leave the optimum where it is would not test how the MILP writes them."""
+    free = geoptima.load(problem, {"constraints": []})
+    assert geoptima.optimize(problem).design != geoptima.optimize(free).design
+
+
 @pytest.mark.parametrize("objective", ["minimize lcoe", "maximize npv"])
 @pytest.mark.parametrize("seed", range(10))
 def test_the_milp_equals_exhaustive(seed, objective):
-    check(format1_example("plant_size", SMALL, variation(seed), {"objective": objective}))
+    check(example("plant_size", SMALL, variation(seed), {"objective": objective}))
 
 
 @pytest.mark.parametrize(
     "overrides",
     [
-        {"constraints": ["wells_drilled <= 40", "annual_energy >= 300 GWh/year"]},
-        {"objective": "maximize npv", "constraints": ["lcoe <= 66", "makeup_wells <= 25"]},
-        {"objective": "minimize capex", "constraints": ["npv >= 150 MUSD", "min_dscr >= 2.1"]},
+        {"constraints": ["wells_drilled <= 30", "annual_energy >= 250 GWh/year"]},
+        {"objective": "maximize npv", "constraints": ["lcoe <= 97", "makeup_wells <= 25"]},
+        {"objective": "minimize capex", "constraints": ["npv >= 100 MUSD", "min_dscr >= 2.1"]},
         {
             "objective": "maximize lifetime_energy",
-            "constraints": ["lcoe_after_tax <= 90"],
+            "constraints": ["lcoe_after_tax <= 133"],
             "site.max_wells_per_year": 1,
         },
         {
@@ -64,18 +70,21 @@ def test_the_milp_equals_exhaustive(seed, objective):
         {
             "currency": "IDR",
             "exchange_rate": 16000,
-            "finance.price": 1.6e6,
+            "finance.price": 2.5e6,
             "constraints": [],
             "objective": "maximize npv",
         },
     ],
 )
 def test_the_milp_with_other_goals_and_terms(overrides):
-    check(format1_example("plant_size", SMALL, overrides))
+    problem = example("plant_size", SMALL, PROFITABLE, overrides)
+    check(problem)
+    if overrides.get("constraints"):
+        assert_constraints_bind(problem)
 
 
 def test_the_minlp_proves_sanyals_optimum():
-    result = geoptima.optimize(format1_example("sanyal_base"), solver="pyomo")
+    result = geoptima.optimize(example("sanyal_base"), solver="pyomo")
     assert (result.status, result.design["capacity_mw"], result.design["makeup_years"]) == ("optimal", 145.5, 21)
     assert result.gap <= 1e-4
     assert result.to_dict()["formulation_objective"] == pytest.approx(result.objective_value, rel=1e-5)
@@ -96,7 +105,7 @@ def test_the_minlp_proves_sanyals_optimum():
     ],
 )
 def test_the_minlp_in_both_regimes(overrides):
-    check(format1_example("sanyal_base", overrides))
+    check(example("sanyal_base", overrides))
 
 
 @pytest.mark.parametrize("objective", ["minimize lcoe", "maximize npv"])
@@ -108,7 +117,7 @@ def test_the_free_plan_equals_brute_force_and_beats_the_rule(objective):
         "resource.decline": 0.3,
     }
     prices = {"finance.price_series": [300, 30, 30, 400, 400, 100, 300], "objective": objective}
-    problem = format1_example("plant_size", TINY, plan, prices)
+    problem = example("plant_size", TINY, plan, prices)
     plans, sign = np.array(list(itertools.product(range(3), repeat=7)), dtype=float), problem.objective.sign
     name = problem.objective.measure.name
     brute = min(
@@ -131,7 +140,7 @@ def test_the_free_plan_equals_brute_force_and_beats_the_rule(objective):
 
 @pytest.mark.parametrize("objective", ["minimize lcoe", "maximize npv"])
 def test_a_time_limit_returns_the_best_so_far_with_a_true_gap(objective):
-    problem = format1_example("plant_size", SMALL, {"objective": objective})
+    problem = example("plant_size", SMALL, PROFITABLE, {"objective": objective})
     result = geoptima.optimize(problem, solver={"solver": "pyomo", "time_limit": 0})
     assert result.status == "feasible" and result.gap > 1e-4
     assert problem.objective.sign * (geoptima.optimize(problem).objective_value - result.bound) > 0
@@ -149,12 +158,12 @@ def test_a_time_limit_returns_the_best_so_far_with_a_true_gap(objective):
 )
 def test_what_cannot_be_done_is_said_plainly(name, overrides, solver, cause):
     with pytest.raises(geoptima.InputError, match=cause):
-        geoptima.optimize(format1_example(name, overrides), solver=solver)
+        geoptima.optimize(example(name, overrides), solver=solver)
 
 
 @pytest.mark.parametrize("backend", ["scip_direct", "appsi_highs"])
 def test_a_preset_can_name_another_solver(backend):
-    problem = format1_example("plant_size", TINY)
+    problem = example("plant_size", TINY)
     result = geoptima.optimize(problem, solver={"solver": "pyomo", "backend": backend})
     assert result.to_dict()["formulation_objective"] == pytest.approx(
         geoptima.optimize(problem).objective_value, rel=1e-4
@@ -162,7 +171,7 @@ def test_a_preset_can_name_another_solver(backend):
 
 
 def test_users_can_add_constraints():
-    formulation = geoptima.formulate(format1_example("plant_size", TINY, {"design.makeup_years": "schedule"}))
+    formulation = geoptima.formulate(example("plant_size", TINY, {"design.makeup_years": "schedule"}))
     model = formulation.model
     model.no_rig = pyo.Constraint(range(5, 11), rule=lambda m, year: m.makeup_wells[year] == 0)
     model.small = pyo.Constraint(expr=model.capacity <= 50)
@@ -175,7 +184,7 @@ def test_users_can_add_constraints():
 
 @pytest.mark.parametrize("ending", ["lp", "mps"])
 def test_an_exported_model_has_the_same_optimum(ending):
-    problem, solver = format1_example("plant_size", TINY, {"objective": "maximize npv"}), highspy.Highs()
+    problem, solver = example("plant_size", TINY, {"objective": "maximize npv"}), highspy.Highs()
     solver.silent()
     solver.readModel(str(geoptima.formulate(problem).write(f"model.{ending}")))
     solver.run()
@@ -183,7 +192,7 @@ def test_an_exported_model_has_the_same_optimum(ending):
 
 
 def test_the_minlp_exports_as_nl_only():
-    formulation = geoptima.formulate(format1_example("sanyal_base"))
+    formulation = geoptima.formulate(example("sanyal_base"))
     assert formulation.write("model.nl").read_text().startswith("g3")
     with pytest.raises(geoptima.InputError, match=r"\.nl"):
         formulation.write("model.lp")
@@ -226,9 +235,12 @@ LENDING = {
     ],
 )
 def test_the_milp_with_a_lenders_terms(overrides):
-    check(format1_example("plant_size", SMALL, LENDING, overrides))
+    problem = example("plant_size", SMALL, PROFITABLE, LENDING, overrides)
+    check(problem)
+    if overrides.get("constraints"):
+        assert_constraints_bind(problem)
 
 
 def test_the_milp_names_a_loan_sized_by_its_cover():
     with pytest.raises(geoptima.InputError, match=r"finance\.debt_cover.*not linear"):
-        geoptima.optimize(format1_example("plant_size", TINY, {"finance.debt_cover": 1.4}), solver="pyomo")
+        geoptima.optimize(example("plant_size", TINY, {"finance.debt_cover": 1.4}), solver="pyomo")

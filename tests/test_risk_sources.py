@@ -8,7 +8,7 @@ from scipy import stats
 
 import geoptima
 from geoptima.models.default_risks import COST_ERROR, built_in
-from support import example, format1_example, site
+from support import OWN_RISKS_ONLY, example, site
 
 KNOWN = {"resource.field": "known"}
 QUOTES = {
@@ -55,9 +55,10 @@ def test_a_failed_exploration_loses_what_an_unknown_field_adds():
 
 
 def test_the_users_own_distributions_keep_their_samples_and_their_answer():
-    alone = geoptima.risk(format1_example("risk"), samples=4000)
+    price = {"uncertainty.finance.price": {"distribution": "normal", "mean": 150, "sd": 10}}  # so that losses are rare
+    alone = geoptima.risk(example("risk", price, OWN_RISKS_ONLY), samples=4000)
     added = {"costs.model_error": True, "resource.exploration_success": 0.6}
-    result = geoptima.risk(format1_example("risk", added), samples=4000)
+    result = geoptima.risk(example("risk", price, added), samples=4000)
     own, with_error, in_all = result.sources["chance_of_loss"]
     assert result.samples["npv_own_inputs"].equals(alone.samples["npv"]) and own == alone.chance_of_loss
     assert with_error > 2 * own and in_all == result.chance_of_loss == pytest.approx(0.4 + 0.6 * with_error, abs=0.02)

@@ -1,6 +1,7 @@
 """One run owns a folder, chunks prove their inputs, and only what a run wrote is deleted."""
 
 import errno
+import re
 import shutil
 import threading
 from pathlib import Path
@@ -9,10 +10,11 @@ import pandas as pd
 import pytest
 
 import geoptima
+from geoptima.inputs.schema.shared import FORMAT
 from geoptima.report import sheets
 from geoptima.studies.compute import checkpoints
-from run_support import EXAMPLES, FIELD, RUNS, at_progress, files
-from support import cli
+from run_support import FIELD, FORMAT_1_RUNS, at_progress, files
+from support import PROBLEMS, cli
 
 VARY = {"resource.temperature": "150:300:210"}
 SWEEP = ("sweep", FIELD, "--vary", "resource.temperature=150:300:210")
@@ -27,11 +29,21 @@ def clean(tmp_path_factory):
     return files(folder)
 
 
+def test_the_field_of_these_tests_is_in_the_newest_format():
+    assert geoptima.load(FIELD)["format"] == FORMAT
+
+
 def stop(*command):
-    """Leave two of three chunks."""
+    """Leave the first two chunks."""
     with at_progress("Optimizing", done=2):
         done = cli(*command)
     assert (done.exit_code, "continue with --resume" in done.stderr) == (130, True)
+
+
+def chunks_found(done):
+    """Return how many chunks a resumed command found finished, and how many it still had to compute."""
+    finished, count = map(int, re.search(r"(\d+) of (\d+) chunks are finished", done.stderr).groups())
+    return finished, count - finished
 
 
 def write(path, text="mine"):
@@ -60,7 +72,7 @@ def test_a_stopped_run_is_safe_from_every_other():
     write("nothing.csv", "temperature\nhot\n")
     before = files(".")
     others = [OPTIMIZE, SWEEP, (*OTHER, "--resume"), (*SWEEP, "--seed", 1, "--resume")]
-    others += [("risk", EXAMPLES / "risk.yaml", "--resume"), ("screen", FIELD, "nothing.csv", "--resume")]
+    others += [("risk", PROBLEMS / "risk.yaml", "--resume"), ("screen", FIELD, "nothing.csv", "--resume")]
     for command in others:
         assert (cli(*command, "--out", "run").exit_code, files(".")) == (2, before), command
     with pytest.raises(geoptima.InputError, match="holds a stopped run"):
@@ -105,14 +117,14 @@ def test_a_chunk_of_another_run_or_place_is_never_merged(clean, source):
     stop(*OTHER, "--out", "other")
     shutil.copy(source, "run/unfinished/1.parquet")
     done = cli(*SWEEP, "--out", "run", "--resume")
-    assert "1 of 3 chunks are finished" in done.stderr and "computed again" in done.stderr
+    assert chunks_found(done)[0] == 1 and "computed again" in done.stderr
     assert files("run") == clean
 
 
 def test_chunks_of_other_code_are_computed_again(clean, monkeypatch):
     stop(*SWEEP, "--out", "run")
     monkeypatch.setattr(checkpoints, "build", lambda: "9.9+other")
-    assert "0 of 3 chunks are finished" in cli(*SWEEP, "--out", "run", "--resume").stderr
+    assert chunks_found(cli(*SWEEP, "--out", "run", "--resume"))[0] == 0
     assert files("run") == clean
 
 
@@ -135,7 +147,7 @@ def test_what_a_user_adds_to_a_stopped_run_stays(clean):
     refused = cli(*SWEEP, "--out", "run", "--resume")
     assert (refused.exit_code, Path("run/sweep.csv").read_text()) == (2, "mine")
     Path("run/sweep.csv").unlink()
-    assert "2 of 3 chunks" in cli(*SWEEP, "--out", "run", "--resume").stderr
+    assert chunks_found(cli(*SWEEP, "--out", "run", "--resume"))[1] == 1  # only the last is never kept
     assert files("run") == clean | dict.fromkeys(mine, b"mine") | {"unfinished": None}
 
 
@@ -157,8 +169,9 @@ def test_a_program_saves_beside_its_own_checkpoint(clean):
 
 
 def test_a_run_that_the_first_release_stopped_resumes_and_keeps_its_chunks():
-    shutil.copytree(RUNS / "stopped_sweep", "results/20250101-120000-sweep-abcd")
-    old, command = files(RUNS / "stopped_sweep/unfinished"), (*SWEEP[:3], "resource.temperature=150:300:110")
+    shutil.copytree(FORMAT_1_RUNS / "stopped_sweep", "results/20250101-120000-sweep-abcd")
+    old = files(FORMAT_1_RUNS / "stopped_sweep/unfinished")
+    command = ("sweep", FORMAT_1_RUNS / "field.yaml", "--vary", "resource.temperature=150:300:110")
     assert "add --resume" in cli(*command, "--out", "results/20250101-120000-sweep-abcd").stderr
     done = cli(*command, "--resume")
     assert (done.exit_code, "cannot prove their inputs" in done.stderr) == (0, True)
@@ -190,7 +203,7 @@ def test_a_disk_too_full_for_results_keeps_the_chunks(clean, monkeypatch):
         patch.setattr(sheets, "write_csv", no_space)
         done = cli(*SWEEP, "--out", "run", "--json")
     assert (done.exit_code, done.stdout.encode(), "add --resume" in done.stderr) == (2, clean["result.json"], True)
-    assert "2 of 3 chunks" in cli(*SWEEP, "--out", "run", "--resume").stderr
+    assert chunks_found(cli(*SWEEP, "--out", "run", "--resume"))[1] == 1  # only the last is never kept
     assert files("run") == clean
 
 

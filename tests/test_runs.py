@@ -15,7 +15,7 @@ import geoptima
 from geoptima.report import sheets
 from geoptima.solvers.optuna_solver import study_name
 from geoptima.studies.common.result import plain
-from support import PROBLEMS, SMALL, cli, format1_example, format1_fixed, sets
+from support import PROBLEMS, SMALL, cli, example, fixed, sets
 
 OPTIMIZE = ("optimize", PROBLEMS / "plant_size.yaml", *sets(SMALL))
 
@@ -64,7 +64,7 @@ def test_a_run_folder_runs_again_to_the_same_answer(command, name):
 
 
 def test_no_run_is_overwritten():
-    assert len({format1_fixed().save() for _ in range(2)}) == 2
+    assert len({fixed().save() for _ in range(2)}) == 2
     Path("empty").mkdir()
     assert cli(*OPTIMIZE, "--out", "empty").exit_code == 0
     before = Path("empty/result.json").read_bytes()
@@ -110,7 +110,7 @@ def test_users_text_stays_text_in_csv_workbook_and_terminal():
 
 
 def test_a_notebook_shows_tables_and_offers_figures():
-    result = geoptima.optimize(format1_example("plant_size", SMALL, {"name": "<b>x"}))
+    result = geoptima.optimize(example("plant_size", SMALL, {"name": "<b>x"}))
     assert "<table" in result._repr_html_() and "&lt;b&gt;x" in result._repr_html_()
     assert result.figures()["The owners' cash flow"].layout.yaxis.title.text == "Nominal money [MUSD]"
 

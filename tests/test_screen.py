@@ -13,10 +13,11 @@ import pytest
 import geoptima
 from geoptima.solvers import progress
 from geoptima.studies.common import points
-from support import FORMAT_1, PROBLEMS, SMALL, cli, format1_example, sets, spawn, wait_for
+from support import PROBLEMS, SMALL, cli, example, format1_example, sets, spawn, wait_for
 from tools.variations import sites
 
 MEDIUM = {"design.capacity.step": 2.5, "design.makeup_years.step": 2, "design.plant_life.step": 5}
+FLASH_ONLY = {"design.cycle": ["single_flash", "double_flash"]}
 
 
 @pytest.mark.parametrize(
@@ -27,9 +28,11 @@ MEDIUM = {"design.capacity.step": 2.5, "design.makeup_years.step": 2, "design.pl
         ({"objective": "maximize npv", "constraints": ["wells_drilled <= 35"]}, 20),
     ],
 )
-def test_each_site_is_its_own_exhaustive_optimum(monkeypatch, goals, count):
+@pytest.mark.parametrize(("load", "tolerance"), [(example, 5e-3), (format1_example, 1e-3)], ids=["newest", "format 1"])
+def test_each_site_is_its_own_exhaustive_optimum(monkeypatch, load, tolerance, goals, count):
+    """Where plants are tuned for cost, a searched site is promised to be within 0.5 % of `optimize`."""
     monkeypatch.setattr(points, "EXHAUSTIVE_BY_DEFAULT", 0)
-    problem, table = format1_example("plant_size", MEDIUM, goals), sites(count)
+    problem, table = load("plant_size", MEDIUM, goals), sites(count)
     table.to_csv("sites.csv", index=False)
     result = geoptima.screen(problem, "sites.csv")
     assert result.status == "feasible"  # searched, not enumerated
@@ -39,8 +42,8 @@ def test_each_site_is_its_own_exhaustive_optimum(monkeypatch, goals, count):
         except geoptima.InfeasibleError:
             assert found["status"] == "infeasible"
             continue
-        assert found[problem.objective.measure.key] == pytest.approx(alone.objective_value, rel=1e-3)
-        assert found["cycle"] == alone.design["cycle"] or alone.alternatives["margin"][1] < 1e-3
+        assert found[problem.objective.measure.key] == pytest.approx(alone.objective_value, rel=tolerance)
+        assert found["cycle"] == alone.design["cycle"] or alone.alternatives["margin"][1] < tolerance
 
 
 def test_one_bad_row_never_stops_the_rest():
@@ -48,13 +51,13 @@ def test_one_bad_row_never_stops_the_rest():
         "Site,Temperature,resource.field,design.capacity,Rank,Code\n"
         "Good,240,known,,x,007\nText,hot,,,,\nCold,75,,,,\nEmpty,215,,30,,\nSplit,2,40,known,,y,1\nChoice,240,maybe,,,\nHot,900,,,,\n"
     )
-    problem = format1_example("plant_size", SMALL)
+    problem = example("plant_size", SMALL)
     table = geoptima.screen(problem, "sites.csv").sites.set_index("Site")
     assert table["status"].tolist() == ["optimal", "invalid", "infeasible", "optimal", "invalid", "invalid", "invalid"]
     assert table["rank"].dropna().to_dict() == {"Good": 1, "Empty": 2}
     for site, cause in {
         "Text": "cell B3",
-        "Cold": "75 °C is below",
+        "Cold": "75 °C does not boil",
         "Split": "more cells",
         "Choice": "cell C7",
         "Hot": "valid range",
@@ -72,7 +75,7 @@ def test_one_bad_row_never_stops_the_rest():
 
 def test_a_first_row_that_makes_no_problem_does_not_spoil_its_like():
     Path("sites.csv").write_text("name,design.plant_life\nlong,40\nshort,20\n")
-    table = geoptima.screen(format1_example("heat_series"), "sites.csv").sites
+    table = geoptima.screen(example("heat_series"), "sites.csv").sites
     assert table["status"].tolist() == ["invalid", "optimal"] and "year 26 is missing" in table["reason"][0]
 
 
@@ -87,8 +90,8 @@ def test_a_table_with_no_feasible_site_still_gives_its_reasons():
 def big(tmp_path_factory):
     """A table of several chunks, its command, and the answer of one worker."""
     folder = tmp_path_factory.mktemp("big")
-    sites(900).to_csv(folder / "sites.csv", index=False)
-    command = ("screen", FORMAT_1 / "plant_size.yaml", folder / "sites.csv", *sets(SMALL))
+    sites(900).round({"resource.temperature": -1, "site.wet_bulb": -1}).to_csv(folder / "sites.csv", index=False)
+    command = ("screen", PROBLEMS / "plant_size.yaml", folder / "sites.csv", *sets(SMALL | FLASH_ONLY))
     assert cli(*command, "--out", folder / "one").exit_code == 0
     return command, (folder / "one" / "sites.csv").read_bytes()
 
@@ -126,7 +129,7 @@ def test_a_killed_run_resumes_but_not_with_changed_inputs(big):
 
 
 def test_resuming_computes_only_what_is_missing():
-    problem, ticks = format1_example("risk"), []
+    problem, ticks = example("risk"), []
     with (
         pytest.raises(KeyboardInterrupt),
         progress.listening(lambda task, done, _: done == 2 and signal.raise_signal(signal.SIGINT)),
@@ -177,9 +180,9 @@ def test_a_dask_cluster_gives_the_same_tables_when_a_worker_is_killed(big, clust
         process.communicate()
     assert (process.returncode, Path("run/sites.csv").read_bytes()) == (0, expected)
     there, vary = geoptima.Compute(scheduler=address), {"resource.temperature": "90:300:120"}
-    assert geoptima.risk(format1_example("risk"), samples=40_000, compute=there).samples.equals(
-        geoptima.risk(format1_example("risk"), samples=40_000).samples
+    assert geoptima.risk(example("risk"), samples=40_000, compute=there).samples.equals(
+        geoptima.risk(example("risk"), samples=40_000).samples
     )
-    assert geoptima.sweep(format1_example("technology_map"), vary, compute=there).points.equals(
-        geoptima.sweep(format1_example("technology_map"), vary).points
+    assert geoptima.sweep(example("technology_map", FLASH_ONLY), vary, compute=there).points.equals(
+        geoptima.sweep(example("technology_map", FLASH_ONLY), vary).points
     )

@@ -13,7 +13,7 @@ from geoptima.models.sharing import Memo, distinct
 from geoptima.solvers.multi_site import best_at
 from geoptima.studies.compute import chunks, workers
 from geoptima.studies.compute.chunks import Compute, run_chunks
-from support import format1_example
+from support import example, format1_example
 from tools.variations import sites
 
 FEW = st.lists(st.integers(0, 12), min_size=1, max_size=20)
@@ -41,8 +41,9 @@ def test_distinct_rows_stand_for_all_rows(numbers):
 
 
 @pytest.mark.parametrize("objective", ["minimize lcoe", "maximize npv"])
-def test_a_sparing_search_of_many_sizes_finds_each_sites_optimum(objective):
-    problem, table = format1_example("plant_size", {"objective": objective}), sites(8, seed=5).drop(columns="name")
+@pytest.mark.parametrize("load", [example, format1_example])
+def test_a_sparing_search_of_many_sizes_finds_each_sites_optimum(load, objective):
+    problem, table = load("plant_size", {"objective": objective}), sites(8, seed=5).drop(columns="name")
     points = {path: table[path].to_numpy() for path in table}
     searched, exact = (best_at(problem, points, len(table), 0, exact=exact) for exact in (False, True))
     best = (exact.merit < 1e30) & (exact.merit == exact.merit.min(axis=1, keepdims=True))

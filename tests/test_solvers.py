@@ -13,7 +13,7 @@ from geoptima.solvers import progress
 from geoptima.solvers.presets import load_preset
 from geoptima.solvers.registry import solve
 from geoptima.solvers.search import Search
-from support import FORMAT_1, PROBLEMS, SMALL, cli, every_design, format1_example, spawn, wait_for
+from support import PROBLEMS, SMALL, cli, every_design, example, format1_example, spawn, wait_for
 from tools.variations import variation
 
 OBJECTIVES = ["minimize lcoe", "maximize npv"]
@@ -21,31 +21,28 @@ MEDIUM = {"design.capacity.step": 1, "design.plant_life.step": 5}
 
 
 def test_exhaustive_is_the_least_of_every_design_and_explains_it():
-    problem = format1_example("plant_size", SMALL, {"resource.temperature": 195, "constraints": ["capex <= 300 MUSD"]})
+    problem = example("plant_size", SMALL, {"resource.temperature": 195, "constraints": ["capex <= 250 MUSD"]})
     table, result = every_design(problem), geoptima.optimize(problem)
-    table = table[table["capex"] <= 300e6]
+    table = table[table["capex"] <= 250e6]
     assert (result.status, result.gap, result.bound) == ("optimal", 0, pytest.approx(table["lcoe_per_mwh"].min()))
-    assert result.alternatives.set_index("cycle")["lcoe_per_mwh"].to_dict() == pytest.approx(
-        table.groupby("cycle")["lcoe_per_mwh"].min().to_dict()
-    )
+    least = {"dry_steam": np.nan} | table.groupby("cycle")["lcoe_per_mwh"].min().to_dict()
+    assert result.alternatives.set_index("cycle")["lcoe_per_mwh"].to_dict() == pytest.approx(least, nan_ok=True)
     near = table[table["lcoe_per_mwh"] <= 1.01 * result.bound]
     for row in result.flatness.itertuples():
         assert (row.low, row.high) == (near[row.decision].min(), near[row.decision].max())
-    assert any("capex <= 300 MUSD" in text for text in result.limits)
+    assert any("capex <= 250 MUSD" in text for text in result.limits)
     assert any("top of its range (33 years)" in text for text in result.limits)
 
 
 @pytest.mark.parametrize("solver", ["exhaustive", "scipy", "optuna"])
 def test_among_equals_the_smallest_wins(solver):
-    result = geoptima.optimize(format1_example("plant_size", SMALL, {"objective": "minimize capex"}), solver=solver)
+    result = geoptima.optimize(example("plant_size", SMALL, {"objective": "minimize capex"}), solver=solver)
     assert [result.design[key] for key in ("capacity_mw", "makeup_years", "plant_life_years")] == [10, 0, 18]
 
 
 @pytest.mark.parametrize("name", metrics_of("power"))
 def test_any_metric_can_be_the_objective_or_a_constraint(name):
-    base = format1_example(
-        "plant_size", SMALL, {"costs.model": "statistical", "constraints": [], "resource.finite": True}
-    )
+    base = example("plant_size", SMALL, {"costs.model": "statistical", "constraints": [], "resource.finite": True})
     values = every_design(base)[metrics_of("power")[name].key]
     values = values[np.isfinite(values)]
     assert geoptima.optimize(geoptima.load(base, {"objective": f"maximize {name}"})).objective_value == pytest.approx(
@@ -57,9 +54,9 @@ def test_any_metric_can_be_the_objective_or_a_constraint(name):
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", [*range(10), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(10, 20))])
 def test_heuristics_come_near_exhaustive(seed, objective):
-    problem = format1_example("plant_size", MEDIUM, variation(seed), {"objective": objective})
+    problem = example("plant_size", MEDIUM, variation(seed), {"objective": objective})
     best = geoptima.optimize(problem).objective_value
     for solver, tolerance in (("scipy", 1e-3), ({"solver": "optuna", "trials": 50}, 5e-3)):
         result = geoptima.optimize(problem, solver=solver, seed=seed)
@@ -73,7 +70,7 @@ def test_heuristics_come_near_exhaustive(seed, objective):
 )
 def test_the_same_seed_prices_the_same_designs(solver):
     def trail(seed):
-        search = Search(format1_example("plant_size"), seed)
+        search = Search(example("plant_size"), seed)
         solve(search, load_preset(solver))
         return search.best, np.concatenate(search.profiles).tolist()
 
@@ -82,24 +79,24 @@ def test_the_same_seed_prices_the_same_designs(solver):
 
 @pytest.mark.parametrize("solver", ["scipy", "optuna"])
 def test_heuristics_on_heat(solver):
-    problem = format1_example("heat_doublet", {"design.plant_life": 30})
+    problem = example("heat_doublet", {"design.plant_life": 30})
     assert geoptima.optimize(problem, solver=solver).objective_value == pytest.approx(
         geoptima.optimize(problem).objective_value, rel=1e-3
     )
 
 
 def test_a_large_grid_goes_to_scipy():
-    result = geoptima.optimize(format1_example("plant_size", {"design.capacity.step": 0.0025}))
+    result = geoptima.optimize(example("plant_size", {"design.capacity.step": 0.0025}))
     assert result.solver == "scipy"
-    assert result.objective_value <= geoptima.optimize(format1_example("plant_size", MEDIUM)).objective_value
+    assert result.objective_value <= geoptima.optimize(example("plant_size", MEDIUM)).objective_value
 
 
 @pytest.mark.parametrize("solver", ["exhaustive", "scipy", "pyomo"])
 def test_an_impossible_problem_exits_3_with_the_nearest_value(solver):
-    least = every_design(format1_example("plant_size", SMALL, {"design.capacity": 5}))["capex"].min()
+    least = every_design(example("plant_size", SMALL, {"design.capacity": 5}))["capex"].min()
     result = cli(
         "optimize",
-        FORMAT_1 / "plant_size.yaml",
+        PROBLEMS / "plant_size.yaml",
         "--set",
         "constraints=[capex <= 10 MUSD]",
         "--solver",
@@ -113,9 +110,9 @@ def test_an_impossible_problem_exits_3_with_the_nearest_value(solver):
 
 def test_constraints_that_clash_and_resources_that_are_too_cold():
     with pytest.raises(geoptima.InfeasibleError, match="not all together"):
-        geoptima.optimize(
-            format1_example("plant_size", SMALL, {"constraints": ["capex <= 200 MUSD", "capacity >= 100 MW"]})
-        )
+        geoptima.optimize(example("plant_size", SMALL, {"constraints": ["capex <= 200 MUSD", "capacity >= 100 MW"]}))
+    with pytest.raises(geoptima.InfeasibleError, match=r"75 °C does not boil.*ORC: .* take all of its output"):
+        geoptima.optimize(example("plant_size", SMALL, {"resource.temperature": 75}))
     with pytest.raises(geoptima.InfeasibleError, match="75 °C is below the ORC range, which ends at 100 °C"):
         geoptima.optimize(format1_example("plant_size", SMALL, {"resource.temperature": 75}))
 
@@ -123,7 +120,7 @@ def test_constraints_that_clash_and_resources_that_are_too_cold():
 @pytest.mark.parametrize("solver", ["exhaustive", "scipy", "optuna", "pyomo"])
 def test_ctrl_c_keeps_the_best_so_far(solver):
     with progress.listening(lambda *_: signal.raise_signal(signal.SIGINT)):
-        result = geoptima.optimize(format1_example("plant_size"), solver=solver)
+        result = geoptima.optimize(example("plant_size"), solver=solver)
     assert (result.status, result.bound) == ("feasible", None)
     assert "Ctrl-C" in result.warnings[0]
     assert (result.save() / "report.html").exists()
@@ -149,9 +146,7 @@ def test_an_optuna_study_survives_a_kill_and_is_shared(tmp_path):
     study = optuna.load_study(study_name=answers[0]["study_name"], storage="sqlite:///study.db")
     assert study.best_params == {"capacity_mw": 145.5, "makeup_years": 21}
     changed = geoptima.optimize(
-        format1_example("sanyal_base", {"resource.decline": 0.03}),
-        solver={"solver": "optuna", "trials": 2},
-        storage="study.db",
+        example("sanyal_base", {"resource.decline": 0.03}), solver={"solver": "optuna", "trials": 2}, storage="study.db"
     )
     assert changed.to_dict()["trials_resumed"] == 0
 
@@ -168,4 +163,4 @@ def test_an_optuna_study_survives_a_kill_and_is_shared(tmp_path):
 )
 def test_bad_solver_choices(options, cause):
     with pytest.raises(geoptima.InputError, match=cause):
-        geoptima.optimize(format1_example("sanyal_base"), **options)
+        geoptima.optimize(example("sanyal_base"), **options)

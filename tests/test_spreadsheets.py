@@ -8,7 +8,7 @@ import xlsxwriter
 
 import geoptima
 from geoptima.inputs.sites import read_sites
-from support import format1_example
+from support import example, format1_example
 
 T, FLOW = "resource.temperature", "resource.max_flow"
 
@@ -16,9 +16,7 @@ T, FLOW = "resource.temperature", "resource.max_flow"
 @pytest.fixture(params=["xlsx", "xls", "ods"])
 def read(request):
     file = Path(__file__).parent / "spreadsheets" / f"shown.{request.param}"
-    return lambda sheet=None, **columns: read_sites(
-        file, format1_example("plant_size", {"format": 1}), columns, sheet=sheet
-    )
+    return lambda sheet=None, **columns: read_sites(file, format1_example("plant_size"), columns, sheet=sheet)
 
 
 def fates(sites):
@@ -71,7 +69,7 @@ def test_a_formula_whose_writer_stored_a_zero_has_no_value():
         sheet = book.add_worksheet()
         for at, row in enumerate([["Site", "Grid distance"], ["Formula", "=5+7"], ["Zero", 0]]):
             sheet.write_row(at, 0, row)
-    found = fates(read_sites("sites.xlsx", format1_example("plant_size"), {}))
+    found = fates(read_sites("sites.xlsx", example("plant_size"), {}))
     assert "no saved value" in found["Formula"] and found["Zero"] == {"site.transmission": 0}
 
 
@@ -85,9 +83,9 @@ def test_merges_that_only_shape_the_page(both):
         sheet.write_row("B3", [180, 220] if both else [180])
     if both:
         with pytest.raises(geoptima.InputError, match="both set"):
-            read_sites("sites.xlsx", format1_example("plant_size"), {})
+            read_sites("sites.xlsx", example("plant_size"), {})
     else:
-        assert read_sites("sites.xlsx", format1_example("plant_size"), {}).overrides == [{T: 200}, {T: 180}]
+        assert read_sites("sites.xlsx", example("plant_size"), {}).overrides == [{T: 200}, {T: 180}]
 
 
 def edited_ods(old, new):
@@ -97,7 +95,7 @@ def edited_ods(old, new):
     ):
         for name in source.namelist():
             copy.writestr(name, source.read(name).replace(old, new))
-    return read_sites("s", format1_example("plant_size"), {})
+    return read_sites("s", example("plant_size"), {})
 
 
 def test_an_opendocument_formula_without_a_value_and_a_cell_repeated_past_the_limits():

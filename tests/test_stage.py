@@ -15,7 +15,10 @@ TREE = {
     "stage.field_size": [{"size": size, "probability": chance} for size, chance in zip(SIZES, CHANCES, strict=True)],
     "stage.unit_sizes": UNITS,
     "stage.max_steps": 2,
+    "resource.exploration_success": 1,
 }
+CAPPED = {"resource.finite": False, "resource.decline": 0.03, "resource.decline_at": 500, "resource.drawdown": 0}
+"""A field whose size only caps the output, and whose wells decline at a given rate."""
 
 
 def policies(group, tested, built=()):
@@ -41,11 +44,12 @@ def policies(group, tested, built=()):
         {"finance.price": 30},
         {"resource.exploration_success": 0.7, "stage.cvar_weight": 0.2, "stage.cvar_share": 0.4},
         {"resource.exploration_success": 0.1},
-        {"format": 2, "finance.price": 130, "design.cycle": "double_flash", "resource.decline": None},
+        {"finance.price": 130, "design.cycle": "double_flash"},
+        CAPPED,
     ],
 )
 def test_the_policy_equals_brute_force(overrides):
-    problem = format1_example("stage_steps", TREE, overrides)
+    problem = example("stage_steps", TREE, overrides)
     steps = _units(problem, 45.0, 0)[0]
     paths = [units for count in range(3) for units in itertools.product(UNITS, repeat=count)]
     value = {
@@ -76,12 +80,13 @@ def test_the_policy_equals_brute_force(overrides):
 
 def test_a_single_step_on_an_ample_field_is_the_power_models_plant():
     result = geoptima.stage(
-        format1_example(
+        example(
             "stage_steps",
             {
                 "stage.field_size": [{"size": 60, "probability": 1}],
                 "stage.unit_sizes": [60],
                 "stage.exploration_years": 0,
+                "resource.exploration_success": 1,
             },
         )
     )
@@ -89,15 +94,16 @@ def test_a_single_step_on_an_ample_field_is_the_power_models_plant():
         "design.cycle": result.design["cycle"],
         "design.capacity": 60,
         "design.makeup_years": result.design["makeup_years"],
+        "resource.sustainable_power": 60,
     }
-    alone = geoptima.evaluate(format1_example("stage_steps", design, {"costs.scale.exploration": 0}))
-    exploration = geoptima.evaluate(format1_example("stage_steps", design)).metrics["capex_exploration"]
+    alone = geoptima.evaluate(example("stage_steps", design, {"costs.scale.exploration": 0}))
+    exploration = geoptima.evaluate(example("stage_steps", design)).metrics["capex"] - alone.metrics["capex"]
     assert result.objective_value == pytest.approx(alone.metrics["npv"] - exploration / 1.08)
 
 
 def test_later_steps_pay_once_only_costs_once_and_get_what_is_left():
     def value(overrides, before, field):
-        steps = _units(format1_example("stage_steps", TREE, {"design.makeup_years": 20}, overrides), 45.0, 0)[0]
+        steps = _units(example("stage_steps", TREE, CAPPED, {"design.makeup_years": 20}, overrides), 45.0, 0)[0]
         return steps.value(*np.array([[0.0], [before > 0], [before], [20], [field]]))[0]
 
     dearer = {"site.transmission": 100, "costs.learning_wells": 20}
@@ -106,17 +112,33 @@ def test_later_steps_pay_once_only_costs_once_and_get_what_is_left():
 
 
 def test_a_later_unit_meets_the_reservoir_as_the_first_has_left_it():
-    settings = {"resource.drawdown": 1, "resource.decline_grows_with_size": False, "design.makeup_years": 20}
-    steps = _units(format1_example("stage_steps", TREE, settings), 45.0, 0)[0]
+    settings = CAPPED | {
+        "design.cycle": "double_flash",
+        "resource.flow_per_well": 80,
+        "resource.drawdown": 1,
+        "resource.decline_grows_with_size": False,
+        "design.makeup_years": 20,
+    }
+    steps = _units(example("stage_steps", TREE, settings), 45.0, 0)[0]
     second = steps.value(*np.array([[0.0], [1], [20], [20], [500]]))[0]
     known = {"resource.field": "known", "site.transmission": 0, "finance.delay_years": 9, "design.capacity": 20}
-    problem = format1_example("stage_steps", settings, known, {"design.cycle": "double_flash"})
+    problem = example("stage_steps", settings, known)
     aged = {"resource.temperature": 254.0, "resource.flow_per_well": 80 / 1.18, "resource.decline": 0.03 / 1.18}
     assert second == pytest.approx(evaluate(problem, problem.space.design([0] * 4), ["npv"], aged).metrics["npv"][0])
     assert second < 0.9 * geoptima.evaluate(problem).metrics["npv"]
 
 
 def test_one_example_where_steps_win_and_one_where_a_single_plant_does():
+    steps, single = (geoptima.stage(example(name)) for name in ("stage_steps", "stage_single"))
+    gain = [result.objective_value - result.plans["objective"][1:3].max() for result in (steps, single)]
+    assert gain[0] > 0.1 * steps.objective_value > 0 and gain[1] == 0
+    built = steps.stages[steps.stages["action"] == "build"]
+    assert sorted(set(built["online_year"]))[:3] == [10, 16, 22]
+    assert steps.stages["action"].tolist()[:3] == ["explore", "stop", "test"]  # it stops if exploration fails
+    assert single.stages["action"].tolist() == ["explore", "stop", "build"]
+
+
+def test_the_format_1_examples_keep_their_policies():
     steps, single = (geoptima.stage(format1_example(name)) for name in ("stage_steps", "stage_single"))
     gain = [result.objective_value - result.plans["objective"][1:3].max() for result in (steps, single)]
     assert gain[0] > 10e6 and gain[1] == 0
@@ -130,9 +152,9 @@ def test_one_example_where_steps_win_and_one_where_a_single_plant_does():
 def test_a_tests_wells_are_paid_once(test_size, cost):
     free_time = {"finance.discount_rate": 0.02, "stage.test_size": test_size, "stage.test_cost": cost}
     fixed = {"design.makeup_years": 20, "design.cycle": "double_flash"}
-    steps = _units(format1_example("stage_steps", TREE, free_time, fixed), 45.0, 0)[0]
+    steps = _units(example("stage_steps", TREE, free_time, fixed), 45.0, 0)[0]
     blind, tested = (npv_of(steps, [Plan(True, test, (20.0,))], np.array([500.0]))[0] for test in (False, True))
-    known = format1_example("stage_steps", fixed, {"design.capacity": 20, "resource.field": "known"})
+    known = example("stage_steps", fixed, {"design.capacity": 20, "resource.field": "known"})
     wells = geoptima.evaluate(known).metrics["capex_drilling"]
     assert blind - tested == pytest.approx(steps.test_cost - wells * (cost != 0), abs=1)
     assert (steps.test_cost > wells + 1) == (test_size == 50 or cost == 9e7)
@@ -146,4 +168,4 @@ def test_a_finite_field_is_not_called_overbuilt():
 
 def test_stage_needs_its_section():
     with pytest.raises(geoptima.InputError, match=r"stage\.field_size"):
-        geoptima.stage(format1_example("plant_size"))
+        geoptima.stage(example("plant_size"))

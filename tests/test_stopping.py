@@ -25,18 +25,18 @@ from geoptima.solvers import progress, stopping
 from geoptima.solvers.optuna_solver import Parameters
 from geoptima.studies.common import out_of_sample
 from geoptima.studies.optimize import explain
-from run_support import EXAMPLES, FIELD, RUNS, at_progress, ctrl_c, prospects
-from support import cli, wait_for
+from run_support import FIELD, FORMAT_1_RUNS, at_progress, ctrl_c, prospects
+from support import PROBLEMS, cli, wait_for
 
 NO_TIME = {"solver": "pyomo", "time_limit": 0}
-SANYAL = EXAMPLES / "sanyal_base.yaml"
+SANYAL = PROBLEMS / "sanyal_base.yaml"
 SCHEDULE = {"design.capacity": [50, 90], "design.cycle": "double_flash"}
 STEPS = {"stage.scenarios": 6, "stage.max_steps": 3}
 BUDGETS = {"budget": "1500 MUSD", "yearly_budget": "250 MUSD"}
 
 
 def load(name, overrides=None):
-    return geoptima.load(EXAMPLES / f"{name}.yaml", overrides or {})
+    return geoptima.load(PROBLEMS / f"{name}.yaml", overrides or {})
 
 
 @pytest.fixture
@@ -298,8 +298,8 @@ def stored(result):
 def test_a_converted_grid_keeps_its_top_value_and_its_stored_study(released):
     if released:
         with closing(sqlite3.connect("s.db")) as database:
-            database.executescript((RUNS / "converted_grid.sql").read_text())
-    problem = RUNS / "converted_grid.yaml"
+            database.executescript((FORMAT_1_RUNS / "converted_grid.sql").read_text())
+    problem = FORMAT_1_RUNS / "converted_grid.yaml"
     result = geoptima.optimize(problem, solver={"solver": "optuna", "trials": 9, "startup_trials": 3}, storage="s.db")
     assert result.design == geoptima.optimize(problem).design and result.to_dict()["trials_resumed"] == 6 * released
     assert stored(result).best_params["flow_kg_s"] == pytest.approx(1200 / 3.6, rel=1e-10)
@@ -310,7 +310,7 @@ def test_a_converted_grid_keeps_its_top_value_and_its_stored_study(released):
 @pytest.mark.parametrize(("low", "high", "step"), [(400, 1200, 200), (10, 9000, 0.7), (100.1, 100.7, 0.1)])
 def test_optuna_holds_every_value_of_a_grid(unit, low, high, step):
     flow = {"min": f"{low} {unit}", "max": f"{high} {unit}", "step": f"{step} {unit}"}
-    space = geoptima.load(RUNS / "converted_grid.yaml", {"design.flow": flow, "design.plant_life": 30}).space
+    space = geoptima.load(FORMAT_1_RUNS / "converted_grid.yaml", {"design.flow": flow, "design.plant_life": 30}).space
     parameters = Parameters(space)
     for at in (0, space.shape[0] // 3, space.shape[0] - 1):
         index = [at] + [0] * (len(space.shape) - 1)

@@ -1,18 +1,18 @@
 import pytest
 
 import geoptima
-from support import DOUBLET, SMALL, format1_example
+from support import DOUBLET, SMALL, example
 
 
 def test_each_point_is_its_own_optimum():
-    problem = format1_example("plant_size", SMALL)
+    problem = example("plant_size", SMALL)
     points = geoptima.sweep(
         problem, {"resource.temperature": "176:392 degF:3", "design.flow": [300, "3240 t/h"]}
     ).points
     assert points[["resource.temperature", "design.flow"]].to_numpy().tolist() == [
         [t, f] for t in (80, 140, 200) for f in (300, 900)
     ]
-    assert "below the ORC range" in points["reason"][0]
+    assert "take all of its output" in points["reason"][0]
     for row in points[2:].to_dict("records"):
         alone = geoptima.optimize(
             geoptima.load(problem, {key: row[key] for key in ("resource.temperature", "design.flow")})
@@ -23,7 +23,7 @@ def test_each_point_is_its_own_optimum():
 
 def test_switches_and_choices_can_vary():
     points = geoptima.sweep(
-        format1_example("sanyal_figures"), {"resource.decline_grows_with_size": "true,false", "design.capacity": [150]}
+        example("sanyal_figures"), {"resource.decline_grows_with_size": "true,false", "design.capacity": [150]}
     ).points
     assert (points["lcoe_per_mwh"] / 10).round(1).tolist() == [3.4, 2.8]
 
@@ -40,7 +40,7 @@ def test_switches_and_choices_can_vary():
 )
 def test_bad_axes(vary, cause):
     with pytest.raises(geoptima.InputError, match=cause):
-        geoptima.sweep(format1_example("plant_size"), vary)
+        geoptima.sweep(example("plant_size"), vary)
 
 
 @pytest.mark.parametrize(
@@ -52,7 +52,7 @@ def test_bad_axes(vary, cause):
     ],
 )
 def test_every_study_works_for_every_model(tmp_path, name, overrides):
-    problem = format1_example(name, overrides, {"uncertainty.preset": "stefansson", "objective": "maximize npv"})
+    problem = example(name, overrides, {"uncertainty.preset": "stefansson", "objective": "maximize npv"})
     best = geoptima.optimize(problem)
     (tmp_path / "sites.csv").write_text("name,price\nA,\nB,90\n")
     swept, screened = geoptima.sweep(problem, {"costs.scale.om": [1, 2]}), geoptima.screen(problem, "sites.csv")

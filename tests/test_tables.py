@@ -9,7 +9,7 @@ import xlsxwriter
 import geoptima
 from geoptima.inputs.sites import read_sites
 from geoptima.inputs.tables import sources
-from support import format1_example
+from support import example
 
 ROWS = [
     ["Name", "Temperature [degC]", "Depth (m)", "Decline [%]"],
@@ -30,7 +30,7 @@ def text(rows=ROWS, delimiter=","):
 
 def read(content, assignments=None, **options):
     Path("sites").write_bytes(content.encode() if isinstance(content, str) else content)
-    return read_sites(Path("sites"), format1_example("plant_size"), assignments or {}, **options)
+    return read_sites(Path("sites"), example("plant_size"), assignments or {}, **options)
 
 
 def workbook(percent=False):
@@ -90,7 +90,7 @@ def test_one_damaged_byte_spoils_only_its_character():
 
 def test_a_data_frame_reads_like_a_file():
     frame = pd.DataFrame([*ROWS[1:], ["Blank", 200, None, pd.NA]], columns=ROWS[0]).set_index("Name")
-    sites = read_sites(frame, format1_example("plant_size"), {})
+    sites = read_sites(frame, example("plant_size"), {})
     assert (sites.overrides, sites.names[0]) == ([*EXPECTED, {"resource.temperature": 200}], "Cañón, Año")
 
 
@@ -162,9 +162,7 @@ def test_size_limits(monkeypatch):
 
 def series(years):
     Path("series.csv").write_text("Year,Heat (MWh/yr)\n" + "".join(f"{year},{1000 * (year % 100)}\n" for year in years))
-    return format1_example(
-        "heat_series", {"production.series": str(Path("series.csv").absolute()), "design.plant_life": 3}
-    )
+    return example("heat_series", {"production.series": str(Path("series.csv").absolute()), "design.plant_life": 3})
 
 
 def test_a_yearly_series_in_any_order_unit_or_calendar():

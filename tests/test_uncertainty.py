@@ -6,13 +6,13 @@ import geoptima
 from geoptima.models.evaluator import evaluate
 from geoptima.models.measures import tail_mean
 from geoptima.studies.sensitivity.study import sobol_indices
-from support import FIXED, SMALL, format1_example, format1_fixed
+from support import FIXED, OWN_RISKS_ONLY, PROFITABLE, SMALL, example, fixed
 
 PATH = "resource.flow_per_well"  # valid from 1 to 500
 
 
 def uncertain(section, overrides=FIXED):
-    return format1_example("plant_size", overrides, {"uncertainty": section})
+    return example("plant_size", overrides, OWN_RISKS_ONLY, {"uncertainty": section})
 
 
 @pytest.mark.parametrize(
@@ -40,8 +40,8 @@ def test_three_percentiles_are_met(given):
 
 
 def test_rank_correlations():
-    drawn = format1_example("risk").uncertainty.sample(50_000, 0)
-    assert stats.spearmanr(drawn["resource.max_flow"], drawn[PATH]).statistic == pytest.approx(0.5, abs=0.01)
+    drawn = example("risk").uncertainty.sample(50_000, 0)
+    assert stats.spearmanr(drawn["resource.area"], drawn[PATH]).statistic == pytest.approx(0.5, abs=0.01)
 
 
 @pytest.mark.parametrize(
@@ -74,22 +74,22 @@ def test_bad_uncertainty(section, cause):
 
 
 def test_the_chance_of_loss_is_the_chance_of_a_price_below_breakeven():
-    breakeven = format1_fixed().metrics["breakeven_price_per_mwh"]
+    breakeven = fixed().metrics["breakeven_price_per_mwh"]
     result = geoptima.risk(
-        uncertain({"finance.price": {"distribution": "normal", "mean": 80, "sd": 15}}), samples=40_000
+        uncertain({"finance.price": {"distribution": "normal", "mean": 115, "sd": 15}}), samples=40_000
     )
     assert result.chance_of_loss == pytest.approx(
-        stats.norm(80, 15).cdf(breakeven), abs=3 * result.chance_of_loss_error
+        stats.norm(115, 15).cdf(breakeven), abs=3 * result.chance_of_loss_error
     )
     npv = result.statistics.set_index("metric").loc["npv"]
     assert npv["p10"] == pytest.approx(
-        format1_fixed({"finance.price": stats.norm(80, 15).ppf(0.1)}).metrics["npv"], abs=3 * npv["p10_error"]
+        fixed({"finance.price": stats.norm(115, 15).ppf(0.1)}).metrics["npv"], abs=3 * npv["p10_error"]
     )
 
 
 def test_stated_errors_are_the_scatter_between_seeds():
     runs = [
-        geoptima.risk(format1_example("risk"), samples=1000, seed=seed).statistics.set_index("metric").loc["npv"]
+        geoptima.risk(example("risk"), samples=1000, seed=seed).statistics.set_index("metric").loc["npv"]
         for seed in range(30)
     ]
     for name in ("mean", "p10", "p50"):
@@ -125,7 +125,7 @@ def test_tail_mean_splits_an_outcome():
     ],
 )
 def test_design_under_uncertainty_against_a_loop(objective, reduce):
-    problem = format1_example(
+    problem = example(
         "robust_design",
         {"objective": objective, "design.cycle": "double_flash", "design.makeup_years": 24, "design.capacity.max": 78},
     )
@@ -144,7 +144,7 @@ def test_design_under_uncertainty_against_a_loop(objective, reduce):
 
 
 def test_the_favourable_percentile_is_pointed_out():
-    assert "use p10(npv)" in format1_example("robust_design", {"objective": "maximize p90(npv)"}).warnings[0]
+    assert "use p10(npv)" in example("robust_design", {"objective": "maximize p90(npv)"}).warnings[0]
 
 
 def test_sobol_indices_of_the_ishigami_function():
@@ -160,7 +160,7 @@ def test_sobol_indices_of_the_ishigami_function():
 
 
 def test_an_input_that_leaves_no_value_ranks_first():
-    problem = format1_example("plant_size", FIXED, {"finance.price": 90})
+    problem = example("plant_size", FIXED, {"finance.price": 130})
     result = geoptima.sensitivity(
         problem, inputs=["costs.scale.om", "finance.price"], metric="irr", span=0.95, samples=16
     )
@@ -169,7 +169,7 @@ def test_an_input_that_leaves_no_value_ranks_first():
 
 
 def test_tornado_and_switching_values_are_what_single_runs_give():
-    problem = format1_example("plant_size", SMALL, {"resource.temperature": 190})
+    problem = example("plant_size", SMALL, PROFITABLE, {"design.cycle": ["double_flash", "orc"]})
     result = geoptima.sensitivity(
         problem, inputs=["finance.price", "costs.scale.om", "resource.temperature"], samples=64
     )
