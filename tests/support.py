@@ -12,6 +12,12 @@ from typer.testing import CliRunner
 
 import geoptima
 from geoptima.cli.main import app
+from geoptima.cycles.base import CycleDesign
+from geoptima.models.batch_inputs import BatchInputs
+from geoptima.models.power.inputs import SiteInputs
+from geoptima.models.power.site import describe_site
+from geoptima.physics.cycle import Performance
+from geoptima.records import leaves
 from geoptima.studies.common.designs import design_table
 from tools.common import ROOT
 
@@ -55,6 +61,19 @@ def site(temperature, cycle, overrides=None):
     design = {"cycle": cycle, "capacity": 30, "makeup_years": 22}
     problem = {"format": 2, "price_year": 2022, "resource": {"temperature": temperature}, "design": design}
     return geoptima.load(problem, overrides)
+
+
+def site_of(problem, inputs=None):
+    """The model's first stage, with some inputs laid over the problem unchecked."""
+    return describe_site(BatchInputs(problem, 1, inputs or {}).read(SiteInputs))
+
+
+def solved_at(cycle, conditions, settings):
+    """A cycle's first variant at rows of settings, as one `Performance` of plain numbers for each."""
+    settings = np.atleast_2d(settings)
+    design = CycleDesign(0, dict(zip(cycle.settings, settings.T, strict=True)))
+    solved = cycle.solve_designs(conditions, design, len(settings))
+    return [Performance(*map(float, leaves(solved.take(row)))) for row in range(len(settings))]
 
 
 def built(temperature, cycle, overrides=None):

@@ -10,11 +10,9 @@ from hypothesis import strategies as st
 
 import geoptima
 from geoptima.cycles import BY_NAME
-from geoptima.models.power import tuning
-from geoptima.models.power.site import Site
 from geoptima.physics import cooling, rankine
-from geoptima.physics.cycle import COLUMNS, Performance
 from geoptima.physics.fluids import WORKING_FLUIDS
+from support import site_of, solved_at
 
 K = 273.15
 TYPES = ("subcritical", "superheated", "supercritical")
@@ -49,8 +47,8 @@ def between(low, high):
 @st.composite
 def sites(draw, cycle, coldest=90, **fixed):
     """The conditions that a cycle meets: liquid, two-phase or vapour, with gas, limits and any machines."""
-    kind = draw(st.sampled_from(cycle.fields))
-    celsius = draw(between(max(coldest, 150 if cycle.steam_turbine or kind == "vapour" else 0), 340))
+    kind = draw(st.sampled_from(cycle.resource_types))
+    celsius = draw(between(max(coldest, 150 if cycle.has_steam_turbine or kind == "vapour" else 0), 340))
     liquid, vapour = water(t=celsius, q=0).h, water(t=celsius, q=1).h
     share = draw(between(1, 1.1) if kind == "vapour" else st.just(0) | between(0, 0.2) | between(0, 0.95))
     inputs = {
@@ -72,18 +70,17 @@ def sites(draw, cycle, coldest=90, **fixed):
         "plant.orc_fluid": draw(st.sampled_from(list(WORKING_FLUIDS))),
         "plant.orc_type": draw(st.sampled_from(TYPES)),
     } | {f"plant.{name}": value for name, value in fixed.items()}
-    site = Site(lambda path: inputs[path] if path in inputs else DEFAULTS[path], cycle)
+    site = site_of(DEFAULTS, inputs)
     pumped = not share and celsius < 240 and draw(st.booleans())
     inlet = celsius if pumped else draw(between(min(max(coldest, 110), celsius), min(celsius, 260)))
-    return site.conditions(inlet, draw(between(0, 30)) * pumped)
+    return site.conditions(cycle, inlet, draw(between(0, 30)) * pumped)
 
 
 def plants(cycle, conditions, seed, most):
-    """Some that work, of many with their knobs anywhere, the ends included."""
-    knobs = np.clip(np.random.default_rng(seed).uniform(-0.15, 1.15, (40, len(cycle.knobs))), 0, 1)
-    table = tuning.solve(cycle, conditions, np.column_stack([np.zeros(len(knobs)), knobs])).table(len(knobs))
-    assert np.isfinite(table).all(), [name for name, row in zip(COLUMNS, table, strict=True) if np.isnan(row).any()]
-    solved = [Performance(*map(float, column)) for column in table.T]
+    """Some that work, of many with their settings anywhere, the ends included."""
+    settings = np.clip(np.random.default_rng(seed).uniform(-0.15, 1.15, (40, len(cycle.settings))), 0, 1)
+    solved = solved_at(cycle, conditions, settings)
+    assert [name for plant in solved for name, value in vars(plant).items() if not np.isfinite(value)] == []
     working = [plant for plant in solved if plant.slack >= 0 and plant.gross > 1e-3]
     assume(working)
     return working[:most]
@@ -96,30 +93,35 @@ def produced(c):
 
 def brine_of(cycle, c, plant):
     """What enters the ORC's exchangers, less any steam that leaves with the gas: its kg and its kJ/kg."""
-    if cycle.steam_turbine:
+    if cycle.has_steam_turbine:
         return 1 - plant.steam, water(t=plant.flash_temperature, q=0).h
     vented = plant.vented_steam * water(t=max(plant.flash_temperature - 25, 1), q=1).h
     return 1 - plant.vented_steam, (produced(c).h - vented) / (1 - plant.vented_steam)
+
+
+def exhaust_c(cycle, c, plant, turbine):
+    """Where a turbine's exhaust condenses. Without a condenser, it is the boiling point at the exhaust's pressure."""
+    return getattr(plant, f"{turbine}_condensing_temperature") or float(cycle.sink(turbine, c, {}).temperature_c)
 
 
 def check_balances(cycle, c, plant):
     shaft = plant.gross / c.generator_efficiency
     assert plant.heat_in + plant.feed_pumps == pytest.approx(shaft + plant.heat_rejected, rel=1e-6, abs=1e-6)
     spent = water(t=plant.flash_temperature if cycle.name == "dry_steam" else plant.injection_temperature, q=0).h
-    if cycle.steam_turbine:
+    if cycle.has_steam_turbine:
         entering = produced(c).h
-        leaving = plant.steam * water(t=plant.steam_condensing_temperature, q=0).h + (1 - plant.steam) * spent
+        leaving = plant.steam * water(t=exhaust_c(cycle, c, plant, "steam"), q=0).h + (1 - plant.steam) * spent
     else:
         mass, enthalpy = brine_of(cycle, c, plant)
         entering, leaving = mass * enthalpy, mass * spent
     # Where not all the steam condenses, the outlet holds more than saturated liquid.
-    if cycle.steam_turbine or plant.injection_temperature < plant.flash_temperature - 1e-6:
+    if cycle.has_steam_turbine or plant.injection_temperature < plant.flash_temperature - 1e-6:
         assert entering - leaving == pytest.approx(plant.heat_in, abs=0.02)
     assert entering - leaving >= plant.heat_in - 0.02
     assert min(plant.steam, plant.vented_steam, plant.orc_flow, plant.bought_water) >= 0
     assert -1e-9 <= plant.injected <= 1
     assert plant.injected + plant.vented_steam + plant.evaporated == pytest.approx(1 + plant.bought_water)
-    if cycle.steam_turbine:
+    if cycle.has_steam_turbine:
         left, enthalpy = 1.0, produced(c).h
         for bar in filter(None, (plant.flash_pressure, plant.second_flash_pressure)):
             liquid, vapour = water(p=bar, q=0).h, water(p=bar, q=1).h
@@ -129,7 +131,7 @@ def check_balances(cycle, c, plant):
 
 def check_exergy(cycle, c, plant):
     """Even with the condenser as the surroundings, which is far stricter than with the air."""
-    dead = water(t=min(filter(None, (plant.steam_condensing_temperature, plant.orc_condensing_temperature))), q=0)
+    dead = water(t=min(exhaust_c(cycle, c, plant, part) for part in cycle.sink_types(c.cooling)), q=0)
     exergy = produced(c).h - dead.h - (dead.t + K) * (produced(c).s - dead.s)
     assert plant.net < plant.gross / c.generator_efficiency - plant.feed_pumps < exergy
     assert min(plant.fans, plant.cooling_pumps, plant.gas_removal, plant.feed_pumps) >= 0
@@ -147,7 +149,7 @@ def check_limits(cycle, c, plant):
     in_brine = min(carried / (1 - plant.steam - plant.vented_steam) / c.silica_saturation, 1600)
     soluble = 10 ** (4.52 - 731 / (plant.injection_temperature + K))
     # A flash plant whose brine scales even at the highest pressure is built there, and warned of.
-    if not (cycle.steam_turbine and plant.injection_temperature > c.inlet_temperature - 0.01):
+    if not (cycle.has_steam_turbine and plant.injection_temperature > c.inlet_temperature - 0.01):
         assert in_brine <= soluble * 1.002
 
 
@@ -162,7 +164,7 @@ def gaps(cycle, c, plant):
     exhaust, pumped = inlet.h - plant.orc_power / c.generator_efficiency / flow, condensate.h + plant.feed_pumps / flow
     mass, enthalpy = brine_of(cycle, c, plant)
     heat = plant.heat_in
-    if cycle.steam_turbine:
+    if cycle.has_steam_turbine:
         heat = mass * (enthalpy - water(t=plant.injection_temperature, q=0).h)
     feed = inlet.h - heat / flow
     steps = [*np.linspace(feed, inlet.h, 50)]
@@ -191,12 +193,13 @@ def check_exchangers(cycle, c, plant):
 
 def check_coolers(cycle, c, plant):
     """The coolant leaves below the condensing temperature, which is the least that the other side reaches."""
-    for part in cycle.parts:
+    sinks = cycle.sink_types(c.cooling)
+    for part, sink in sinks.items():
         condensing = getattr(plant, f"{part}_condensing_temperature")
-        if not cooling.by_air(c.cooling, part):
+        if sink is cooling.WetTower:
             warming = plant.tower_heat / (plant.cooling_water * 4.18)
             assert c.ambient + c.cooling_approach + warming < condensing
-        elif len(cycle.parts) == 1 or c.cooling == "auto":
+        elif sink is cooling.AirCooler and (len(sinks) == 1 or c.cooling == "auto"):
             air = (plant.fans - plant.tower_heat * c.fan_power) / cooling.FAN_KJ_PER_KG_AIR
             cold = CoolProp.CoolProp.PropsSI("H", "T", c.ambient + c.air_above_ambient + K, "P", 101325, "Air")
             warm = cold + 1e3 * (plant.heat_rejected - plant.tower_heat) / air
@@ -229,6 +232,6 @@ def test_no_exchanger_crosses(fluid, kind, data, name, seed):
 @pytest.mark.parametrize(("limit", "works"), [(149.9, True), (150.2, False)])
 def test_steam_that_condenses_just_below_the_injection_limit_heats_nothing(limit, works):
     inputs = {"resource.enthalpy": 1500.0, "resource.min_injection_temperature": limit, "plant.orc_fluid": "isopentane"}
-    site = Site(lambda path: inputs[path] if path in inputs else DEFAULTS[path], BY_NAME["orc"])
-    knobs = np.array([[0, *[0.5] * len(site.cycle.knobs)]])
-    assert (tuning.solve(site.cycle, site.conditions(150.0, 0.0), knobs).gross.item() > 0) == works
+    cycle = BY_NAME["orc"]
+    (plant,) = solved_at(cycle, site_of(DEFAULTS, inputs).conditions(cycle, 150.0, 0.0), [0.5] * len(cycle.settings))
+    assert (plant.gross > 0) == works

@@ -10,11 +10,10 @@ from CoolProp.CoolProp import PropsSI
 
 from geoptima.cycles import BY_NAME
 from geoptima.cycles.fluid_cache import fluid
-from geoptima.models.power import lattice
-from geoptima.models.power.site import Site
-from geoptima.physics.cooling import Sink
-from geoptima.physics.cycle import Performance
-from support import PROBLEMS, format1_example
+from geoptima.cycles.tuning import max_output_table
+from geoptima.cycles.tuning.max_output_table import most_output
+from geoptima.physics.cooling import WetTower
+from support import PROBLEMS, format1_example, site_of
 
 K = 273.15
 FIRST = ("single_flash", "double_flash", "orc")
@@ -22,20 +21,20 @@ FIRST = ("single_flash", "double_flash", "orc")
 
 def conditions(**changes):
     """Format 1's."""
-    site = Site(format1_example("plant_size").__getitem__, BY_NAME["orc"])
-    return dataclasses.replace(site.conditions(1000.0, 1000.0), **changes)
+    site = site_of(format1_example("plant_size"))
+    return dataclasses.replace(site.conditions(BY_NAME["orc"], 1000.0, 1000.0), **changes)
 
 
 def solved(cycle, given):
-    return Performance(*lattice.most_output(BY_NAME[cycle], given, 1).table(1)[:, 0])
+    return most_output(BY_NAME[cycle], given, 1).take(0)
 
 
-def on_grid(cycle, given, **knobs):
+def on_grid(cycle, given, **settings):
     cycle = BY_NAME[cycle]
-    knobs = dict(zip(knobs, (axis.ravel() for axis in np.meshgrid(*knobs.values())), strict=True))
-    count = len(next(iter(knobs.values())))
+    settings = dict(zip(settings, (axis.ravel() for axis in np.meshgrid(*settings.values())), strict=True))
+    count = len(next(iter(settings.values())))
     given = dataclasses.replace(given, temperature=np.full(count, float(given.temperature)))
-    return cycle.solve(given, cycle.variants(given)[0], cycle.rest(count) | knobs).net
+    return cycle.solve(given, cycle.variants(given)[0], cycle.middle_settings(count) | settings).net
 
 
 def water(what, celsius, quality=0):
@@ -58,7 +57,7 @@ def test_single_flash_against_baumann_by_iteration():
     result = solved("single_flash", given)
     inlet, pressure = (
         water("H", result.flash_temperature, 1) * 1e3,
-        water("P", Sink(given, {"condenser_pinch": 0}, "steam").condensing) * 1e3,
+        water("P", WetTower(given, {"condenser_pinch": 0}, "steam").temperature_c) * 1e3,
     )
     ideal = PropsSI("H", "S", water("S", result.flash_temperature, 1) * 1e3, "P", pressure, "Water")
     outlet = ideal
@@ -86,9 +85,9 @@ def test_evaporation_temperature_beats_a_fine_grid(name, temperature):
 def test_interpolation_is_close_and_the_same_in_any_batch(cycle):
     given = conditions(temperature=183.4, ambient=12.6)
     alone, fans = solved(cycle, given).net, np.array([0.01, given.fan_power, 0.01])
-    mixed = lattice.most_output(BY_NAME[cycle], dataclasses.replace(given, fan_power=fans), 3).net
+    mixed = most_output(BY_NAME[cycle], dataclasses.replace(given, fan_power=fans), 3).net
     assert mixed[1] == pytest.approx(alone, rel=1e-12)
-    exact = Performance(*lattice._solve(BY_NAME[cycle], given, np.array([183.4]), np.array([12.6])))
+    exact = max_output_table.solve_for_most_output(max_output_table.Node(BY_NAME[cycle], given), 1)
     assert alone == pytest.approx(exact.net[0], rel=1e-4)
 
 

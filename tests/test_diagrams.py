@@ -6,12 +6,12 @@ from CoolProp.CoolProp import PropsSI
 
 import geoptima
 from geoptima.models.evaluator import case_of
-from geoptima.models.power.states import states_of
+from geoptima.models.power.details import plant_states
 from geoptima.physics.fluids import WORKING_FLUIDS
 from geoptima.report.diagrams import plant_figures
 from geoptima.report.presenter import page_of
 from geoptima.report.words import Words, figures
-from geoptima.studies.pareto.dominated import dominated_designs as beaten
+from geoptima.studies.pareto.dominated import dominated_designs
 from support import DOUBLET, SMALL, built, detail, example, format1_example, format1_fixed
 
 BUTANE = {"plant.orc_fluid": "isobutane", "plant.orc_type": "subcritical"}
@@ -34,7 +34,7 @@ PLANTS = {
 @pytest.fixture(scope="module", params=PLANTS)
 def plant(request):
     result = PLANTS[request.param]()
-    return result, states_of(case_of(result.problem, result._priced.batch).project)
+    return result, plant_states(case_of(result.problem, result._priced.batch).project)
 
 
 def test_the_streams_balance_and_give_the_results_powers(plant):
@@ -123,7 +123,7 @@ def test_a_designs_report_has_its_diagrams_and_rounds_only_its_sentences():
 
 def test_the_cloud_holds_only_feasible_designs_that_the_front_beats():
     result = geoptima.pareto(format1_example("plant_size", SMALL, {"constraints": ["capex <= 400 MUSD"]}))
-    cloud, front, page = beaten(result), result.front, page_of(result)
+    cloud, front, page = dominated_designs(result), result.front, page_of(result)
     assert 100 < len(cloud) <= 600 and cloud["capex"].max() <= 400e6
     for row in cloud.itertuples():
         better = front[(front["capex"] <= row.capex) & (front["npv"] >= row.npv)]

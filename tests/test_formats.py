@@ -34,12 +34,20 @@ def test_either_format_can_say_all_that_the_other_does(old, new):
     )
 
 
+@pytest.mark.parametrize(
+    ("version", "cycles"),
+    [(1, "single_flash double_flash orc"), (2, "single_flash double_flash orc dry_steam flash_orc")],
+)
+def test_a_released_format_keeps_its_default_cycles_whatever_joins_the_registry(version, cycles):
+    assert formats.defaults_of("power", version)["design.cycle"].values == tuple(cycles.split())
+
+
 def test_no_code_but_the_loaders_asks_for_the_format():
     package = ROOT / "optimizer" / "geoptima"
     asking = {
         path
         for path in package.rglob("*.py")
-        if re.search(r'(problem|view|values|self)\["format"\]', path.read_text("utf-8"))
+        if re.search(r'(problem|inputs|designs|planned|values|self)\["format"\]', path.read_text("utf-8"))
     }
     assert {path.relative_to(package).parts[0] for path in asking} == {"inputs"}
 

@@ -13,7 +13,7 @@ from geoptima.physics.fluids import WORKING_FLUIDS
 from support import built, detail, example, site
 from tools import technology
 
-FIELDS = {name: {"resource.type": cycle.fields[0]} for name, cycle in BY_NAME.items()}
+FIELDS = {name: {"resource.type": cycle.resource_types[0]} for name, cycle in BY_NAME.items()}
 
 
 @pytest.mark.parametrize("cycle", BY_NAME)
@@ -54,8 +54,11 @@ def test_a_flat_plant_price_does_not_make_efficiency_free():
 
 def test_a_cap_on_the_flow_buys_a_more_efficient_plant():
     free = built(160, "orc", {"resource.sustainable_power": 50})
-    capped = built(160, "orc", {"resource.sustainable_power": 50, "resource.max_flow": 0.95 * free.design["flow_kg_s"]})
-    assert capped.metrics["net_kj_per_kg"] > free.metrics["net_kj_per_kg"] / 0.95
+    cap = 0.95 * free.design["flow_kg_s"]
+    capped = built(160, "orc", {"resource.sustainable_power": 50, "resource.max_flow": cap})
+    assert capped.design["flow_kg_s"] <= cap
+    assert capped.design["capacity_mw"] == free.design["capacity_mw"]
+    assert capped.metrics["net_kj_per_kg"] > free.metrics["net_kj_per_kg"]
 
 
 @pytest.mark.slow

@@ -1,15 +1,21 @@
-"""Each format gives the numbers of its first release, under the same keys. Format 1's is commit 0694b4b."""
+"""Each format gives the numbers of its first release, under the same keys.
+
+Format 1's release is commit 0694b4b, and format 2's is dfd5ec5. Format 2 searches for each plant's hardware, and that
+search may change if the LCOE moves by at most 1 %. With the hardware given, its numbers are held exactly.
+"""
 
 import json
 import sqlite3
 from contextlib import closing
 
+import pandas as pd
 import pytest
 from ruamel.yaml import YAML
 
 import geoptima
 from geoptima.studies.common.result import plain
 from released import STORED, answer, commands
+from released_format2 import EXAMPLE, PLANTS, SITES
 
 # Sentences may be reworded, and a search may take another path to the same answer.
 FREE = {"warnings", "limits", "reason", "note", "bound_covers", "evaluations"}
@@ -46,6 +52,20 @@ def differences(then, now, place=""):
         yield f"{place}: {then!r} then, {now!r} now"
 
 
+def lost_keys(then, now, place=""):
+    """The keys and columns that are gone. The rows of `details` follow the hardware, and may go with it."""
+    if isinstance(then, dict) and place != "/tables/details":
+        for key in then:
+            yield from lost_keys(then[key], now[key], f"{place}/{key}") if key in now else [f"{place}/{key}"]
+    elif isinstance(then, list) and then and now:
+        yield from lost_keys(then[0], now[0], f"{place}/0")
+
+
+def headline(result):
+    """The objective of a study that optimizes, and otherwise the design's LCOE."""
+    return result["objective_value"] if "objective_value" in result else result["metrics"]["lcoe_per_mwh"]
+
+
 @pytest.mark.parametrize(
     "path",
     [
@@ -59,11 +79,37 @@ def test_every_released_example_gives_its_numbers(path):
     recorded = json.loads(path.with_suffix(".json").read_text(encoding="utf-8"))
     assert list(recorded) == commands(path) != []
     for at, (command, then) in enumerate(recorded.items()):
-        found = list(differences(then, answer(path.parent, command, f"run{at}")))
+        now = answer(path.parent, command, f"run{at}")
+        found = list(differences(then, now))
+        if geoptima.load(path).values.get("plant.tuning") == "cost":
+            assert list(lost_keys(then, now)) == [], command
+            assert headline(now["result"]) == pytest.approx(headline(then["result"]), rel=0.01), command
+            continue
         corrected = tuple(" ".join(places for words, places in corrections.items() if words in command).split())
         assert [text for text in found if not text.startswith(corrected)] == [], command
         assert [text for text in found if text.endswith("'is gone' now")] == [], command
         assert bool(found) == bool(corrected), command
+
+
+@pytest.mark.parametrize(
+    "plant", json.loads(PLANTS.read_text(encoding="utf-8")), ids=lambda one: one["inputs"]["design.cycle"]
+)
+def test_a_format_2_plant_whose_hardware_is_given_keeps_its_numbers(plant):
+    now = geoptima.evaluate(geoptima.load(EXAMPLE, plant["inputs"])).to_dict()["metrics"]
+    assert list(differences(plant["metrics"], now)) == []
+
+
+@pytest.mark.slow
+def test_format_2_sites_are_no_dearer_than_in_its_release_and_screen_agrees_with_optimize():
+    then = pd.read_csv(SITES)
+    sites = then.filter(like=".")
+    best = pd.Series(
+        [geoptima.optimize(geoptima.load(EXAMPLE, site)).objective_value for site in sites.to_dict("records")]
+    )
+    dearer = best / then["lcoe_per_mwh"] - 1
+    assert dearer.median() <= 0.002
+    assert dearer.max() <= 0.01
+    assert (geoptima.screen(EXAMPLE, sites).sites["lcoe_per_mwh"] / best - 1).between(-1e-9, 0.005).all()
 
 
 def test_a_format_2_run_folder_opens_whole_and_its_study_resumes():

@@ -9,12 +9,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from geoptima.models.sharing import Memo, distinct
-from geoptima.solvers.multi_site import best_at
+from geoptima.records import unique_rows
+from geoptima.solvers.multi_site import Memo, best_at
 from geoptima.studies.compute import chunks, workers
 from geoptima.studies.compute.chunks import Compute, run_chunks
 from support import example, format1_example
-from tools.variations import sites
+from tools.variations import fields, sites
 
 FEW = st.lists(st.integers(0, 12), min_size=1, max_size=20)
 
@@ -33,9 +33,9 @@ def test_a_memo_computes_each_key_once(batches):
 
 
 @given(FEW)
-def test_distinct_rows_stand_for_all_rows(numbers):
+def test_unique_rows_stand_for_all_rows(numbers):
     columns = np.divmod(np.array(numbers, dtype=float), 3)
-    rows, like = distinct([*columns, 7.0], len(numbers))
+    rows, like = unique_rows([*columns, 7.0], len(numbers))
     assert len(rows) == len(set(numbers))
     assert np.array(numbers)[rows][like].tolist() == numbers
 
@@ -52,6 +52,20 @@ def test_a_sparing_search_of_many_sizes_finds_each_sites_optimum(load, objective
     assert searched.merit[best] == pytest.approx(exact.merit[best], rel=1e-12)
     assert searched.indices[:, best].tolist() == exact.indices[:, best].tolist()
     assert searched.evaluations < exact.evaluations / 20
+
+
+@pytest.mark.parametrize("objective", ["minimize lcoe", "maximize npv"])
+@pytest.mark.parametrize("constraints", [["capex <= 600 MUSD"], ["capacity >= 41 MW", "capex <= 330 MUSD"]])
+def test_the_quick_search_comes_within_half_a_percent_with_a_fraction_of_the_designs(objective, constraints):
+    problem = example("plant_size", {"objective": objective, "constraints": constraints})
+    points = {path: values.to_numpy() for path, values in fields(6, seed=5).drop(columns="name").items()}
+    quick, exact = (best_at(problem, points, 6, 0, exact=exact, quick=True) for exact in (False, True))
+    found, best = quick.merit.min(axis=1), exact.merit.min(axis=1)
+    feasible = best < 1e30
+    assert feasible.sum() > 1
+    assert (found < 1e30).tolist() == feasible.tolist()
+    assert found[feasible] == pytest.approx(best[feasible], rel=0.005)
+    assert quick.evaluations < exact.evaluations / 30
 
 
 @pytest.mark.parametrize(

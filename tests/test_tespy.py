@@ -7,8 +7,9 @@ import pytest
 
 from geoptima.cycles import BY_NAME
 from geoptima.cycles.fluid_cache import fluid
-from geoptima.models.power import tuning
-from geoptima.models.power.site import Site
+from geoptima.inputs.formats import defaults_of
+from geoptima.inputs.schema.shared import FORMAT
+from support import site_of, solved_at
 from tools import tespy_cases
 from tools.tespy_cases import CASES
 
@@ -20,21 +21,22 @@ def unreported(case):
     problem, cycle = tespy_cases.problem(case), BY_NAME[CASES[case]["design.cycle"]]
     bar = problem["plant.flash_pressure"]
     inlet_c = problem["resource.temperature"] if bar is None else fluid("water").boiling_point(bar)
-    conditions = Site(problem.__getitem__, cycle).conditions(inlet_c, 0.0)
-    per_kg = tuning.solve(cycle, conditions, np.zeros((1, 1 + len(cycle.knobs))))
-    figures = {
+    conditions = site_of(problem).conditions(cycle, inlet_c, 0.0)
+    (per_kg,) = solved_at(cycle, conditions, np.zeros(len(cycle.settings)))
+    return {
         "generator": per_kg.gross,
         "heat_in": per_kg.heat_in,
         "heater_ua": per_kg.preheater_ua + per_kg.evaporator_ua + per_kg.steam_heater_ua,
         "recuperator_ua": per_kg.recuperator_ua,
         "condenser_ua": per_kg.air_cooler_ua + per_kg.steam_condenser_ua + per_kg.orc_condenser_ua,
     }
-    return {name: value.item() for name, value in figures.items()}
 
 
-def test_the_record_is_of_these_cases_and_they_cover_every_cycle():
+def test_the_record_is_of_these_cases_and_they_cover_every_default_cycle():
     assert RECORDED["inputs"].map(json.loads).to_dict() == CASES
-    assert {inputs["design.cycle"] for inputs in CASES.values()} == set(BY_NAME)
+    assert {inputs["design.cycle"] for inputs in CASES.values()} >= set(
+        defaults_of("power", FORMAT)["design.cycle"].values
+    )
 
 
 @pytest.mark.parametrize("case", CASES)

@@ -12,6 +12,16 @@ from tools.today import ATB, GETEM_PLANT, atb_plant
 
 ESTEVEZ_PURCHASED_USD = 23.3e6
 
+# The plants that the air cooler's price is fitted on, by °C. They are fixed, since several plants are about equally
+# cheap at each temperature, and the fit must not move with the one that the search happens to find.
+_HARDWARE = ("orc_fluid", "orc_type", "orc_pressure", "orc_superheat", "orc_pinch", "orc_recuperator", "air_approach")
+_FITTED_PLANTS = {
+    125: ("r134a", "superheated", 33.086, 4.966, 3.0, False, 14.38),
+    150: ("r134a", "supercritical", 46.885, 41.371, 3.197, True, 16.349),
+    175: ("n_butane", "subcritical", 30.269, 0.0, 3.0, True, 21.13),
+    200: ("isopentane", "subcritical", 16.561, 0.0, 3.0, True, 18.93),
+}
+
 
 def condenser_factor() -> float:
     """The steam condenser's material factor that closes the purchased equipment of Estévez's Table 5."""
@@ -31,8 +41,9 @@ def _getem_condenser(celsius: float, efficiency: float) -> float:
 def air_cooler_price() -> float:
     """The price per kW/K at which the air coolers of our 30 MW plants at 125–200 °C cost GETEM's, on average."""
     ratios = []
-    for celsius in (125, 150, 175, 200):
-        result = design("orc", 30, celsius, 2022, GETEM_PLANT)
+    for celsius, values in _FITTED_PLANTS.items():
+        hardware = {f"plant.{name}": value for name, value in zip(_HARDWARE, values, strict=True)}
+        result = design("orc", 30, celsius, 2022, GETEM_PLANT | hardware)
         net, cooler = result.metrics["net_kj_per_kg"], result.tables["details"].set_index("item")["value"]["Air cooler"]
         theirs = _getem_condenser(celsius, net / exergy(fluid("water"), celsius, 0, 10))
         ratios.append(theirs * net * result.metrics["flow_kg_s"] / cooler)

@@ -38,9 +38,23 @@ def sites(count: int, seed: int = 0) -> pd.DataFrame:
         "site.transmission": (0, 60),
         "site.wet_bulb": (3, 26),
     }
+    return _uniform_table(ranges, count, seed)
+
+
+def fields(count: int, seed: int = 0) -> pd.DataFrame:
+    """A site table in which each site has its own temperature, area, depth and air temperature."""
+    ranges = {
+        "resource.temperature": (120, 330),
+        "resource.area": (2, 25),
+        "resource.well_depth": (1500, 3500),
+        "site.air_temperature": (0, 28),
+    }
+    return _uniform_table(ranges, count, seed)
+
+
+def _uniform_table(ranges: dict[str, tuple[float, float]], count: int, seed: int) -> pd.DataFrame:
     low, high = np.array(list(ranges.values())).T
-    table = pd.DataFrame(
-        np.random.default_rng(seed).uniform(low, high, (count, len(ranges))).round(4), columns=list(ranges)
-    )
+    values = np.random.default_rng(seed).uniform(low, high, (count, len(ranges))).round(4)
+    table = pd.DataFrame(values, columns=list(ranges))
     table.insert(0, "name", [f"site {at}" for at in range(1, count + 1)])
     return table

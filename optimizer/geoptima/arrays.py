@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[Any]
 
-Value: TypeAlias = Any
-"""A number, or an array with one number per design. NumPy's types cannot follow such a union."""
+Value: TypeAlias = float | Array
+"""A number that holds for every design of a batch, or an array with one number per design."""
 
 
 def whole(count: Value) -> Value:
@@ -19,3 +19,13 @@ def whole(count: Value) -> Value:
 def rounded(value: float, digits: int) -> float:
     """To some significant digits."""
     return float(f"{value:.{digits}g}")
+
+
+def as_float(value: Value) -> float:
+    """Return the value of a batch of one design as a plain number."""
+    return float(np.ravel(value)[0])
+
+
+def given_or(value: Value | None, default: Value) -> Value:
+    """Return an optional input, or `default` if it is not given."""
+    return default if value is None else value

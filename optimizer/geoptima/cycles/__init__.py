@@ -1,17 +1,16 @@
-"""The power cycles. Each is one file, and one line here. A cycle's place in this table is its number in a batch."""
+"""The power cycles. Each is one file of this folder, which defines `CYCLE`, and one line here."""
+
+from importlib import import_module
 
 from geoptima.cycles.base import Cycle
-from geoptima.cycles.double_flash import DoubleFlash
-from geoptima.cycles.dry_steam import DrySteam
-from geoptima.cycles.flash_orc import FlashOrc
-from geoptima.cycles.orc import Orc
-from geoptima.cycles.single_flash import SingleFlash
 
-REGISTRY: tuple[Cycle, ...] = (
-    SingleFlash(),  # one per line, and new ones last
-    DoubleFlash(),
-    Orc(),
-    DrySteam(),
-    FlashOrc(),
+# A cycle's place in this list is its number in a batch and in stored studies, so a new one goes last.
+_MODULES = (
+    "single_flash",  # one to a line
+    "double_flash",
+    "orc",
+    "dry_steam",
+    "flash_orc",
 )
+REGISTRY: tuple[Cycle, ...] = tuple(import_module(f"geoptima.cycles.{name}").CYCLE for name in _MODULES)
 BY_NAME = {cycle.name: cycle for cycle in REGISTRY}

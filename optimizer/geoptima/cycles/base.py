@@ -1,119 +1,230 @@
-"""What a cycle states about itself."""
+"""What a power cycle states about itself, with the defaults that most cycles share."""
 
-from dataclasses import dataclass
-from typing import ClassVar
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar
 
 import numpy as np
 
-from geoptima.arrays import Value
+from geoptima.arrays import Array, Value
+from geoptima.cycles.equipment import Duty
 from geoptima.cycles.fluid_cache import fluid
-from geoptima.cycles.parts import Duty
-from geoptima.physics.cooling import by_air
-from geoptima.physics.cycle import Conditions, Knobs, Performance
-from geoptima.physics.fluids import WORKING_FLUIDS
+from geoptima.cycles.state_points import StatePoints, steam_train_states
+from geoptima.physics import off_design
+from geoptima.physics.cooling import AirCooler, ColdEnd, HeatSink, Weather, WetTower
+from geoptima.physics.cycle import Conditions, Performance, Settings
+from geoptima.physics.fluids import WORKING_FLUIDS, Fluid
+from geoptima.physics.off_design import FluidState
+from geoptima.records import Record, merge, take
 
-KNOB_STARTS = {
+SETTING_STARTS = {
     "flash_pressure": (0.1, 0.5, 0.9),
     "second_flash_pressure": (0.0, 0.3),
     "orc_pressure": (0.0, 0.25, 0.45, 0.65, 0.85, 1.0),
-    "orc_superheat": (0.0, 0.4, 1.0),
-    "orc_pinch": (0.1, 0.6),
+    "orc_superheat": (0.0, 0.15, 1.0),
+    "orc_pinch": (0.0, 0.5),
     "orc_recuperator": (0.0, 1.0),
     "condenser_pinch": (0.4,),
-    "air_approach": (0.5,),
+    "air_approach": (0.35,),
 }
-"""Every knob, with the positions from which a search sets out. A knob has the name of the input that fixes it."""
+"""Every setting, with the values from which the search for the best one starts."""
 
 SWITCHES = ("orc_recuperator",)
-"""Knobs with nothing between 0 and 1."""
+"""The settings that are either 0 or 1."""
 
-COOLING_KNOBS = ("condenser_pinch", "air_approach")
-ORC_KNOBS = ("orc_pressure", "orc_superheat", "orc_pinch", "orc_recuperator")
+COOLING_SETTINGS = ("condenser_pinch", "air_approach")
+ORC_SETTINGS = ("orc_pressure", "orc_superheat", "orc_pinch", "orc_recuperator")
+_ASKED_SINKS: dict[str, type[HeatSink]] = {"wet": WetTower, "air": AirCooler}
 
 
 @dataclass(frozen=True)
 class Variant:
-    """What knobs cannot turn."""
+    """A discrete variant of a cycle, such as its working fluid. The search tries each one.
 
-    fluid: str = ""
+    The working fluid is the one at `fluid_number` among the `fluids` that the inputs leave open. Rows that differ only
+    in their fluid are solved together, and `fluid_number` then has a value for each row.
+    """
+
+    fluids: tuple[str, ...] = ()
+    fluid_number: int | Array = 0
     supercritical: bool = False
 
-    def suits(self, conditions: Conditions) -> Value:
-        """Where it is worth trying."""
-        return not self.supercritical or conditions.inlet_temperature > fluid(self.fluid).critical_c
+    @property
+    def fluid(self) -> Fluid:
+        """The working fluid's properties."""
+        return fluid(*self.fluids).select(self.fluid_number)
+
+    @property
+    def fluid_name(self) -> str:
+        """The working fluid of a single plant, as `plant.orc_fluid` names it."""
+        return self.fluids[int(self.fluid_number)]
+
+    def suits(self, conditions: Conditions) -> Array | bool:
+        """Return where the variant is worth trying: a supercritical one needs brine above its critical temperature."""
+        return not self.supercritical or conditions.inlet_temperature > self.fluid.critical_c
 
 
-class Cycle:
-    """A power cycle: its thermodynamics, equipment, limits and label."""
+@dataclass(frozen=True, eq=False)
+class CycleDesign(Record):
+    """The designer's choices in each row: a variant, by its place in `Cycle.variants`, and every setting."""
+
+    variant: Array | int
+    settings: dict[str, Value]
+
+
+@dataclass(frozen=True)
+class DesignPoint:
+    """A built plant at the conditions that it was designed for, from which its off-design output is worked out."""
+
+    conditions: Conditions
+    per_kg: Performance
+    exergy_kj_kg: Value
+    carnot: Value
+
+
+class Cycle(ABC):
+    """A power cycle: its thermodynamics, heat sinks, equipment, hardware listing, state points and off-design rule."""
 
     name: ClassVar[str]
+    """The value of `design.cycle` that asks for it."""
     label: ClassVar[str]
     colour: ClassVar[str]
     symbol: ClassVar[str]
-    fields: ClassVar[tuple[str, ...]] = ("liquid", "egs")
-    """The values of `resource.type` that it takes."""
-    wrong_field: ClassVar[str] = "a vapour field has no liquid to flash (resource.type)"
+    """Sentences call it by its `label`, and charts mark it with a `colour` and a Plotly marker `symbol`."""
+    resource_types: ClassVar[tuple[str, ...]] = ("liquid", "egs")
+    wrong_resource: ClassVar[str] = "a vapour field has no liquid to flash (resource.type)"
+    """The reason that results give for ruling it out on any other `resource.type`."""
     unworkable: ClassVar[str]
-    """Why no setting of its knobs works, where none does."""
-    steam_turbine: ClassVar[bool] = True
-    orc: ClassVar[bool] = False
-    off_design: ClassVar[tuple[float, float, float]]
-    """GETEM's coefficients for `efficiency_kept`."""
-    knobs: ClassVar[tuple[str, ...]]
+    """The reason that results give where no values of its settings make it work."""
+    steam_sink: ClassVar[type[HeatSink] | None] = None
+    orc_sink: ClassVar[type[HeatSink] | None] = None
+    """The heat sink that each turbine has under `plant.cooling: auto`, or None if there is no such turbine."""
+    settings: ClassVar[tuple[str, ...]]
+    """The names of its settings, from `SETTING_STARTS`."""
+    off_design_parabola: ClassVar[tuple[float, float, float]]
+    """GETEM's coefficients for the default `off_design_output`."""
     pressure_search: ClassVar[tuple[tuple[str, int], ...]] = ()
-    """Golden-section searches that find the most output when only pressures are open: each a knob and its steps."""
+    """Optional golden-section searches for the most output when only pressures are open: a setting and its steps."""
     cost_models: ClassVar[tuple[str, ...]] = ("components", "scale_curve")
-    """Those that cover it."""
+    """The values of `costs.model` that can price it."""
 
-    def solve(self, conditions: Conditions, variant: Variant, knobs: Knobs) -> Performance:
-        """The cycle per kg produced. Every knob is an array with one value per row."""
+    def __repr__(self) -> str:
+        return f"<Cycle {self.name}>"
+
+    @abstractmethod
+    def solve(self, conditions: Conditions, variant: Variant, settings: Settings) -> Performance:
+        """Solve the cycle per kg produced. Every setting is an array with one value per row."""
+
+    @abstractmethod
+    def equipment(self, per_kg: Performance, flow_kg_s: Value, duty: Duty) -> dict[str, Value]:
+        """Return each item's price before installation, in the money of `costs.components`."""
+
+    def estevez_equipment(self, per_kg: Performance, flow_kg_s: Value) -> dict[str, Value]:
+        """Return its own items in 2010 USD. Only a cycle whose `cost_models` include `equipment` needs this."""
         raise NotImplementedError
 
-    def equipment(self, per_kg: Performance, flow: Value, duty: Duty) -> dict[str, Value]:
-        """Each item's price, in the money of `costs.components`."""
-        raise NotImplementedError
+    def sink_types(self, cooling: str) -> dict[str, type[HeatSink]]:
+        """Return each turbine's heat sink under a value of `plant.cooling`, which replaces only towers and coolers."""
+        asked = _ASKED_SINKS.get(cooling)
+        sinks = {"steam": self.steam_sink, "orc": self.orc_sink}
+        return {turbine: asked if asked and own.cooling else own for turbine, own in sinks.items() if own}
 
-    def estevez_equipment(self, per_kg: Performance, flow: Value) -> dict[str, Value]:
-        """The items that are its own under `costs.model: equipment`, in 2010 USD."""
-        raise NotImplementedError
+    def sink(self, turbine: str, conditions: Conditions, settings: Settings) -> HeatSink:
+        """Return the heat sink of the `steam` or the `orc` turbine, sized by the settings."""
+        return self.sink_types(conditions.cooling)[turbine](conditions, settings, turbine)
+
+    def coolers(self, cooling: str) -> set[str]:
+        """Return which of `wet` and `air` cooling the plant has under a value of `plant.cooling`. It may have none."""
+        return {sink.cooling for sink in self.sink_types(cooling).values() if sink.cooling}
+
+    def cold_end(self, weather: Weather, cooling: str) -> ColdEnd:
+        """Return the temperature that the output follows: the wet bulb if there is a wet tower, or else the air."""
+        if "wet" in self.coolers(cooling):
+            return ColdEnd(weather.wet_bulb_c, weather.wet_bulb_swing_k)
+        return ColdEnd(weather.air_c, weather.swing_k)
+
+    def off_design_output(self, design: DesignPoint, resource: FluidState, ambient_c: Value) -> Value:
+        """Return a built plant's net kJ/kg, before the well pumps, from another resource or at another cold end.
+
+        By default this is GETEM's rule: the design's net output, times the exergy over the design's, times
+        `efficiency_kept`. `resource` may have a first axis of years, before the axis of rows.
+        """
+        carnot_ratio = off_design.carnot(resource.temperature_c, ambient_c) / design.carnot
+        kept = off_design.efficiency_kept(carnot_ratio, self.off_design_parabola)
+        return (
+            design.per_kg.net / design.exergy_kj_kg * off_design.exergy_of(fluid("water"), resource, ambient_c) * kept
+        )
+
+    def hardware(
+        self, conditions: Conditions, variant: Variant, settings: Settings, per_kg: Performance
+    ) -> dict[str, Any]:
+        """Return what one plant was built with, each under the name of the `plant` input that would fix it.
+
+        By default these are the sizes of its heat sinks, and its pressures in bar.
+        """
+        chosen: dict[str, Any] = {}
+        for turbine in self.sink_types(conditions.cooling):
+            chosen |= self.sink(turbine, conditions, settings).hardware()
+        return chosen | {name: getattr(per_kg, name) for name in self.settings if name.endswith("pressure")}
+
+    def state_points(
+        self, conditions: Conditions, variant: Variant, settings: Settings, per_kg: Performance, flow_kg_s: float
+    ) -> StatePoints:
+        """Return the streams of one plant, for its flowsheet and T–s diagrams. By default it is a steam train alone."""
+        sink = self.sink("steam", conditions, settings)
+        return StatePoints(steam=steam_train_states(conditions, sink, per_kg, flow_kg_s))
+
+    @property
+    def has_steam_turbine(self) -> bool:
+        """Whether geothermal steam drives a turbine."""
+        return self.steam_sink is not None
+
+    @property
+    def has_orc(self) -> bool:
+        """Whether the plant has an organic loop."""
+        return self.orc_sink is not None
 
     @property
     def family(self) -> str:
-        """Which of the inputs `plant.flash_*_temperature` and `plant.orc_*_temperature` bound it."""
-        return "flash" if self.steam_turbine else "orc"
+        """`flash` or `orc`: which of the inputs `plant.flash_*_temperature` and `plant.orc_*_temperature` bound it."""
+        return "flash" if self.has_steam_turbine else "orc"
 
     @property
     def basis(self) -> str:
-        """Which multipliers of `costs.basis` the papers' costs take."""
-        return "flash" if self.steam_turbine else "binary"
-
-    @property
-    def parts(self) -> list[str]:
-        """`steam`, `orc` or both: what has a turbine and a condenser."""
-        return ["steam"] * self.steam_turbine + ["orc"] * self.orc
-
-    def coolers(self, cooling: str) -> set[str]:
-        """`wet`, `air` or both."""
-        return {"air" if by_air(cooling, part) else "wet" for part in self.parts}
+        """`flash` or `binary`: which multipliers of `costs.basis` the papers' costs take."""
+        return "flash" if self.has_steam_turbine else "binary"
 
     def variants(self, conditions: Conditions) -> list[Variant]:
-        """The working fluids and pressure levels that the conditions leave open."""
-        if not self.orc:
+        """Return the working fluids and pressure levels that the user's inputs leave open."""
+        if not self.has_orc:
             return [Variant()]
-        names = list(WORKING_FLUIDS) if conditions.orc_fluid == "auto" else [conditions.orc_fluid]
+        names = tuple(WORKING_FLUIDS) if conditions.orc_fluid == "auto" else (conditions.orc_fluid,)
         levels = (False, True) if conditions.orc_type == "auto" else (conditions.orc_type == "supercritical",)
-        return [Variant(name, supercritical) for name in names for supercritical in levels]
+        return [Variant(names, number, supercritical) for number in range(len(names)) for supercritical in levels]
 
-    def open_knobs(self, conditions: Conditions) -> list[str]:
-        """The knobs that no input fixes."""
-        coolers = self.coolers(conditions.cooling)
-        unused = {
-            "condenser_pinch": "wet" not in coolers,
-            "air_approach": "air" not in coolers,
-            "orc_superheat": conditions.orc_type == "subcritical",
-        }
-        return [name for name in self.knobs if getattr(conditions, name) is None and not unused.get(name)]
+    def open_settings(self, conditions: Conditions) -> list[str]:
+        """Return the settings that have an effect and that no input fixes."""
+        unused = set(COOLING_SETTINGS) - {sink.setting for sink in self.sink_types(conditions.cooling).values()}
+        if conditions.orc_type == "subcritical":
+            unused.add("orc_superheat")
+        return [name for name in self.settings if getattr(conditions, name) is None and name not in unused]
 
-    def rest(self, count: int) -> dict[str, Value]:
-        """Every knob half way."""
-        return {name: np.full(count, 0.5) for name in self.knobs}
+    def middle_settings(self, count: int) -> dict[str, Value]:
+        """Return `count` rows in which every setting is half way."""
+        return {name: np.full(count, 0.5) for name in self.settings}
+
+    def solve_designs(self, conditions: Conditions, design: CycleDesign, count: int) -> Performance:
+        """Solve `count` rows, each at its own variant and settings."""
+        conditions = replace(conditions, temperature=np.broadcast_to(conditions.temperature, count))
+        settings: dict[str, Value] = {name: np.broadcast_to(value, count) for name, value in design.settings.items()}
+        variants, numbers = self.variants(conditions), np.broadcast_to(design.variant, count)
+        if len(variants) == 1:
+            return self.solve(conditions, variants[0], settings)
+        fluid_numbers = np.array([variant.fluid_number for variant in variants])[numbers]
+        kinds, parts = [replace(variant, fluid_number=0) for variant in variants], []
+        for kind in dict.fromkeys(kinds):
+            rows = np.flatnonzero(np.array([other == kind for other in kinds])[numbers])
+            if len(rows):
+                variant = replace(kind, fluid_number=fluid_numbers[rows])
+                parts.append((rows, self.solve(conditions.take(rows), variant, take(settings, rows))))
+        return parts[0][1] if len(parts) == 1 else merge(parts, count)

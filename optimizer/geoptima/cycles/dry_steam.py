@@ -3,29 +3,39 @@
 from dataclasses import replace
 
 from geoptima.arrays import Value
-from geoptima.cycles import parts
-from geoptima.cycles.base import COOLING_KNOBS, Cycle, Variant
+from geoptima.cycles import equipment
+from geoptima.cycles.base import COOLING_SETTINGS, Cycle, Variant
 from geoptima.cycles.fluid_cache import fluid
 from geoptima.cycles.single_flash import SingleFlash
-from geoptima.physics.cooling import Sink
-from geoptima.physics.cycle import Conditions, Knobs, Performance
+from geoptima.physics.cooling import WetTower
+from geoptima.physics.cycle import Conditions, Performance, Settings
 from geoptima.physics.steam import SteamTrain
 
 
 class DrySteam(Cycle):
-    name, label, colour, symbol = "dry_steam", "dry steam", "#CC3311", "diamond"
-    fields = ("vapour",)
-    wrong_field = "dry steam needs a field of resource.type: vapour, and this one gives liquid"
-    unworkable = "the turbine's inlet must lie below what the wells hold, and above plant.min_flash_pressure"
-    off_design = SingleFlash.off_design
-    knobs = COOLING_KNOBS
+    """A single flash plant with no brine. Its turbine takes the steam at the highest pressure that the wells hold."""
 
-    def solve(self, conditions: Conditions, variant: Variant, knobs: Knobs) -> Performance:
+    name, label, colour, symbol = "dry_steam", "dry steam", "#CC3311", "diamond"
+    resource_types = ("vapour",)
+    wrong_resource = "dry steam needs a field of resource.type: vapour, and this one gives liquid"
+    unworkable = "the turbine's inlet must lie below what the wells hold, and above plant.min_flash_pressure"
+    steam_sink = WetTower
+    off_design_parabola = SingleFlash.off_design_parabola
+    settings = COOLING_SETTINGS
+
+    def solve(self, conditions: Conditions, variant: Variant, settings: Settings) -> Performance:
         # There is no brine to scale or to keep warm.
         steam = replace(conditions, silica_saturation=None, min_injection_temperature=0.0)
-        train = SteamTrain(fluid("water"), steam, Sink(conditions, knobs, "steam"), stages=1)
+        train = SteamTrain(fluid("water"), steam, self.sink("steam", conditions, settings), stages=1)
         solved = train.run(train.flash_at(conditions.flash_pressure, 1.0))
         return replace(solved, injection_temperature=solved.steam_condensing_temperature)
 
-    def equipment(self, per_kg: Performance, flow: Value, duty: parts.Duty) -> dict[str, Value]:
-        return parts.intake(per_kg, flow, duty) | parts.steam_set(per_kg, flow, duty) | parts.cooling(per_kg, flow)
+    def equipment(self, per_kg: Performance, flow_kg_s: Value, duty: equipment.Duty) -> dict[str, Value]:
+        return (
+            equipment.intake(per_kg, flow_kg_s, duty)
+            | equipment.steam_set(per_kg, flow_kg_s, duty)
+            | equipment.cooling(per_kg, flow_kg_s)
+        )
+
+
+CYCLE = DrySteam()

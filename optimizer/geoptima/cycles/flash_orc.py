@@ -1,47 +1,76 @@
 """Flash with ORC: a single flash plant whose separated brine heats an organic loop."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from geoptima.arrays import Value
-from geoptima.cycles import parts
-from geoptima.cycles.base import COOLING_KNOBS, ORC_KNOBS, Cycle, Variant
+from geoptima.arrays import Value, as_float
+from geoptima.cycles import equipment
+from geoptima.cycles.base import COOLING_SETTINGS, ORC_SETTINGS, Cycle, Variant
 from geoptima.cycles.double_flash import DoubleFlash
 from geoptima.cycles.fluid_cache import fluid
-from geoptima.physics.cooling import Sink
-from geoptima.physics.cycle import Conditions, Knobs, Performance
+from geoptima.cycles.orc import loop_hardware
+from geoptima.cycles.state_points import StatePoints, loop_states, steam_train_states
+from geoptima.physics.cooling import AirCooler, WetTower
+from geoptima.physics.cycle import Conditions, Performance, Settings
 from geoptima.physics.rankine import Source, rankine
 from geoptima.physics.steam import SteamTrain
 
-ORC_SHARE = (0.1, 1 / 3)
-"""Of the gross output, for a bottoming unit. Outside it, the plant would be another cycle under this one's name."""
+LEAST_ORC_SHARE, MOST_ORC_SHARE = 0.1, 1 / 3
+"""The bottoming unit's share of the gross output. Outside these, the plant would really be another cycle."""
 
 _OF_THE_WHOLE = ("slack", "injection_temperature")
 
 
 class FlashOrc(Cycle):
+    """The separator's brine, 1 − x kg per kg produced, is the heat source of `rankine`. The two plants' results add.
+
+    Where the brine could give more than `MOST_ORC_SHARE`, the loop is built smaller and the brine leaves warmer.
+    """
+
     name, label, colour, symbol = "flash_orc", "flash + ORC", "#AA3377", "star"
     unworkable = (
-        "no flash pressure leaves the ORC between a tenth and a third of the output, once silica "
+        "no flash pressure leaves the ORC a tenth of the output, once silica "
         "and resource.min_injection_temperature are respected"
     )
-    orc = True
-    off_design = DoubleFlash.off_design
-    knobs = ("flash_pressure", *ORC_KNOBS, *COOLING_KNOBS)
+    steam_sink, orc_sink = WetTower, AirCooler
+    off_design_parabola = DoubleFlash.off_design_parabola
+    settings = ("flash_pressure", *ORC_SETTINGS, *COOLING_SETTINGS)
 
-    def solve(self, conditions: Conditions, variant: Variant, knobs: Knobs) -> Performance:
-        c, water = conditions, fluid("water")
-        train, sink = SteamTrain(water, c, Sink(c, knobs, "steam"), stages=1), Sink(c, knobs, "orc")
-        top = train.run(train.flash_at(c.flash_pressure, knobs["flash_pressure"]))
-        coldest = np.maximum(c.min_injection_temperature, top.silica_temperature)
+    def solve(self, conditions: Conditions, variant: Variant, settings: Settings) -> Performance:
+        water = fluid("water")
+        train, sink = (
+            SteamTrain(water, conditions, self.sink("steam", conditions, settings), stages=1),
+            self.sink("orc", conditions, settings),
+        )
+        top = train.run(train.flash_at(conditions.flash_pressure, settings["flash_pressure"]))
+        coldest = np.maximum(conditions.min_injection_temperature, top.silica_temperature)
         brine = Source(1 - top.steam, water.h_liquid(top.flash_temperature), top.flash_temperature, coldest)
-        bottom = rankine(water, fluid(variant.fluid), variant.supercritical, brine, sink, c, knobs)
+        most_kj_kg = top.gross * (MOST_ORC_SHARE / (1 - MOST_ORC_SHARE))
+        bottom = rankine(water, variant.fluid, variant.supercritical, brine, sink, conditions, settings, most_kj_kg)
         both = {name: value + getattr(top, name) for name, value in vars(bottom).items() if name not in _OF_THE_WHOLE}
         share = bottom.gross / np.maximum(top.gross + bottom.gross, 1e-9)
-        room = np.minimum(share - ORC_SHARE[0], ORC_SHARE[1] - share)
+        room = share - LEAST_ORC_SHARE
         return replace(bottom, **both, slack=np.minimum(np.minimum(top.slack, bottom.slack), room))
 
-    def equipment(self, per_kg: Performance, flow: Value, duty: parts.Duty) -> dict[str, Value]:
-        machines = parts.steam_set(per_kg, flow, duty) | parts.organic_loop(per_kg, flow, duty)
-        return parts.intake(per_kg, flow, duty) | machines | parts.cooling(per_kg, flow)
+    def hardware(
+        self, conditions: Conditions, variant: Variant, settings: Settings, per_kg: Performance
+    ) -> dict[str, Any]:
+        return super().hardware(conditions, variant, settings, per_kg) | loop_hardware(variant, per_kg)
+
+    def state_points(
+        self, conditions: Conditions, variant: Variant, settings: Settings, per_kg: Performance, flow_kg_s: float
+    ) -> StatePoints:
+        steam = steam_train_states(conditions, self.sink("steam", conditions, settings), per_kg, flow_kg_s)
+        sink = self.sink("orc", conditions, settings)
+        rejected_mw = as_float(per_kg.heat_rejected) * flow_kg_s / 1000 - steam.rejected_mw
+        loop = loop_states(conditions, sink, per_kg, flow_kg_s, variant.fluid_name, variant.supercritical, rejected_mw)
+        return StatePoints(steam, loop)
+
+    def equipment(self, per_kg: Performance, flow_kg_s: Value, duty: equipment.Duty) -> dict[str, Value]:
+        machines = equipment.steam_set(per_kg, flow_kg_s, duty) | equipment.organic_loop(per_kg, flow_kg_s, duty)
+        return equipment.intake(per_kg, flow_kg_s, duty) | machines | equipment.cooling(per_kg, flow_kg_s)
+
+
+CYCLE = FlashOrc()

@@ -1,57 +1,81 @@
 """ORC: all the produced fluid heats an organic loop. Any steam condenses first and dilutes the brine again."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from geoptima.arrays import Value
+from geoptima.arrays import Value, as_float
 from geoptima.costs import equipment as estevez
 from geoptima.costs.components import U_ORGANIC
-from geoptima.cycles import parts
-from geoptima.cycles.base import COOLING_KNOBS, ORC_KNOBS, Cycle, Variant
+from geoptima.cycles import equipment
+from geoptima.cycles.base import COOLING_SETTINGS, ORC_SETTINGS, Cycle, Variant
 from geoptima.cycles.fluid_cache import fluid
+from geoptima.cycles.state_points import StatePoints, loop_states
 from geoptima.physics import gas, silica
-from geoptima.physics.cooling import Sink
-from geoptima.physics.cycle import Conditions, Knobs, Performance
+from geoptima.physics.cooling import AirCooler
+from geoptima.physics.cycle import Conditions, Performance, Settings
 from geoptima.physics.rankine import Source, rankine
 
 _WORKING_FLUID_GRAVITY = 0.6  # Estévez prices pumps by volume
 
 
+def loop_hardware(variant: Variant, per_kg: Performance) -> dict[str, Any]:
+    """Return what one plant's organic loop was built with, under the names of the inputs that would fix it."""
+    boiling = "superheated" if per_kg.orc_superheat else "subcritical"
+    return {
+        "orc_fluid": variant.fluid_name,
+        "orc_type": "supercritical" if variant.supercritical else boiling,
+        "orc_superheat": per_kg.orc_superheat,
+        "orc_pinch": per_kg.orc_pinch,
+        "orc_recuperator": bool(per_kg.recuperator_ua > 0),
+    }
+
+
 class Orc(Cycle):
+    """A binary plant. Gas that the loop cannot keep dissolved is vented with some steam, and the rest heats `rankine`.
+
+    The brine may cool to the higher of `resource.min_injection_temperature` and the temperature at which silica scales.
+    """
+
     name, label, colour, symbol = "orc", "ORC", "#009E73", "square"
-    fields = ("liquid", "vapour", "egs")
+    resource_types = ("liquid", "vapour", "egs")
     unworkable = (
         "the fluid is too cool for this plant.orc_fluid, orc_type, orc_pressure and orc_superheat, or that pressure "
         "is too near the critical one or beyond 1.8 times it"
     )
-    steam_turbine, orc = False, True
-    off_design = (-10.466, 22.422, -10.956)
-    knobs = (*ORC_KNOBS, *COOLING_KNOBS)
+    orc_sink = AirCooler
+    off_design_parabola = (-10.466, 22.422, -10.956)
+    settings = (*ORC_SETTINGS, *COOLING_SETTINGS)
     pressure_search = (("orc_pressure", 18),)
     cost_models = (*Cycle.cost_models, "equipment")
 
-    def solve(self, conditions: Conditions, variant: Variant, knobs: Knobs) -> Performance:
-        c, water = conditions, fluid("water")
-        inlet_c, produced = c.inlet_temperature, water.h_liquid(c.temperature) + c.excess_enthalpy
-        if c.flash_pressure is not None:
-            inlet_c = np.minimum(inlet_c, water.boiling_point(c.flash_pressure))
+    def solve(self, conditions: Conditions, variant: Variant, settings: Settings) -> Performance:
+        water = fluid("water")
+        inlet_c, produced = (
+            conditions.inlet_temperature,
+            water.h_liquid(conditions.temperature) + conditions.excess_enthalpy,
+        )
+        if conditions.flash_pressure is not None:
+            inlet_c = np.minimum(inlet_c, water.boiling_point(conditions.flash_pressure))
         inlet = water.saturation(inlet_c)
         steam = np.clip(inlet.dryness(produced), 0, 1)
-        vented = gas.vented_share(c.gas_content, c.gas_pressure * (inlet_c >= c.temperature))
-        lost, lost_enthalpy = gas.vent_steam(water, vented * c.gas_content, inlet_c)
+        vented = gas.vented_share(conditions.gas_content, conditions.gas_pressure * (inlet_c >= conditions.temperature))
+        lost, lost_enthalpy = gas.vent_steam(water, vented * conditions.gas_content, inlet_c)
         enthalpy = (produced - lost * lost_enthalpy) / (1 - lost)
-        load = silica.load(water, c.temperature, c.excess_enthalpy, c.silica, c.silica_saturation)
+        load = silica.load(
+            water, conditions.temperature, conditions.excess_enthalpy, conditions.silica, conditions.silica_saturation
+        )
         scaling_c = silica.saturation_temperature(load / (1 - lost))
         source = Source(
             1 - lost,
             enthalpy,
             np.minimum(inlet_c, water.liquid_temperature(enthalpy)),
-            np.maximum(c.min_injection_temperature, scaling_c),
+            np.maximum(conditions.min_injection_temperature, scaling_c),
         )
-        sink = Sink(c, knobs, "orc")
+        sink = self.sink("orc", conditions, settings)
         return replace(
-            rankine(water, fluid(variant.fluid), variant.supercritical, source, sink, c, knobs),
+            rankine(water, variant.fluid, variant.supercritical, source, sink, conditions, settings),
             silica_temperature=scaling_c,
             vented_share=vented,
             vented_steam=lost,
@@ -60,18 +84,39 @@ class Orc(Cycle):
             steam_volume=steam / inlet.vapour_density,
         )
 
-    def equipment(self, per_kg: Performance, flow: Value, duty: parts.Duty) -> dict[str, Value]:
-        return parts.intake(per_kg, flow, duty) | parts.organic_loop(per_kg, flow, duty) | parts.cooling(per_kg, flow)
+    def hardware(
+        self, conditions: Conditions, variant: Variant, settings: Settings, per_kg: Performance
+    ) -> dict[str, Any]:
+        return super().hardware(conditions, variant, settings, per_kg) | loop_hardware(variant, per_kg)
 
-    def estevez_equipment(self, per_kg: Performance, flow: Value) -> dict[str, Value]:
-        area, pressure = flow / U_ORGANIC, per_kg.orc_pressure
+    def state_points(
+        self, conditions: Conditions, variant: Variant, settings: Settings, per_kg: Performance, flow_kg_s: float
+    ) -> StatePoints:
+        sink, rejected_mw = self.sink("orc", conditions, settings), as_float(per_kg.heat_rejected) * flow_kg_s / 1000
+        loop = loop_states(conditions, sink, per_kg, flow_kg_s, variant.fluid_name, variant.supercritical, rejected_mw)
+        return StatePoints(loop=loop)
+
+    def equipment(self, per_kg: Performance, flow_kg_s: Value, duty: equipment.Duty) -> dict[str, Value]:
+        return (
+            equipment.intake(per_kg, flow_kg_s, duty)
+            | equipment.organic_loop(per_kg, flow_kg_s, duty)
+            | equipment.cooling(per_kg, flow_kg_s)
+        )
+
+    def estevez_equipment(self, per_kg: Performance, flow_kg_s: Value) -> dict[str, Value]:
+        area, pressure = flow_kg_s / U_ORGANIC, per_kg.orc_pressure
         return {
-            "Turbine": estevez.orc_turbine(flow * per_kg.gross / 1000),
+            "Turbine": estevez.orc_turbine(flow_kg_s * per_kg.gross / 1000),
             "Condenser": estevez.heat_exchanger(area * per_kg.orc_condenser_ua, 0),
             "Preheater": estevez.heat_exchanger(area * per_kg.preheater_ua, pressure),
             "Evaporator": estevez.heat_exchanger(
                 area * (per_kg.evaporator_ua + per_kg.steam_heater_ua), pressure, kettle=True
             ),
             "Recuperator": estevez.heat_exchanger(area * per_kg.recuperator_ua, pressure),
-            "Feed pumps": estevez.pump(flow * per_kg.orc_flow / _WORKING_FLUID_GRAVITY, flow * per_kg.feed_pumps),
+            "Feed pumps": estevez.pump(
+                flow_kg_s * per_kg.orc_flow / _WORKING_FLUID_GRAVITY, flow_kg_s * per_kg.feed_pumps
+            ),
         }
+
+
+CYCLE = Orc()

@@ -1,32 +1,45 @@
 """Single flash: one separator feeds a condensing turbine, and its brine is injected."""
 
 from geoptima.arrays import Value
-from geoptima.cycles import parts
-from geoptima.cycles.base import COOLING_KNOBS, Cycle, Variant
+from geoptima.cycles import equipment
+from geoptima.cycles.base import COOLING_SETTINGS, Cycle, Variant
 from geoptima.cycles.fluid_cache import fluid
-from geoptima.physics.cooling import Sink
-from geoptima.physics.cycle import Conditions, Knobs, Performance
+from geoptima.physics.cooling import WetTower
+from geoptima.physics.cycle import Conditions, Performance, Settings
 from geoptima.physics.steam import SteamTrain
 
 
 class SingleFlash(Cycle):
+    """The fluid flashes at constant enthalpy, so the steam's share is x = (h − h_l) / (h_v − h_l) at the separator.
+
+    Gross output in kJ/kg is x × the turbine's enthalpy drop × the generator's efficiency (see `SteamTrain.run`).
+    """
+
     name, label, colour, symbol = "single_flash", "single flash", "#E69F00", "triangle-up"
     unworkable = (
         "the flash pressure must lie below plant.max_inlet_pressure and what the wells hold, "
         "and above plant.min_flash_pressure and what silica "
         "and resource.min_injection_temperature allow"
     )
-    off_design = (-9.07044, 20.13903, -10.06859)
-    knobs = ("flash_pressure", *COOLING_KNOBS)
+    steam_sink = WetTower
+    off_design_parabola = (-9.07044, 20.13903, -10.06859)
+    settings = ("flash_pressure", *COOLING_SETTINGS)
     pressure_search = (("flash_pressure", 18),)
     cost_models = (*Cycle.cost_models, "equipment", "statistical")
 
-    def solve(self, conditions: Conditions, variant: Variant, knobs: Knobs) -> Performance:
-        train = SteamTrain(fluid("water"), conditions, Sink(conditions, knobs, "steam"), stages=1)
-        return train.run(train.flash_at(conditions.flash_pressure, knobs["flash_pressure"]))
+    def solve(self, conditions: Conditions, variant: Variant, settings: Settings) -> Performance:
+        train = SteamTrain(fluid("water"), conditions, self.sink("steam", conditions, settings), stages=1)
+        return train.run(train.flash_at(conditions.flash_pressure, settings["flash_pressure"]))
 
-    def equipment(self, per_kg: Performance, flow: Value, duty: parts.Duty) -> dict[str, Value]:
-        return parts.intake(per_kg, flow, duty) | parts.steam_set(per_kg, flow, duty) | parts.cooling(per_kg, flow)
+    def equipment(self, per_kg: Performance, flow_kg_s: Value, duty: equipment.Duty) -> dict[str, Value]:
+        return (
+            equipment.intake(per_kg, flow_kg_s, duty)
+            | equipment.steam_set(per_kg, flow_kg_s, duty)
+            | equipment.cooling(per_kg, flow_kg_s)
+        )
 
-    def estevez_equipment(self, per_kg: Performance, flow: Value) -> dict[str, Value]:
-        return parts.estevez_flash(per_kg, flow, double=False)
+    def estevez_equipment(self, per_kg: Performance, flow_kg_s: Value) -> dict[str, Value]:
+        return equipment.estevez_flash(per_kg, flow_kg_s, double=False)
+
+
+CYCLE = SingleFlash()

@@ -20,6 +20,8 @@ class Lives(ABC):
 
     longest: Value
     """The last year for which a column's yearly values are needed."""
+    age: Array
+    """The years of operation, from 1, as a column."""
     operating: Array
     """1 in the years in which the plant is open, else 0."""
     continuing: Array
@@ -39,6 +41,11 @@ class Lives(ABC):
     def at_end(self, yearly: Array) -> Array:
         """The value in the last year."""
 
+    def due_every(self, interval: Value) -> Array:
+        """1 in every `interval`th year, but not in the last year, when nothing is renewed."""
+        intervals, inverse = np.unique(interval, return_inverse=True)  # a remainder is slow, and few differ
+        return np.asarray((self.age % intervals == 0).take(inverse.ravel(), axis=1) & self.continuing)
+
     def total(self, flows: Array) -> Array:
         """The plain sum over the life."""
         return self.value(flows, np.ones((flows.shape[-2], 1)))
@@ -52,6 +59,7 @@ class OwnLives(Lives):
         # Whole years as bytes compare several times faster.
         self._life = np.atleast_1d(life).astype(np.int8)
         age = np.arange(1, int(self._life.max()) + 1, dtype=np.int8)[:, None]
+        self.age = age.astype(float)
         self.operating = (age <= self._life).astype(float)
         self.continuing, self.closing = age < self._life, age == self._life
 
@@ -75,6 +83,7 @@ class EveryLife(Lives):
     def __init__(self, lives: Array) -> None:
         self.longest: int = int(lives[-1])
         self._last = lives.astype(np.intp) - 1
+        self.age = np.arange(1.0, self.longest + 1)[:, None]
         self.operating = np.ones((self.longest, 1))
         self.continuing = np.broadcast_to(np.array([True, False])[:, None, None], (2, self.longest, 1))
         self.closing = ~self.continuing

@@ -9,6 +9,7 @@ import numpy as np
 from geoptima.arrays import Array, Value
 from geoptima.finance.depreciation import written_off
 from geoptima.finance.discounting import annuity_factor, growth, present_value
+from geoptima.records import Record
 
 HIGHEST_EQUITY_RATE = 0.6
 
@@ -28,8 +29,8 @@ def spent_by(profile: Sequence[float], elapsed: Value) -> Array:
     return np.asarray(np.interp(elapsed, np.linspace(0, 1, len(done)), done / done[-1]))
 
 
-@dataclass(frozen=True)
-class Terms:
+@dataclass(frozen=True, eq=False)
+class Terms(Record):
     """The `finance` inputs. Rates are nominal fractions; prices are per MWh in the price year.
 
     `price` may have one row per year of operation. `horizon` is the longest life in the batch. `lead_years` lie
@@ -41,7 +42,7 @@ class Terms:
     inflation: Value
     construction_years: int
     delay_years: Value
-    price: Value
+    price: Value | None
     price_escalation: Value
     feed_in_price: Value
     feed_in_years: Value
@@ -238,4 +239,5 @@ class Terms:
     @cached_property
     def income_per_mwh(self) -> Array:
         """Nominal income per MWh after royalty."""
+        assert self.price is not None
         return np.asarray(self.price * self.market_index + self.other_income)

@@ -17,7 +17,11 @@ def _cycles(values: Values) -> list[Cycle]:
 
 
 def _coolers(values: Values) -> set[str]:
-    return {cooler for cycle in _cycles(values) for cooler in cycle.coolers(cooling(values.__getitem__))}
+    return {
+        cooler
+        for cycle in _cycles(values)
+        for cooler in cycle.coolers(cooling(values["plant.cooling"], values["costs.model"]))
+    }
 
 
 def _hydraulics(values: Values) -> bool:
@@ -28,7 +32,7 @@ def _vents(values: Values) -> bool:
     boils = values["resource.enthalpy"] is not None or values["resource.type"] == "vapour"
     limited = values["plant.gas_pressure"] is not None or values["plant.max_pump_temperature"] is not None
     unaided = values["plant.production_pump_pressure"] is None or values["plant.lift"] == "unaided"
-    return boils or limited or unaided or any(cycle.steam_turbine for cycle in _cycles(values))
+    return boils or limited or unaided or any(cycle.has_steam_turbine for cycle in _cycles(values))
 
 
 _PUMPS = "plant.production_pump_pressure and plant.injection_pump_pressure"

@@ -1,4 +1,4 @@
-"""Inputs of `model: power` whose default follows from other inputs. `read` gives an input by its path."""
+"""Inputs of `model: power` whose default follows from other inputs."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -9,7 +9,7 @@ from geoptima.arrays import Value
 from geoptima.costs import drilling
 from geoptima.cycles.fluid_cache import fluid
 from geoptima.physics import field
-from geoptima.physics.cooling import air_at, wet_bulb_at
+from geoptima.physics.cooling import Weather, air_at, wet_bulb_at
 
 Reader = Callable[[str], Value]
 
@@ -28,11 +28,11 @@ def is_finite(read: Reader) -> bool:
     return bool(read("resource.finite") and read("resource.type") != "egs")
 
 
-def steam_share(read: Reader) -> Value:
-    """Share of steam in what enters the wells; above 1 if it is superheated."""
-    if read("resource.enthalpy") is None:
-        return float(read("resource.type") == "vapour")
-    return np.maximum(fluid("water").saturation(read("resource.temperature")).dryness(read("resource.enthalpy")), 0)
+def steam_share(resource_type: str, temperature_c: Value, enthalpy: Value | None) -> Value:
+    """Return the share of steam in what enters the wells, from its kJ/kg if given. It is above 1 if superheated."""
+    if enthalpy is None:
+        return float(resource_type == "vapour")
+    return np.maximum(fluid("water").saturation(temperature_c).dryness(enthalpy), 0)
 
 
 def usual_wellhead(temperature_c: Value) -> Value:
@@ -40,38 +40,31 @@ def usual_wellhead(temperature_c: Value) -> Value:
     return np.minimum((temperature_c + BOILING_C) / 2, temperature_c)
 
 
-def flow_per_well(read: Reader) -> Value:
-    """The user's, or else that of a well whose bore the liquid and the steam share at the usual wellhead."""
-    if read("resource.flow_per_well") is not None:
-        return read("resource.flow_per_well")
-    water, temperature = fluid("water"), read("resource.temperature")
-    below = water.saturation(temperature)
-    enthalpy = below.h_liquid + steam_share(read) * below.latent
-    steam = np.clip(water.saturation(usual_wellhead(temperature)).dryness(enthalpy), 0, 1)
+def usual_flow_per_well(resource_type: str, temperature_c: Value, enthalpy: Value | None) -> Value:
+    """Return the kg/s of a well whose bore the liquid and the steam share at the usual wellhead."""
+    water = fluid("water")
+    below = water.saturation(temperature_c)
+    produced = below.h_liquid + steam_share(resource_type, temperature_c, enthalpy) * below.latent
+    steam = np.clip(water.saturation(usual_wellhead(temperature_c)).dryness(produced), 0, 1)
     return 1 / ((1 - steam) / LIQUID_WELL_KG_S + steam / STEAM_WELL_KG_S)
 
 
-def well_diameter(read: Reader) -> Value:
-    """The user's, or else the hole that the cost curve buys."""
-    _, hole = drilling.CURVES.get(read("costs.well_curve"), (None, drilling.LARGE_M))
-    return hole if read("resource.well_diameter") is None else read("resource.well_diameter")
+def well_diameter(given_m: Value | None, well_curve: Any) -> Value:
+    """Return the user's bore in m, or else that of the hole that `costs.well_curve` buys."""
+    _, hole = drilling.CURVES.get(well_curve, (None, drilling.LARGE_M))
+    return hole if given_m is None else given_m
 
 
-def air_temperature(read: Reader) -> Value:
-    """The user's, or else what goes with the wet bulb."""
-    if read("site.air_temperature") is not None:
-        return read("site.air_temperature")
-    return AIR_C if read("site.wet_bulb") is None else air_at(read("site.wet_bulb"))
+def weather(air_c: Value | None, wet_bulb_c: Value | None, swing_k: Value) -> Weather:
+    """Return the weather. Either of the air temperature and the wet bulb follows from the other if it is not given."""
+    if air_c is None:
+        air_c = AIR_C if wet_bulb_c is None else air_at(wet_bulb_c)
+    return Weather(air_c, wet_bulb_at(air_c) if wet_bulb_c is None else wet_bulb_c, swing_k)
 
 
-def wet_bulb(read: Reader) -> Value:
-    """The user's, or else what goes with the air."""
-    return wet_bulb_at(air_temperature(read)) if read("site.wet_bulb") is None else read("site.wet_bulb")
-
-
-def cooling(read: Reader) -> str:
-    """`plant.cooling`, but that Estévez prices wet towers only."""
-    return "wet" if read("costs.model") == "equipment" else str(read("plant.cooling"))
+def cooling(given: str, cost_model: str) -> str:
+    """Return `plant.cooling`, except that Estévez's equipment prices wet towers only."""
+    return "wet" if cost_model == "equipment" else given
 
 
 def implied(values: Mapping[str, Any]) -> dict[str, float]:
@@ -80,9 +73,10 @@ def implied(values: Mapping[str, Any]) -> dict[str, float]:
         return {}
     found = {}
     if values["resource.temperature"] is not None:
-        found["resource.flow_per_well"] = float(flow_per_well(values.__getitem__))
+        fluid_inputs = (values[f"resource.{name}"] for name in ("type", "temperature", "enthalpy"))
+        found["resource.flow_per_well"] = float(values["resource.flow_per_well"] or usual_flow_per_well(*fluid_inputs))
     if is_finite(values.__getitem__) and all(values[path] is None for path in FIELD_SIZES):
         found["resource.sustainable_power"] = field.ASSUMED_MW
     if values["site.wet_bulb"] is None:
-        found["site.air_temperature"] = float(air_temperature(values.__getitem__))
+        found["site.air_temperature"] = float(weather(values["site.air_temperature"], None, 0.0).air_c)
     return found

@@ -16,19 +16,29 @@ from geoptima.inputs.metrics import Metric
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import LIFE
 from geoptima.models import financing
-from geoptima.models.batch_inputs import Batch, BatchInputs, Limit
+from geoptima.models.batch_inputs import BatchInputs, Limit
 from geoptima.models.money import Money
 
 HOURS_PER_YEAR = 8760.0
 _FROM_CASH_FLOW = ("lcoe_after_tax", "npv", "irr", "payback", "breakeven_price", "min_dscr")
-_BY_ITERATION = frozenset({"irr", "project_irr", "payback", "breakeven_price"})
+BY_ITERATION = frozenset({"irr", "project_irr", "payback", "breakeven_price"})
+
+
+def charges_on_capital(terms: Terms, lives: Lives, capex: Value) -> dict[str, list[Charge]]:
+    """Return the user's insurance and property tax, which are yearly shares of the capital cost."""
+    charges: dict[str, list[Charge]] = {}
+    if np.any(terms.insurance):
+        charges["insurance"] = [(lives.operating, terms.insurance * capex)]
+    if np.any(terms.property_tax):
+        charges["property_tax"] = [(lives.operating * terms.assessed, terms.property_tax * capex)]
+    return charges
 
 
 class Case:
     """A batch of designs under one model. Each metric is an attribute, computed when first asked for.
 
     Money is constant, in the price year. Yearly arrays have a row per year of operation. They know of the life
-    only through `lives`, so that a inputs with many lives shares them; its metrics then have a row per life.
+    only through `lives`, so that a batch with many lives shares them; its metrics then have a row per life.
     """
 
     grouped_by: ClassVar[tuple[str, ...]] = ("finance.construction_years",)
@@ -36,12 +46,15 @@ class Case:
 
     def __init__(self, inputs: BatchInputs) -> None:
         self.inputs = inputs
-        self.money = Money(inputs)
 
-    @classmethod
-    def derive(cls, inputs: BatchInputs) -> Batch:
-        """Arrays that are cheaper to work out for a whole batch than chunk by chunk."""
-        return {}
+    def take(self, rows: Array, lives: Array | None = None) -> "Case":
+        """Return the case of some rows, and of fewer `lives` if those are given. Shared work is not done again."""
+        return type(self)(self.inputs.take(rows, lives))
+
+    @cached_property
+    def money(self) -> Money:
+        """The conversion of built-in costs to the problem's currency and price year."""
+        return self.inputs.read(Money, "costs")
 
     @classmethod
     def shares_years(cls, problem: Problem, names: Collection[str]) -> bool:
@@ -49,10 +62,10 @@ class Case:
         sized = problem["finance.debt_cover"] is not None and any(
             name in (*_FROM_CASH_FLOW, "equity_rate", "debt_share") for name in names
         )
-        return not sized and _BY_ITERATION.isdisjoint(names)
+        return not sized and BY_ITERATION.isdisjoint(names)
 
     def equivalence_keys(self) -> list[Array]:
-        """Arrays in which two rows agree only if all their results do."""
+        """Return arrays in which two rows agree only if all their results do, so that one may stand for the other."""
         return [np.arange(self.inputs.count)]
 
     def limits(self) -> Iterator[Limit]:
@@ -107,12 +120,7 @@ class Case:
     @cached_property
     def all_charges(self) -> dict[str, list[Charge]]:
         """`charges`, with those on the capital."""
-        terms, charges = self.terms, dict(self.charges)
-        if np.any(terms.insurance):
-            charges["insurance"] = [(self.operating, terms.insurance * self.capex)]
-        if np.any(terms.property_tax):
-            charges["property_tax"] = [(self.operating * terms.assessed, terms.property_tax * self.capex)]
-        return charges
+        return self.charges | charges_on_capital(self.terms, self.lives, self.capex)
 
     def history(self) -> dict[str, Array]:
         """Other yearly arrays that belong in the cash flow table."""
@@ -144,10 +152,6 @@ class Case:
         """1 in the years in which the plant is open, else 0."""
         return self.lives.operating
 
-    def due_every(self, interval: Value) -> Array:
-        """1 in every `interval`th year, but not in the last year, when nothing is renewed."""
-        return np.asarray((self.terms.age % interval == 0) & self.lives.continuing)
-
     @cached_property
     def closing_cost(self) -> Value:
         """Cost of decommissioning."""
@@ -175,8 +179,7 @@ class Case:
             return self._unsized
         assert self.inputs.lives is None, "a loan is sized for one life"
         if self.inputs.actual:
-            inputs = replace(self.inputs, actual={}, derived={})
-            plan = type(self)(replace(inputs, derived=self.derive(inputs)))
+            plan = type(self)(replace(self.inputs, actual={}))
         if plan.terms.price is None:
             return self._unsized
         share = equity_for_cover(plan._unsized, cover)

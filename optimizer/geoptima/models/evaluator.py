@@ -16,7 +16,7 @@ from geoptima.models.case import Case
 from geoptima.models.heat import HeatCase
 from geoptima.models.power.case import PowerCase
 from geoptima.models.sanyal import SanyalCase
-from geoptima.models.sharing import runs
+from geoptima.records import runs
 
 MODELS: dict[str, type[Case]] = {"power": PowerCase, "sanyal": SanyalCase, "heat": HeatCase}
 BLOCK = 65_536
@@ -66,7 +66,7 @@ def evaluate(problem: Problem, batch: Batch, names: Iterable[str], actual: Batch
     metrics = {name: np.full(inputs.count, np.nan) for name in names}
     excess, ruled_out = np.zeros(inputs.count), np.zeros(inputs.count, dtype=bool)
     out_of_range: dict[str, Array] = {}
-    for rows, whole in _groups(inputs):
+    for rows, whole in _cases(inputs):
         for text, where in whole.out_of_range() if actual else ():
             out_of_range.setdefault(text, np.zeros(inputs.count, dtype=bool))[rows] = where
         broken, excluded = _broken(whole)
@@ -75,7 +75,7 @@ def evaluate(problem: Problem, batch: Batch, names: Iterable[str], actual: Batch
         if len(valid) > _CHUNK:  # designs of like life share a chunk, so that few of its years are wasted
             valid = valid[np.argsort(whole.life[valid].astype(np.int8), kind="stable")]
         for chunk in _cut(valid, _CHUNK) if metrics else ():
-            case = whole if len(chunk) == len(rows) else type(whole)(whole.inputs.take(chunk))
+            case = whole if len(chunk) == len(rows) else whole.take(chunk)
             for name, values in metrics.items():
                 values[rows[chunk]] = case.metric(METRICS[name])
     return Evaluation(metrics, excess, ruled_out, out_of_range)
@@ -93,7 +93,7 @@ def over_lives(problem: Problem, batch: Batch, lives: Array, names: Collection[s
     """
     assert shares_years(problem, names)
     inputs = replace(_batch_inputs(problem, {**batch, LIFE: lives[-1]}, None), lives=lives)
-    for rows, whole in _groups(inputs):
+    for rows, whole in _cases(inputs):
         broken, excluded = (np.atleast_2d(values) for values in _broken(whole))
         possible = (broken == 0).any(axis=0)
         valid, invalid = np.flatnonzero(possible), np.flatnonzero(~possible)
@@ -101,7 +101,7 @@ def over_lives(problem: Problem, batch: Batch, lives: Array, names: Collection[s
         ends = np.append(starts[1:], len(valid))
         for chunk in _cut(np.arange(len(starts)), _CHUNK_OVER_LIVES):
             own, span = valid[starts[chunk]], slice(starts[chunk[0]], ends[chunk[-1]])
-            metrics = _by_life(type(whole), whole.inputs.take(own), broken[:, own], names)
+            metrics = _by_life(whole, own, lives, broken[:, own], names)
             result = Evaluation(metrics, broken[:, own], excluded[:, own], {})
             yield Part(rows[valid[span]], run[span] - chunk[0], result)
         if len(invalid):
@@ -110,11 +110,10 @@ def over_lives(problem: Problem, batch: Batch, lives: Array, names: Collection[s
             yield Part(rows[invalid], np.arange(len(invalid)), result)
 
 
-def _by_life(model: type[Case], inputs: BatchInputs, excess: Array, names: Collection[str]) -> dict[str, Array]:
-    """Metrics of rows that are valid at some life. The years past the longest such life may have no data."""
-    assert inputs.lives is not None
-    count = int(np.flatnonzero(np.broadcast_to((excess == 0).any(axis=1), len(inputs.lives)))[-1]) + 1
-    case = model(replace(inputs, lives=inputs.lives[:count], batch={**inputs.batch, LIFE: inputs.lives[count - 1]}))
+def _by_life(whole: Case, rows: Array, lives: Array, excess: Array, names: Collection[str]) -> dict[str, Array]:
+    """Return the metrics of rows that are valid at some life. The years past the longest such life may have no data."""
+    count = int(np.flatnonzero(np.broadcast_to((excess == 0).any(axis=1), len(lives)))[-1]) + 1
+    case = whole.take(rows, lives[:count])
     return {name: _where_valid(case.metric(METRICS[name]), excess, count) for name in names}
 
 
@@ -134,8 +133,7 @@ def _broken(case: Case) -> tuple[Array, Array]:
     for limit in case.limits():
         excess = limit.excess
         broken = broken + excess
-        if limit.resource:
-            excluded = excluded | (excess > 0)
+        excluded = excluded | ((excess > 0) & limit.resource)
     return broken, excluded
 
 
@@ -149,7 +147,7 @@ def reasons(problem: Problem, batch: Batch) -> list[str | None]:
     """For each row, the first limit of the model that it breaks, in words."""
     inputs = _batch_inputs(problem, batch, None)
     found: list[str | None] = [None] * inputs.count
-    for rows, whole in _groups(inputs):
+    for rows, whole in _cases(inputs):
         for limit in whole.limits():
             value, bound = whole.inputs.spread(limit.value), whole.inputs.spread(limit.bound)
             for at in np.flatnonzero(whole.inputs.spread(limit.excess)):
@@ -161,13 +159,13 @@ def reasons(problem: Problem, batch: Batch) -> list[str | None]:
 
 def notes(problem: Problem, batch: Batch) -> list[str]:
     """The model's warnings about any of these designs."""
-    cases = (case for _, case in _groups(_batch_inputs(problem, batch, None)))
+    cases = (case for _, case in _cases(_batch_inputs(problem, batch, None)))
     return list(dict.fromkeys(note for case in cases for note in case.notes()))
 
 
 def case_of(problem: Problem, batch: Batch) -> Case:
     """The whole calculation of a small batch whose rows share the inputs in `Case.grouped_by`."""
-    ((_, case),) = _groups(_batch_inputs(problem, batch, None))
+    ((_, case),) = _cases(_batch_inputs(problem, batch, None))
     return case
 
 
@@ -186,19 +184,16 @@ def _batch_inputs(problem: Problem, batch: Batch, actual: Batch | None) -> Batch
     return BatchInputs(problem, count, plain(batch), plain(actual))
 
 
-def _groups(inputs: BatchInputs) -> Iterator[tuple[Array, Case]]:
-    """The batch in blocks whose rows share the inputs that shape the calculation."""
+def _cases(inputs: BatchInputs) -> Iterator[tuple[Array, Case]]:
+    """Yield the rows and the case of each block of the batch. A block's rows share the inputs in `grouped_by`."""
     model = MODELS[inputs.problem.model]
-    for start in range(0, inputs.count, BLOCK):
-        block = np.arange(start, min(start + BLOCK, inputs.count))
-        key = np.zeros(len(block))
-        for path in model.grouped_by:
-            if np.ndim(inputs[path]):
-                key = key * 1000 + inputs[path][block]
-        for value in np.unique(key) if key.any() else key[:1]:
-            rows = block[key == value]
+    key = np.zeros(inputs.count)
+    for path in model.grouped_by:
+        if np.ndim(inputs[path]):
+            key = key * 1000 + inputs[path]
+    for value in np.unique(key) if key.any() else key[:1]:
+        for rows in _cut(np.flatnonzero(key == value), BLOCK):
             part = inputs.take(rows)
             shared = {path: inputs.spread(inputs[path])[rows[0]] for path in model.grouped_by}
             actual = {path: array for path, array in part.actual.items() if path not in shared}
-            part = replace(part, batch={**part.batch, **shared}, actual=actual)
-            yield rows, model(replace(part, derived=model.derive(part)))
+            yield rows, model(replace(part, batch={**part.batch, **shared}, actual=actual))

@@ -181,7 +181,7 @@ class HeatCase(Case):
         return {
             "om": [(self.operating, inputs["costs.opex_base"] * scale), (self.energy, per_mwh * scale)],
             "electricity": [(energy, inputs["finance.electricity_price"]) for energy in self._pumping.values()],
-            "overhaul": [(self.due_every(interval), cost) for interval, cost in self.renewals],
+            "overhaul": [(self.lives.due_every(interval), cost) for interval, cost in self.renewals],
         }
 
     def history(self) -> dict[str, Array]:

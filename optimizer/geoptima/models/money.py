@@ -1,27 +1,32 @@
 """Built-in costs in the problem's currency and price year."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cached_property
+from typing import Annotated
 
 import numpy as np
 
-from geoptima.arrays import Value
+from geoptima.arrays import Value, given_or
 from geoptima.costs.escalation import index_in
-from geoptima.inputs.schema.series import PUBLISHED, Basis, us_cpi
-from geoptima.models.batch_inputs import BatchInputs
+from geoptima.inputs.schema.series import PUBLISHED, Basis, Series, us_cpi
+from geoptima.records import Record
 
 
-class Money:
+@dataclass(frozen=True, eq=False)
+class Money(Record):
     """Factors that convert a source's USD of some year to the problem's currency and price year."""
 
-    def __init__(self, inputs: BatchInputs) -> None:
-        self.inputs = inputs
-        self.basis: Basis = inputs.problem.values.get("costs.basis", PUBLISHED)
+    price_year: Annotated[Value, "price_year"]
+    exchange_rate: Annotated[Value | None, "exchange_rate"]
+    price_index: Series | None
+    escalation: Value
+    basis: Basis = PUBLISHED
 
     @cached_property
     def _index(self) -> tuple[int, list[float]]:
         """The price index's first year and yearly levels: US CPI-U, continued by `costs.price_index` if given."""
-        cpi, own = us_cpi(), self.inputs["costs.price_index"]
+        cpi, own = us_cpi(), self.price_index
         values = list(cpi.columns["index"])
         if own is None:
             return cpi.first_year, values
@@ -31,15 +36,21 @@ class Money:
         return cpi.first_year, values[:joint] + [value * values[joint] / theirs[0] for value in theirs]
 
     def _level(self, year: Value) -> Value:
-        return index_in(year, *self._index, self.inputs["costs.escalation"])
+        return index_in(year, *self._index, self.escalation)
 
     @cached_property
     def _now(self) -> Value:
-        return self._level(self.inputs["price_year"]) * self.inputs.get("exchange_rate", 1.0)
+        return self._level(self.price_year) * given_or(self.exchange_rate, 1.0)
+
+    @cached_property
+    def _published(self) -> dict[int, Value]:
+        return {}
 
     def published(self, year: int) -> Value:
         """Return what one USD of `year` is in the problem's money: exchange rate × index(price year) / index(year)."""
-        return self._now / self._level(year)
+        if year not in self._published:
+            self._published[year] = self._now / self._level(year)
+        return self._published[year]
 
     def on_basis(self, year: int, multiplier: str | None = None) -> Value:
         """Return what one USD of `year` is on `costs.basis`: CPI-U(b) / CPI-U(year) × multiplier × `published(b)`.
@@ -57,9 +68,9 @@ class Money:
     def notes(self) -> Iterator[str]:
         """Yield a warning if the price year is later than the last year of the price index."""
         first, values = self._index
-        last, year = first + len(values) - 1, int(np.max(self.inputs["price_year"]))
+        last, year = first + len(values) - 1, int(np.max(self.price_year))
         if year > last:
-            rate = float(np.max(self.inputs["costs.escalation"])) * 100
+            rate = float(np.max(self.escalation)) * 100
             yield (
                 f"The price index ends in {last}; built-in costs are carried to {year} at {rate:g} % a year "
                 "(costs.escalation)."

@@ -203,5 +203,5 @@ class SanyalCase(Case):
         return {
             "om": [(self.operating, fixed), (self.energy, share * om)],
             "makeup": [(self.history()["makeup_wells"], self.well_cost)],
-            "overhaul": [(self.due_every(interval), cost) for interval, cost in self.renewals],
+            "overhaul": [(self.lives.due_every(interval), cost) for interval, cost in self.renewals],
         }

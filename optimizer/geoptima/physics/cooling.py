@@ -1,9 +1,16 @@
-"""Rejecting heat, to a wet tower or straight to the air. All of it is taken at the condensing temperature."""
+"""Heat sinks: where a turbine's exhaust gives up its heat. All of that heat is taken at one temperature."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
 from geoptima.arrays import Value
-from geoptima.physics.cycle import Conditions, Knobs, chosen, log_mean, pump_work
+from geoptima.physics import gas
+from geoptima.physics.cycle import Conditions, Settings, chosen, log_mean, pump_work
+from geoptima.physics.fluids import Fluid
+from geoptima.records import Record
 
 WATER_HEAT_CAPACITY = 4.18  # kJ/kg/K
 PINCH_RANGE_K = (2.0, 35.0)
@@ -11,56 +18,136 @@ AIR_APPROACH_RANGE_K = (8.0, 50.0)
 
 # Our assumptions: the bays of an air cooler are all alike, so that a closer approach takes more of them.
 AIR_NTU = 1.1
-AIR_HEAT_CAPACITY = 1.006
+AIR_HEAT_CAPACITY = 1.006  # kJ/kg/K
 FAN_KJ_PER_KG_AIR = 0.150 / (1.2 * 0.65)  # 150 Pa on air of 1.2 kg/m³, at 65 %
 _EVAPORATED_KG_PER_KJ = 0.8 / 2430  # four fifths of a tower's heat leaves as vapour
 _COLDEST_CONDENSING_C = 5.0
 
 
 def wet_bulb_at(air_c: Value) -> Value:
-    """Wet bulb at about 60 % relative humidity and sea level: a line through the psychrometric values of 0–30 °C."""
+    """Return the wet bulb in °C at about 60 % relative humidity and sea level: 0.88 × air − 2.7.
+
+    That is a line through the psychrometric values for air of 0 to 30 °C.
+    """
     return 0.88 * air_c - 2.7
 
 
 def air_at(wet_bulb_c: Value) -> Value:
-    """The inverse of `wet_bulb_at`."""
+    """Return the air temperature in °C that goes with a wet bulb. This is the inverse of `wet_bulb_at`."""
     return (wet_bulb_c + 2.7) / 0.88
 
 
-def by_air(cooling: str, part: str) -> bool:
-    """Whether the `steam` or the `orc` part of a plant is air-cooled. Only steam brings its own water."""
-    return cooling == "air" or (cooling == "auto" and part == "orc")
+@dataclass(frozen=True, eq=False)
+class Weather(Record):
+    """A site's yearly mean temperatures, and how far the air of its warmest month lies above the mean."""
+
+    air_c: Value
+    wet_bulb_c: Value
+    swing_k: Value
+
+    @property
+    def wet_bulb_swing_k(self) -> Value:
+        """How far the wet bulb of the warmest month lies above its mean."""
+        return wet_bulb_at(self.swing_k) - wet_bulb_at(0)
 
 
-class Sink:
-    """The cold end of the `steam` or the `orc` part of a plant."""
+@dataclass(frozen=True, eq=False)
+class ColdEnd(Record):
+    """The temperature outside a plant that its output follows: the yearly mean, and the warmest month above it."""
 
-    def __init__(self, conditions: Conditions, knobs: Knobs, part: str) -> None:
-        self.conditions = c = conditions
-        self.part, self.by_air = part, by_air(c.cooling, part)
-        if self.by_air:
-            self.approach = chosen(c.air_approach, knobs["air_approach"], *AIR_APPROACH_RANGE_K)
-            condensing = c.ambient + c.air_above_ambient + self.approach
-        else:
-            self.pinch = chosen(c.condenser_pinch, knobs["condenser_pinch"], *PINCH_RANGE_K)
-            self.approach = self.pinch + c.cooling_range
-            condensing = c.ambient + c.cooling_approach + c.cooling_range + self.pinch
-        self.condensing = np.maximum(condensing, _COLDEST_CONDENSING_C)
+    temperature_c: Value
+    swing_k: Value
+
+
+class HeatSink(ABC):
+    """The equipment that takes the exhaust of one `turbine`, which is `steam` or `orc`."""
+
+    name: ClassVar[str] = "Condenser"
+    description: ClassVar[str]
+    """The flowsheet's box for this sink shows its `name` with its `description` below."""
+    cooling: ClassVar[str | None] = None
+    """The value of `plant.cooling` that asks for this sink, if one does."""
+    setting: ClassVar[str | None] = None
+    """The name of the setting that sizes this sink, if one does."""
+
+    temperature_c: Value
+    """The saturation temperature of the turbine's exhaust."""
+    approach_k: Value
+    """How far that temperature lies above the coolant's."""
+
+    def __init__(self, conditions: Conditions, settings: Settings, turbine: str) -> None:
+        self.conditions, self.turbine = conditions, turbine
+
+    @abstractmethod
+    def reject(self, heat: Value) -> dict[str, Value]:
+        """Return the fields of `Performance` that follow from rejecting `heat`, in kJ per kg produced."""
+
+    def hardware(self) -> dict[str, Value]:
+        """Return what was chosen for this sink, under the name of the `plant` input that would fix it."""
+        return {}
+
+    def gas_removal(self, water: Fluid, gas_content: Value) -> Value:
+        """Return the work, in kJ per kg produced, that pumps the gas out of a steam condenser."""
+        return gas.removal_work(water, gas_content, self.temperature_c, self.approach_k)
+
+
+class AirCooler(HeatSink):
+    """An air-cooled condenser, which condenses at the air temperature plus `plant.air_approach`.
+
+    For heat Q, the air's heat capacity flow is C = Q / (approach × (1 − exp(−NTU))), and the conductance is C × NTU.
+    The fans' work is in proportion to C. The NTU and the fans' pressure are our assumptions.
+    """
+
+    description, cooling, setting = "air-cooled", "air", "air_approach"
+
+    def __init__(self, conditions: Conditions, settings: Settings, turbine: str) -> None:
+        super().__init__(conditions, settings, turbine)
+        self.approach_k = chosen(conditions.air_approach, settings["air_approach"], *AIR_APPROACH_RANGE_K)
+        air_c = conditions.ambient + conditions.air_above_ambient
+        self.temperature_c = np.maximum(air_c + self.approach_k, _COLDEST_CONDENSING_C)
 
     def reject(self, heat: Value) -> dict[str, Value]:
-        """The fields of `Performance` that follow from rejecting `heat`."""
-        c = self.conditions
-        shared = {"heat_rejected": heat, f"{self.part}_condensing_temperature": self.condensing}
-        if self.by_air:
-            capacity = heat / (self.approach * -np.expm1(-AIR_NTU))
-            fans = capacity * (FAN_KJ_PER_KG_AIR / AIR_HEAT_CAPACITY)
-            return shared | {"fans": fans, "air_cooler_ua": capacity * AIR_NTU}
-        water = heat / (WATER_HEAT_CAPACITY * c.cooling_range)
-        return shared | {
-            "fans": heat * c.fan_power,
-            "cooling_water": water,
-            "cooling_pumps": water * pump_work(c.cooling_pump_pressure, 1000, c.pump_efficiency),
+        capacity = heat / (self.approach_k * -np.expm1(-AIR_NTU))
+        return {
+            "heat_rejected": heat,
+            f"{self.turbine}_condensing_temperature": self.temperature_c,
+            "fans": capacity * (FAN_KJ_PER_KG_AIR / AIR_HEAT_CAPACITY),
+            "air_cooler_ua": capacity * AIR_NTU,
+        }
+
+    def hardware(self) -> dict[str, Value]:
+        return {"air_approach": self.approach_k}
+
+
+class WetTower(HeatSink):
+    """A surface condenser with a wet tower. It condenses at the wet bulb + approach + range + pinch, as in GETEM.
+
+    For heat Q, the cooling water is Q / (c_p × range), and the condenser's conductance is Q over the log-mean of
+    (pinch + range) and the pinch. The fans take the share `plant.fan_power` of Q.
+    """
+
+    description, cooling, setting = "with a wet tower", "wet", "condenser_pinch"
+
+    def __init__(self, conditions: Conditions, settings: Settings, turbine: str) -> None:
+        super().__init__(conditions, settings, turbine)
+        self.pinch_k = chosen(conditions.condenser_pinch, settings["condenser_pinch"], *PINCH_RANGE_K)
+        self.approach_k = self.pinch_k + conditions.cooling_range
+        warm_water_c = conditions.ambient + conditions.cooling_approach + conditions.cooling_range
+        self.temperature_c = np.maximum(warm_water_c + self.pinch_k, _COLDEST_CONDENSING_C)
+
+    def reject(self, heat: Value) -> dict[str, Value]:
+        conditions = self.conditions
+        water_kg = heat / (WATER_HEAT_CAPACITY * conditions.cooling_range)
+        return {
+            "heat_rejected": heat,
+            f"{self.turbine}_condensing_temperature": self.temperature_c,
+            "fans": heat * conditions.fan_power,
+            "cooling_water": water_kg,
+            "cooling_pumps": water_kg * pump_work(conditions.cooling_pump_pressure, 1000, conditions.pump_efficiency),
             "evaporated": heat * _EVAPORATED_KG_PER_KJ,
             "tower_heat": heat,
-            f"{self.part}_condenser_ua": heat / log_mean(self.approach, self.pinch),
+            f"{self.turbine}_condenser_ua": heat / log_mean(self.approach_k, self.pinch_k),
         }
+
+    def hardware(self) -> dict[str, Value]:
+        return {"condenser_pinch": self.pinch_k}

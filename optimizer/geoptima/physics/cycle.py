@@ -4,36 +4,31 @@ Everything is per kg of produced fluid, so kJ/kg is also kW per kg/s.
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from geoptima.arrays import Array, Value
+from geoptima.records import Record
 
 KJ_PER_BAR_M3 = 100.0
 
-Knobs = Mapping[str, Value]
-"""What a designer turns, by name. Each runs from 0 to 1 over whatever range the conditions allow."""
+Settings = Mapping[str, Value]
+"""The designer's continuous choices, each under the name of the input that would fix it.
+
+A setting runs from 0 to 1 over whatever range the conditions allow, so the same settings suit nearby sites.
+"""
 
 
-@dataclass(frozen=True)
-class Conditions:
-    """Inputs of a cycle: temperatures in °C, their differences in K, pressures in bar, shares as fractions.
+@dataclass(frozen=True, eq=False)
+class CycleInputs(Record):
+    """The inputs of the `plant` section that a cycle reads, each under its name there.
 
-    A choice of the designer that is None is left to its knob.
+    Temperature differences are in K, pressures in bar, and efficiencies and shares are fractions. An input that is
+    None is left open, and its value follows from the setting of the same name.
     """
 
-    temperature: Value  # of the reservoir
-    excess_enthalpy: Value  # kJ/kg above the saturated liquid
-    hottest_inlet: Value  # saturation temperature of the highest pressure that the wells can hold
-    gas_pressure: Value  # what a closed loop holds above the vapour pressure
-    gas_content: Value
-    silica: Value  # mg/kg of the reservoir's liquid; None if in equilibrium with quartz
-    silica_saturation: Value  # None if silica limits nothing
-    min_injection_temperature: Value
-    cooling: str  # wet, air, or auto: wet for steam and air for an organic loop
-    ambient: Value  # the wet bulb if there is a wet tower, else the air
-    air_above_ambient: Value
+    cooling: str
     turbine_efficiency: Value
     generator_efficiency: Value
     pump_efficiency: Value
@@ -45,29 +40,41 @@ class Conditions:
     steam_pressure_loss: Value
     orc_recuperator_pinch: Value
     orc_pressure_loss: Value
-    condenser_pinch: Value
-    air_approach: Value
-    flash_pressure: Value
-    second_flash_pressure: Value
+    condenser_pinch: Value | None
+    air_approach: Value | None
+    flash_pressure: Value | None
+    second_flash_pressure: Value | None
     orc_fluid: str
     orc_type: str
-    orc_pressure: Value
-    orc_superheat: Value
-    orc_pinch: Value
+    orc_pressure: Value | None
+    orc_superheat: Value | None
+    orc_pinch: Value | None
     orc_recuperator: bool | None
+
+
+@dataclass(frozen=True, eq=False)
+class Conditions(CycleInputs):
+    """All that a cycle is solved for: the user's inputs, the fluid that the wells deliver, and the weather."""
+
+    temperature: Value  # °C, of the reservoir
+    excess_enthalpy: Value  # kJ/kg above the saturated liquid
+    hottest_inlet: Value  # °C, the saturation temperature of the highest pressure that the wells can hold
+    gas_pressure: Value  # bar that a closed loop holds above the vapour pressure
+    gas_content: Value  # kg of CO2 per kg produced
+    silica: Value | None  # mg/kg of the reservoir's liquid; None if in equilibrium with quartz
+    silica_saturation: Value | None  # the most allowed, over the solubility; None if silica limits nothing
+    min_injection_temperature: Value  # °C
+    ambient: Value  # °C, the wet bulb if the plant has a wet tower, and otherwise the air
+    air_above_ambient: Value  # K, for a plant that has both a wet tower and an air cooler
 
     @property
     def inlet_temperature(self) -> Value:
-        """The hottest that the fluid can reach the plant."""
+        """The highest temperature, in °C, at which the fluid can reach the plant."""
         return np.minimum(self.temperature, self.hottest_inlet)
 
-    def take(self, rows: Array) -> "Conditions":
-        """Those of some rows."""
-        return replace(self, **{name: value[rows] for name, value in vars(self).items() if np.ndim(value)})
 
-
-@dataclass(frozen=True)
-class Performance:
+@dataclass(frozen=True, eq=False)
+class Performance(Record):
     """A solved cycle, per kg produced: energies in kJ, flows in kg, volumes in m³, conductances (UA) in kJ/K.
 
     `slack` is below zero if the cycle cannot be built this way.
@@ -119,42 +126,32 @@ class Performance:
 
     @property
     def gross(self) -> Value:
-        """At the generators."""
+        """Output at the generators, in kJ/kg."""
         return self.steam_power + self.orc_power
 
     @property
     def net(self) -> Value:
-        """After the plant's own loads, and before the well pumps."""
+        """Output after the plant's own loads and before the well pumps, in kJ/kg."""
         return self.gross - self.fans - self.cooling_pumps - self.gas_removal - self.feed_pumps
 
     @property
     def injected(self) -> Value:
-        """What returns to the ground. A wet tower evaporates the plant's own condensate first."""
+        """The share of the produced fluid that returns to the ground. A wet tower evaporates condensate first."""
         return 1 - np.minimum(self.evaporated, self.steam) - self.vented_steam
 
     @property
     def bought_water(self) -> Value:
-        """What a wet tower evaporates beyond that condensate."""
+        """The kg of water that a wet tower evaporates beyond the plant's own condensate, per kg produced."""
         return np.maximum(self.evaporated - self.steam, 0)
 
-    def table(self, count: int) -> Array:
-        """A row for each field, which `Performance(*table)` reads back."""
-        table = np.empty((len(COLUMNS), count))
-        for row, name in zip(table, COLUMNS, strict=True):
-            row[:] = getattr(self, name)
-        return table
 
-
-COLUMNS = tuple(item.name for item in fields(Performance))
-
-
-def chosen(given: Value, knob: Value, low: float, high: float) -> Value:
-    """The user's value, or else the knob's place on a logarithmic scale."""
-    return low * (high / low) ** knob if given is None else given
+def chosen(given: Value | None, setting: Value, low: float, high: float) -> Value:
+    """Return the user's value if there is one, and otherwise low × (high / low) ^ setting."""
+    return low * (high / low) ** setting if given is None else given
 
 
 def log_mean(first: Value, second: Value) -> Value:
-    """Log-mean of two temperature differences (Estévez, eq. 3)."""
+    """Return the log-mean of two temperature differences in K: (ΔT1 − ΔT2) / ln(ΔT1 / ΔT2) (Estévez, eq. 3)."""
     first, second = np.maximum(first, 1e-6), np.maximum(second, 1e-6)
     excess = first / second - 1
     excess = np.where(np.abs(excess) < 1e-12, 1e-12, excess)
@@ -162,12 +159,12 @@ def log_mean(first: Value, second: Value) -> Value:
 
 
 def pump_work(pressure_bar: Value, density: Value, efficiency: Value) -> Value:
-    """Work in kJ/kg to raise a liquid's pressure."""
+    """Return the work in kJ/kg that raises the pressure of a liquid whose density is in kg/m³: Δp / (ρ η)."""
     return pressure_bar * KJ_PER_BAR_M3 / (density * efficiency)
 
 
 def maximize(function: Callable[[Array], Array], low: Value, high: Value, steps: int = 18) -> Array:
-    """Golden-section search on every element at once.
+    """Return where `function` is greatest between `low` and `high`, by a golden-section search of every row at once.
 
     SciPy's elementwise search needs a valid bracket, which a maximum on a bound does not have, and
     its import would cost a warm run more than all of its thermodynamics.

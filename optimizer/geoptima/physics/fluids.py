@@ -3,12 +3,16 @@
 Units: °C, bar, kJ/kg, kJ/kg/K, kg/m³.
 """
 
-from collections.abc import Mapping
+import copy
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from geoptima.arrays import Array, Value
+
+Number = int | Array
+"""A whole number for all rows, or one for each."""
 
 KELVIN = 273.15
 TABLE_VERSION = 3
@@ -38,6 +42,7 @@ _SATURATED = ("pressure", "h_liquid", "h_vapour", "s_liquid", "s_vapour", "densi
 _ISOBAR_STEP_K = 2.0
 _ISOBAR_POINTS = 60
 _FLAT_POINTS = 1000
+_PRESSURE_SHIFT_BAR = 256.0  # above any critical pressure, so that several fluids share one rising table
 
 
 def _isobar_span_k(side: str, critical_c: float) -> float:
@@ -101,7 +106,7 @@ def _tabulate_supercritical(state: Any, critical_c: float) -> dict[str, Array]:
     return {"above_c": celsius, "above_h": enthalpy, "above_s": entropy, "limits": limits}
 
 
-def _cell(position: Value, count: int) -> tuple[Array, Array]:
+def _cell(position: Value, count: Number) -> tuple[Array, Array]:
     """Return the index of the table cell that holds a fractional `position`, and the fraction within that cell.
 
     The table has `count` points. Outside it the fraction is below 0 or above 1, so that look-ups extrapolate.
@@ -118,52 +123,63 @@ def _line(values: Array, slopes: Array, index: Array, share: Array) -> Array:
     return result
 
 
-class _Plane:
-    """Bilinear interpolation in a table, at a row and a column that `_cell` has located."""
+class _Planes:
+    """Bilinear interpolation in one table for each of several fluids, at a row and a column that `_cell` located."""
 
-    def __init__(self, table: Array) -> None:
-        self.rows, self.columns = table.shape
-        self._values, self._slopes = table.ravel(), np.diff(table.ravel(), append=0.0)
+    def __init__(self, tables: Sequence[Array]) -> None:
+        self.rows, self.columns = np.array([len(table) for table in tables]), tables[0].shape[1]
+        self._first_rows = np.cumsum(self.rows) - self.rows
+        self._values = np.concatenate(tables).ravel()
+        self._slopes = np.diff(self._values, append=0.0)
 
-    def __call__(self, row: Array, down: Array, column: Array, across: Array) -> Array:
-        index = row * self.columns + column
+    def __call__(self, fluid: Number, row: Array, down: Array, column: Array, across: Array) -> Array:
+        index = (row + self._first_rows[fluid]) * self.columns + column
         upper = _line(self._values, self._slopes, index, across)
-        lower = _line(self._values[self.columns :], self._slopes[self.columns :], index, across)
-        return np.asarray(upper + (lower - upper) * down)
+        result = _line(self._values[self.columns :], self._slopes[self.columns :], index, across)
+        result -= upper
+        result *= down
+        result += upper
+        return result
+
+
+def _regridded(grid: Array, given: Array, values: Array) -> Array:
+    return np.array([np.interp(grid, x, y) for x, y in zip(given, values, strict=True)])
 
 
 class _Isobars:
-    """A table of one property's difference from saturation, by saturation temperature in °C and by another's.
+    """Tables of one property's difference from saturation, by saturation temperature in °C and by another's.
 
-    The grid is spaced by squares, so that most points lie near saturation.
+    `distances` and `values` hold one table for each fluid. The grid is spaced by squares, so that most points lie
+    near saturation.
     """
 
-    def __init__(self, distances: Array, values: Array) -> None:
-        self.span = np.abs(distances).max()
-        grid = self.span * np.linspace(0, 1, 4 * _ISOBAR_POINTS) ** 2
-        self.table = _Plane(np.array([np.interp(grid, np.abs(x), y) for x, y in zip(distances, values, strict=True)]))
+    def __init__(self, distances: Sequence[Array], values: Sequence[Array]) -> None:
+        self.spans, spacing = np.array([np.abs(own).max() for own in distances]), np.linspace(0, 1, 4 * _ISOBAR_POINTS)
+        each = zip(self.spans, distances, values, strict=True)
+        self.tables = _Planes([_regridded(span * spacing**2, np.abs(given), own) for span, given, own in each])
 
-    def __call__(self, saturation_c: Value, distance: Value) -> Array:
-        rows, columns = self.table.rows, self.table.columns
-        row, down = _cell((saturation_c - _LOWEST_C) / _ISOBAR_STEP_K, rows)
-        squared = np.maximum(distance, 0) / self.span * (columns - 1) ** 2
-        column, _ = _cell(np.sqrt(squared), columns)
-        across = (squared - column**2) / (2 * column + 1)
-        return self.table(row, down, column, across)
+    def __call__(self, fluid: Number, saturation_c: Value, distance: Value) -> Array:
+        columns = self.tables.columns
+        row, down = _cell((saturation_c - _LOWEST_C) / _ISOBAR_STEP_K, self.tables.rows[fluid])
+        squared = np.maximum(distance, 0) * ((columns - 1) ** 2 / self.spans[fluid])
+        column = np.minimum(np.floor(np.sqrt(squared)), columns - 2)
+        across = (squared - column * column) / (2 * column + 1)
+        return self.tables(fluid, row, down, column.astype(np.intp), across)
 
 
 class _Supercritical:
-    """A table of one supercritical property, by pressure over the critical pressure and by another property."""
+    """Tables of one supercritical property, by pressure over the critical pressure and by another property."""
 
-    def __init__(self, given: Array, values: Array) -> None:
-        self.grid = np.linspace(given.min(), given.max(), _FLAT_POINTS)
-        self.table = _Plane(np.array([np.interp(self.grid, x, y) for x, y in zip(given, values, strict=True)]))
+    def __init__(self, given: Sequence[Array], values: Sequence[Array]) -> None:
+        grids = np.array([np.linspace(own.min(), own.max(), _FLAT_POINTS) for own in given])
+        self.lowest, self.steps = grids[:, 0], grids[:, 1] - grids[:, 0]
+        self.tables = _Planes([_regridded(*own) for own in zip(grids, given, values, strict=True)])
 
-    def __call__(self, reduced_pressure: Value, given: Value) -> Array:
+    def __call__(self, fluid: Number, reduced_pressure: Value, given: Value) -> Array:
         first, second = SUPERCRITICAL_PRESSURES[:2]
-        row, down = _cell((reduced_pressure - first) / (second - first), self.table.rows)
-        column, across = _cell((given - self.grid[0]) / (self.grid[1] - self.grid[0]), _FLAT_POINTS)
-        return self.table(row, down, column, across)
+        row, down = _cell((reduced_pressure - first) / (second - first), len(SUPERCRITICAL_PRESSURES))
+        column, across = _cell((given - self.lowest[fluid]) / self.steps[fluid], _FLAT_POINTS)
+        return self.tables(fluid, row, down, column, across)
 
 
 class _Property:
@@ -204,40 +220,67 @@ class Saturation:
 
 
 class Fluid:
-    """The properties of one fluid, interpolated linearly in the CoolProp tables of `tabulate`.
+    """The properties of a fluid, interpolated linearly in the CoolProp tables of `tabulate`.
 
-    Water has saturated properties only. A working fluid also has subcooled and superheated states, and four
-    supercritical look-ups. Each of those takes the pressure over `critical_bar`, and one more property:
-
-        supercritical_h             °C to kJ/kg
-        supercritical_h_by_s        kJ/kg/K to kJ/kg
-        supercritical_temperature   kJ/kg to °C
-        supercritical_s             kJ/kg to kJ/kg/K
-
-    `critical_c` is the critical temperature, and `hottest_c` the upper limit of CoolProp's equation of state.
+    Water has saturated properties only. A working fluid also has subcooled, superheated and supercritical states.
+    Several working fluids may be loaded together, and `select` then gives each row of a batch its own.
     """
 
-    def __init__(self, tables: Mapping[str, Array]) -> None:
-        names = [name for name in (*_SATURATED, "bulk_modulus") if name in tables]
-        self._lines = {name: (tables[name], np.diff(tables[name])) for name in names}
-        self._temperatures = _LOWEST_C + _STEP_K * np.arange(len(tables["pressure"]))
-        self.critical_c = float(self._temperatures[-1]) + 2
-        if "liquid_dh" in tables:
-            spacing = np.broadcast_to(np.linspace(0, 1, _ISOBAR_POINTS) ** 2, tables["liquid_dh"].shape)
-            below, above = (spacing * _isobar_span_k(side, self.critical_c) for side in ("liquid", "vapour"))
-            self._liquid_dt = _Isobars(tables["liquid_dh"], below)
-            self._vapour_dh = _Isobars(above, tables["vapour_dh"])
-            self._vapour_dt = _Isobars(tables["vapour_dh"], above)
-            self._vapour_dh_by_ds = _Isobars(tables["vapour_ds"], tables["vapour_dh"])
-            self.critical_bar, self.hottest_c = map(float, tables["limits"])
-            celsius = np.broadcast_to(tables["above_c"], tables["above_h"].shape)
-            self.supercritical_h = _Supercritical(celsius, tables["above_h"])
-            self.supercritical_h_by_s = _Supercritical(tables["above_s"], tables["above_h"])
-            self.supercritical_temperature = _Supercritical(tables["above_h"], celsius)
-            self.supercritical_s = _Supercritical(tables["above_h"], tables["above_s"])
+    def __init__(self, *fluids: Mapping[str, Array]) -> None:
+        def each(name: str) -> list[Array]:
+            return [tables[name] for tables in fluids]
+
+        joined = {name: np.concatenate(each(name)) for name in (*_SATURATED, "bulk_modulus") if name in fluids[0]}
+        self._lines = {name: (values, np.diff(values)) for name, values in joined.items()}
+        self._counts = np.array([len(values) for values in each("pressure")])
+        self._firsts = np.cumsum(self._counts) - self._counts
+        self._temperatures = np.concatenate([_LOWEST_C + _STEP_K * np.arange(count) for count in self._counts])
+        self._shifted_bar = joined["pressure"] + _PRESSURE_SHIFT_BAR * np.repeat(np.arange(len(fluids)), self._counts)
+        self._criticals_c = self._temperatures[self._firsts + self._counts - 1] + 2
+        self._number: Number = 0
+        self._first: Number = 0
+        self._count: Number = self._counts[0]
+        if "liquid_dh" in fluids[0]:
+            spacing = [np.broadcast_to(np.linspace(0, 1, _ISOBAR_POINTS) ** 2, own.shape) for own in each("liquid_dh")]
+            below, above = (
+                [own * _isobar_span_k(side, critical) for own, critical in zip(spacing, self._criticals_c, strict=True)]
+                for side in ("liquid", "vapour")
+            )
+            self._liquid_dt = _Isobars(each("liquid_dh"), below)
+            self._vapour_dh = _Isobars(above, each("vapour_dh"))
+            self._vapour_dt = _Isobars(each("vapour_dh"), above)
+            self._vapour_dh_by_ds = _Isobars(each("vapour_ds"), each("vapour_dh"))
+            self._criticals_bar, self._hottests_c = np.array(each("limits")).T
+            celsius = [np.broadcast_to(tables["above_c"], tables["above_h"].shape) for tables in fluids]
+            self._above_h = _Supercritical(celsius, each("above_h"))
+            self._above_h_by_s = _Supercritical(each("above_s"), each("above_h"))
+            self._above_c = _Supercritical(each("above_h"), celsius)
+            self._above_s = _Supercritical(each("above_h"), each("above_s"))
+
+    def select(self, number: Number) -> "Fluid":
+        """Return the fluid at a place among those loaded together, or a batch with one such place for each row."""
+        selected = copy.copy(self)
+        selected._number, selected._first, selected._count = number, self._firsts[number], self._counts[number]
+        return selected
+
+    @property
+    def critical_c(self) -> Value:
+        """The critical temperature."""
+        return self._criticals_c[self._number]
+
+    @property
+    def critical_bar(self) -> Value:
+        """The critical pressure of a working fluid."""
+        return self._criticals_bar[self._number]
+
+    @property
+    def hottest_c(self) -> Value:
+        """The upper limit of CoolProp's equation of state for a working fluid."""
+        return self._hottests_c[self._number]
 
     def _cell(self, temperature_c: Value) -> tuple[Array, Array]:
-        return _cell((temperature_c - _LOWEST_C) / _STEP_K, len(self._temperatures))
+        index, share = _cell((temperature_c - _LOWEST_C) / _STEP_K, self._count)
+        return (index if len(self._counts) == 1 else index + self._first), share
 
     def _along(self, name: str, temperature_c: Value) -> Array:
         return _line(*self._lines[name], *self._cell(temperature_c))
@@ -267,33 +310,38 @@ class Fluid:
         return self._along("bulk_modulus", temperature_c)
 
     def liquid_temperature(self, enthalpy: Value) -> Array:
-        """Return the temperature in °C of saturated liquid that has an enthalpy in kJ/kg."""
+        """Return the temperature in °C of saturated liquid that has an enthalpy in kJ/kg, for a fluid loaded alone."""
+        assert len(self._counts) == 1
         return np.asarray(np.interp(enthalpy, self._lines["h_liquid"][0], self._temperatures))
 
     def boiling_point(self, pressure_bar: Value) -> Array:
         """Return the saturation temperature in °C, at an absolute pressure in bar."""
-        return np.asarray(np.interp(pressure_bar, self._lines["pressure"][0], self._temperatures))
+        if len(self._counts) > 1:
+            table_bar, _ = self._lines["pressure"]
+            within_bar = np.clip(pressure_bar, table_bar[self._first], table_bar[np.add(self._first, self._count) - 1])
+            pressure_bar = within_bar + _PRESSURE_SHIFT_BAR * self._number
+        return np.asarray(np.interp(pressure_bar, self._shifted_bar, self._temperatures))
 
     def subcooled_temperature(self, saturation_c: Value, dh: Value) -> Array:
         """Return the temperature in °C of subcooled liquid, at the pressure at which it boils at `saturation_c`.
 
         `dh` is its enthalpy less that of saturated liquid, in kJ/kg, and so is negative.
         """
-        return np.asarray(saturation_c + self._liquid_dt(saturation_c, -dh))
+        return np.asarray(saturation_c + self._liquid_dt(self._number, saturation_c, -dh))
 
     def superheated_dh(self, saturation_c: Value, temperature_c: Value) -> Array:
         """Return the enthalpy of vapour at `temperature_c` less that of saturated vapour, in kJ/kg.
 
         Both are at the pressure at which the fluid boils at `saturation_c`. The temperatures are in °C.
         """
-        return self._vapour_dh(saturation_c, temperature_c - saturation_c)
+        return self._vapour_dh(self._number, saturation_c, temperature_c - saturation_c)
 
     def vapour_temperature(self, saturation_c: Value, dh: Value) -> Array:
         """Return the temperature in °C of vapour whose enthalpy is `dh` kJ/kg above that of saturated vapour.
 
         This is the inverse of `superheated_dh`. Wet vapour, whose `dh` is negative, is at `saturation_c`.
         """
-        return np.asarray(saturation_c + self._vapour_dt(saturation_c, dh))
+        return np.asarray(saturation_c + self._vapour_dt(self._number, saturation_c, dh))
 
     def vapour_dh(self, saturation_c: Value, ds: Value) -> Array:
         """Return the enthalpy above saturated vapour in kJ/kg, at an entropy `ds` kJ/kg/K above saturated vapour.
@@ -301,4 +349,20 @@ class Fluid:
         The pressure is that at which the fluid boils at `saturation_c`, in °C. For wet vapour `ds` is negative, and dh
         = T ds with T in kelvin.
         """
-        return np.where(ds < 0, (saturation_c + KELVIN) * ds, self._vapour_dh_by_ds(saturation_c, ds))
+        return np.where(ds < 0, (saturation_c + KELVIN) * ds, self._vapour_dh_by_ds(self._number, saturation_c, ds))
+
+    def supercritical_h(self, reduced_pressure: Value, temperature_c: Value) -> Array:
+        """Return the enthalpy in kJ/kg, at a pressure over `critical_bar` and a temperature in °C."""
+        return self._above_h(self._number, reduced_pressure, temperature_c)
+
+    def supercritical_h_by_s(self, reduced_pressure: Value, entropy: Value) -> Array:
+        """Return the enthalpy in kJ/kg, at a pressure over `critical_bar` and an entropy in kJ/kg/K."""
+        return self._above_h_by_s(self._number, reduced_pressure, entropy)
+
+    def supercritical_temperature(self, reduced_pressure: Value, enthalpy: Value) -> Array:
+        """Return the temperature in °C, at a pressure over `critical_bar` and an enthalpy in kJ/kg."""
+        return self._above_c(self._number, reduced_pressure, enthalpy)
+
+    def supercritical_s(self, reduced_pressure: Value, enthalpy: Value) -> Array:
+        """Return the entropy in kJ/kg/K, at a pressure over `critical_bar` and an enthalpy in kJ/kg."""
+        return self._above_s(self._number, reduced_pressure, enthalpy)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from geoptima.arrays import Array, Value
-from geoptima.physics.cooling import Sink
-from geoptima.physics.cycle import Conditions, Knobs, Performance, chosen, log_mean, pump_work
+from geoptima.physics.cooling import HeatSink
+from geoptima.physics.cycle import Conditions, Performance, Settings, chosen, log_mean, pump_work
 from geoptima.physics.fluids import CRITICAL_MARGIN_K, KELVIN, MOST_SUPERHEAT_K, SUPERCRITICAL_PRESSURES, Fluid
 from geoptima.physics.steam import wet_exhaust
 
@@ -20,7 +20,10 @@ _SUPERCRITICAL_POINTS = np.linspace(0, 1, 19)[:, None]
 
 @dataclass(frozen=True)
 class Source:
-    """Water that gives up heat: `mass` kg of it, whose steam condenses at `temperature` before all of it cools."""
+    """Water that gives up heat: `mass` kg of it per kg produced, with an `enthalpy` in kJ/kg.
+
+    Its steam condenses at `temperature` before all of it cools, to no less than `coldest`. Both are in °C.
+    """
 
     mass: Value
     enthalpy: Value
@@ -29,21 +32,29 @@ class Source:
 
 
 class _Boiling:
-    """The hot side below the critical pressure."""
+    """The hot side of a loop that boils, between `coldest_c` and `hottest_c`. Its entropy is integrated as dh / T."""
 
-    def __init__(self, fluid: Fluid, c: Conditions, knobs: Knobs, coldest_c: Value, hottest_c: Value) -> None:
-        least = _LEAST_SUPERHEAT_K * (c.orc_type == "superheated") if c.orc_superheat is None else c.orc_superheat
+    def __init__(
+        self, fluid: Fluid, conditions: Conditions, settings: Settings, coldest_c: Value, hottest_c: Value
+    ) -> None:
+        least = (
+            _LEAST_SUPERHEAT_K * (conditions.orc_type == "superheated")
+            if conditions.orc_superheat is None
+            else conditions.orc_superheat
+        )
         top = np.maximum(np.minimum(hottest_c - least, fluid.critical_c - CRITICAL_MARGIN_K), coldest_c)
         self.slack: Value = 1.0
-        if c.orc_pressure is None:
-            boiling = coldest_c + knobs["orc_pressure"] * (top - coldest_c)
+        if conditions.orc_pressure is None:
+            boiling = coldest_c + settings["orc_pressure"] * (top - coldest_c)
         else:
-            wanted = fluid.boiling_point(c.orc_pressure)
+            wanted = fluid.boiling_point(conditions.orc_pressure)
             boiling = np.clip(wanted, coldest_c, top)
             self.slack = np.where(np.abs(wanted - boiling) < 1e-3, 1.0, -np.abs(wanted - boiling))
         self.superheat = least + np.zeros_like(boiling)
-        if c.orc_superheat is None and c.orc_type != "subcritical":
-            self.superheat += knobs["orc_superheat"] * np.clip(hottest_c - boiling - least, 0, MOST_SUPERHEAT_K - least)
+        if conditions.orc_superheat is None and conditions.orc_type != "subcritical":
+            self.superheat += settings["orc_superheat"] * np.clip(
+                hottest_c - boiling - least, 0, MOST_SUPERHEAT_K - least
+            )
         if np.any(least):
             self.slack = np.where(boiling + least > hottest_c + 1e-3, -1.0, self.slack)
         self.fluid, self.boiling, self.saturated = fluid, boiling, fluid.saturation(boiling)
@@ -65,21 +76,21 @@ class _Boiling:
 
 
 class _Supercritical:
-    """The hot side above it. The turbine's inlet is no wetter than that of the hottest saturated cycle."""
+    """The hot side of a supercritical loop. Its turbine's inlet has no less entropy than the hottest boiling one's."""
 
-    def __init__(self, fluid: Fluid, c: Conditions, knobs: Knobs, hottest_c: Value) -> None:
+    def __init__(self, fluid: Fluid, conditions: Conditions, settings: Settings, hottest_c: Value) -> None:
         low, high = SUPERCRITICAL_PRESSURES[[0, -1]]
-        wanted = low + knobs["orc_pressure"] * (high - low)
-        if c.orc_pressure is not None:
-            wanted = c.orc_pressure / fluid.critical_bar + np.zeros_like(wanted)
+        wanted = low + settings["orc_pressure"] * (high - low)
+        if conditions.orc_pressure is not None:
+            wanted = conditions.orc_pressure / fluid.critical_bar + np.zeros_like(wanted)
         self.fluid, self.reduced = fluid, np.clip(wanted, low, high)
         self.highest_dew_c = fluid.critical_c - CRITICAL_MARGIN_K
         least = fluid.supercritical_h_by_s(self.reduced, fluid.saturation(self.highest_dew_c).s_vapour)
         most = fluid.supercritical_h(self.reduced, np.minimum(hottest_c, fluid.critical_c + MOST_SUPERHEAT_K))
-        if c.orc_superheat is None:
-            enthalpy, room = least + knobs["orc_superheat"] * np.maximum(most - least, 0), most - least
+        if conditions.orc_superheat is None:
+            enthalpy, room = least + settings["orc_superheat"] * np.maximum(most - least, 0), most - least
         else:
-            enthalpy = fluid.supercritical_h(self.reduced, fluid.critical_c + c.orc_superheat)
+            enthalpy = fluid.supercritical_h(self.reduced, fluid.critical_c + conditions.orc_superheat)
             room = np.minimum(most - enthalpy, enthalpy - least) + 0.1
         self.slack = np.where(np.abs(wanted - self.reduced) < 1e-9, room / 100, -10.0)
         self.pressure, self.enthalpy = self.reduced * fluid.critical_bar, np.maximum(enthalpy, least)
@@ -97,9 +108,10 @@ class _Supercritical:
 
 
 def _conductance(water: Fluid, source: Source, duty: Array, fluid_c: Array) -> tuple[Array, Array, Array]:
-    """UA of each zone of a counterflow exchanger, as heated by liquid and by steam, and the source's outlet in °C.
+    """Return each zone's UA in a counterflow exchanger, as heated by liquid and by steam, and the outlet in °C.
 
-    `duty` is the heat given up before each point, cold end first. A zone is split where the steam runs out.
+    UA = Q / ΔT_log-mean, in kJ/K. `duty` is the kJ given up before each point, cold end first.
+    A zone is split where the steam runs out.
     """
     mass = np.maximum(source.mass, 1e-9)
     source_c = np.minimum(water.liquid_temperature(source.enthalpy - duty / mass), source.temperature)
@@ -111,36 +123,58 @@ def _conductance(water: Fluid, source: Source, duty: Array, fluid_c: Array) -> t
 
 
 def rankine(
-    water: Fluid, fluid: Fluid, supercritical: bool, source: Source, sink: Sink, c: Conditions, knobs: Knobs
+    water: Fluid,
+    fluid: Fluid,
+    supercritical: bool,
+    source: Source,
+    sink: HeatSink,
+    conditions: Conditions,
+    settings: Settings,
+    most_kj_kg: Value = np.inf,
 ) -> Performance:
-    """The loop with the most working fluid that the pinch and the source's least temperature allow."""
-    pinch, condensing_c = chosen(c.orc_pinch, knobs["orc_pinch"], *PINCH_RANGE_K), sink.condensing
+    """Solve an organic Rankine loop, per kg that the wells produce, by mass and energy balances.
+
+        gross output = m × η_generator × η_turbine × (h_inlet − h_isentropic)     in kJ/kg
+        feed pumps   = m × Δp / (ρ η_pump)
+        m            = the least, along the exchanger, of (heat the source gives down to T_fluid + pinch) / Δh_fluid
+
+    m is the kg of working fluid. It is less where the source would cool below its least temperature, or where the
+    gross output would pass `most_kj_kg`. A turbine whose exhaust is wet loses efficiency by Baumann's rule.
+    docs/validation.md sets the results beside TESPy's.
+    """
+    pinch, condensing_c = chosen(conditions.orc_pinch, settings["orc_pinch"], *PINCH_RANGE_K), sink.temperature_c
     hottest_c = np.minimum(source.temperature - pinch, fluid.hottest_c)
     high = (
-        _Supercritical(fluid, c, knobs, hottest_c)
+        _Supercritical(fluid, conditions, settings, hottest_c)
         if supercritical
-        else _Boiling(fluid, c, knobs, np.minimum(condensing_c + 1, fluid.critical_c - CRITICAL_MARGIN_K), hottest_c)
+        else _Boiling(
+            fluid, conditions, settings, np.minimum(condensing_c + 1, fluid.critical_c - CRITICAL_MARGIN_K), hottest_c
+        )
     )
     slack = np.where(condensing_c + 1 > fluid.critical_c - CRITICAL_MARGIN_K, -10.0, high.slack)
     condensing_c = np.minimum(condensing_c, fluid.critical_c - CRITICAL_MARGIN_K - 1)
     low = fluid.saturation(condensing_c)
-    back_c = fluid.boiling_point(low.pressure * (1 + c.orc_pressure_loss))
+    back_c = fluid.boiling_point(low.pressure * (1 + conditions.orc_pressure_loss))
     back = fluid.saturation(back_c)
     ideal = back.h_vapour + fluid.vapour_dh(back_c, high.entropy - back.s_vapour)
-    turbine = c.turbine_efficiency * (high.enthalpy - ideal)
+    turbine = conditions.turbine_efficiency * (high.enthalpy - ideal)
     if np.any(wet := high.enthalpy - turbine < back.h_vapour):
-        exhaust = wet_exhaust(fluid, high.enthalpy, high.entropy, high.highest_dew_c, back_c, c.turbine_efficiency)
+        exhaust = wet_exhaust(
+            fluid, high.enthalpy, high.entropy, high.highest_dew_c, back_c, conditions.turbine_efficiency
+        )
         turbine = np.where(wet & (back_c < high.highest_dew_c), high.enthalpy - exhaust, turbine)
     exhaust_dh = high.enthalpy - turbine - low.h_vapour
     exhaust_c = fluid.vapour_temperature(condensing_c, exhaust_dh)
-    rise, density = high.pressure * (1 + c.orc_pressure_loss) - low.pressure, low.density
+    rise, density = high.pressure * (1 + conditions.orc_pressure_loss) - low.pressure, low.density
     if supercritical:  # over so great a rise the liquid shrinks by up to 4 %
         density = density * (1 + rise / (2 * fluid.bulk_modulus(condensing_c)))
-    pump = pump_work(rise, density, c.pump_efficiency)
+    pump = pump_work(rise, density, conditions.pump_efficiency)
     pumped_c = high.liquid_temperature(low.h_liquid + pump)
     # Vapour has the smaller heat capacity, so the recuperator pinches at its cold end.
-    spare = exhaust_dh - fluid.superheated_dh(condensing_c, pumped_c + c.orc_recuperator_pinch)
-    recuperated = np.maximum(spare, 0) * (knobs["orc_recuperator"] if c.orc_recuperator is None else c.orc_recuperator)
+    spare = exhaust_dh - fluid.superheated_dh(condensing_c, pumped_c + conditions.orc_recuperator_pinch)
+    recuperated = np.maximum(spare, 0) * (
+        settings["orc_recuperator"] if conditions.orc_recuperator is None else conditions.orc_recuperator
+    )
     enthalpy, fluid_c = high.path(low.h_liquid + pump + recuperated)
     duty = high.enthalpy - enthalpy
     # The pinch may lie anywhere along the exchanger, so every point limits the flow.
@@ -149,10 +183,11 @@ def rankine(
     available = (source.enthalpy - water.h_liquid(coldest_source)) * hot_enough
     limits = np.where(duty > 1e-6, source.mass * available / np.maximum(duty, 1e-6), np.inf)
     flow = np.maximum(limits.min(axis=0), 0)
+    flow = np.minimum(flow, most_kj_kg / np.maximum(turbine * conditions.generator_efficiency, 1e-9))
     ua, steam_ua, outlet_c = _conductance(water, source, flow * duty, fluid_c)
     return Performance(
         slack=slack,
-        orc_power=flow * turbine * c.generator_efficiency,
+        orc_power=flow * turbine * conditions.generator_efficiency,
         feed_pumps=flow * pump,
         heat_in=flow * duty[0],
         injection_temperature=outlet_c,
@@ -168,6 +203,6 @@ def rankine(
         preheater_ua=ua[: high.preheater_zones].sum(axis=0),
         evaporator_ua=ua[high.preheater_zones :].sum(axis=0),
         steam_heater_ua=steam_ua.sum(axis=0),
-        recuperator_ua=flow * recuperated / log_mean(exhaust_c - fluid_c[0], c.orc_recuperator_pinch),
+        recuperator_ua=flow * recuperated / log_mean(exhaust_c - fluid_c[0], conditions.orc_recuperator_pinch),
         **sink.reject(flow * (exhaust_dh + low.latent - recuperated)),
     )

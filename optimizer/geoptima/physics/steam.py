@@ -3,8 +3,8 @@
 import numpy as np
 
 from geoptima.arrays import Value
-from geoptima.physics import gas, silica
-from geoptima.physics.cooling import Sink
+from geoptima.physics import silica
+from geoptima.physics.cooling import HeatSink
 from geoptima.physics.cycle import Conditions, Performance
 from geoptima.physics.fluids import KELVIN, Fluid, Saturation
 
@@ -13,7 +13,10 @@ _DEW_POINT_HALVINGS = 4
 
 
 def _baumann(enthalpy: Value, inlet: Saturation, outlet: Saturation, dry_efficiency: Value) -> Value:
-    """Outlet enthalpy of wet vapour. Baumann's rule: efficiency falls 1 % for each 1 % of mean moisture."""
+    """Return the outlet enthalpy of wet vapour in kJ/kg, by Baumann's rule: η = η_dry × (x_inlet + x_outlet) / 2.
+
+    x is the dryness. The outlet's dryness depends on η in turn, and the two are solved together in closed form.
+    """
     dryness, latent = inlet.dryness(enthalpy), outlet.latent
     entropy = inlet.s_liquid + dryness * (inlet.s_vapour - inlet.s_liquid)
     ideal = outlet.h_liquid + latent * (entropy - outlet.s_liquid) / (outlet.s_vapour - outlet.s_liquid)
@@ -24,7 +27,7 @@ def _baumann(enthalpy: Value, inlet: Saturation, outlet: Saturation, dry_efficie
 def wet_exhaust(
     fluid: Fluid, enthalpy: Value, entropy: Value, top_c: Value, outlet_c: Value, dry_efficiency: Value
 ) -> Value:
-    """Outlet enthalpy of vapour that expands dry to its dew point, which lies below `top_c`, and wet from there."""
+    """Return the outlet kJ/kg of vapour that expands dry to its dew point, below `top_c`, and then by `_baumann`."""
 
     def superheat(celsius: Value) -> Value:
         at = fluid.saturation(celsius)
@@ -43,7 +46,11 @@ def wet_exhaust(
 
 
 def expand(water: Fluid, enthalpy: Value, inlet_c: Value, outlet_c: Value, dry_efficiency: Value) -> Value:
-    """Outlet enthalpy of steam, wet or superheated, that expands between two saturation temperatures."""
+    """Return the outlet enthalpy in kJ/kg of steam that expands between two saturation temperatures in °C.
+
+    h_outlet = h − η (h − h_isentropic). Superheated steam has a constant heat capacity (our assumption) and the dry
+    efficiency. Wet steam follows Baumann's rule.
+    """
     inlet, outlet = water.saturation(inlet_c), water.saturation(outlet_c)
     wet, superheat = _baumann(enthalpy, inlet, outlet, dry_efficiency), np.maximum(enthalpy - inlet.h_vapour, 0)
     if not np.any(superheat > 1e-9):
@@ -58,34 +65,46 @@ def expand(water: Fluid, enthalpy: Value, inlet_c: Value, outlet_c: Value, dry_e
 
 
 class SteamTrain:
-    """One or two flashes that feed a turbine. The last may lie from `coldest` to `hottest`."""
+    """One or two flashes that feed a turbine, which exhausts to `sink`.
 
-    def __init__(self, water: Fluid, conditions: Conditions, sink: Sink, stages: int) -> None:
+    The last flash may lie from `coldest` to `hottest`, in °C. The wells set the hottest. The coldest is set by the
+    least flash pressure, the least injection temperature, the sink and silica.
+    """
+
+    def __init__(self, water: Fluid, conditions: Conditions, sink: HeatSink, stages: int) -> None:
         self.water, self.conditions, self.sink = water, conditions, sink
-        c = conditions
-        self.enthalpy = water.h_liquid(c.temperature) + c.excess_enthalpy
-        self.silica = silica.load(water, c.temperature, c.excess_enthalpy, c.silica, c.silica_saturation)
-        self.hottest = c.inlet_temperature
-        floor = np.maximum(water.boiling_point(c.min_flash_pressure), sink.condensing + 1)
-        self.floor = np.minimum(np.maximum(floor, c.min_injection_temperature), c.temperature)
+        self.enthalpy = water.h_liquid(conditions.temperature) + conditions.excess_enthalpy
+        self.silica = silica.load(
+            water, conditions.temperature, conditions.excess_enthalpy, conditions.silica, conditions.silica_saturation
+        )
+        self.hottest = conditions.inlet_temperature
+        floor = np.maximum(water.boiling_point(conditions.min_flash_pressure), sink.temperature_c + 1)
+        self.floor = np.minimum(np.maximum(floor, conditions.min_injection_temperature), conditions.temperature)
         # Brine that scales even at the highest pressure must be treated, which the results warn of.
-        scaling = silica.coldest_flash(water, c.temperature, c.excess_enthalpy, self.silica, stages)
+        scaling = silica.coldest_flash(water, conditions.temperature, conditions.excess_enthalpy, self.silica, stages)
         self.coldest = np.minimum(np.maximum(self.floor, scaling), self.hottest)
 
-    def flash_at(self, given_bar: Value, knob: Value) -> Value:
-        """The temperature of the user's pressure, or else of the knob."""
+    def flash_at(self, given_bar: Value | None, setting: Value) -> Value:
+        """Return a flash's °C: that of the user's pressure, or else the setting's place from coldest to hottest."""
         if given_bar is None:
-            return self.coldest + knob * (self.hottest - self.coldest)
+            return self.coldest + setting * (self.hottest - self.coldest)
         return self.water.boiling_point(given_bar)
 
     def _at_turbine(self, separator: Saturation) -> Value:
-        """Saturation temperature of the pressure that is left after the lines and valves."""
+        """Return the saturation temperature of the pressure that is left after the lines and valves."""
         left = self.water.boiling_point(separator.pressure - self.conditions.steam_pressure_loss)
-        return np.maximum(left, self.sink.condensing)
+        return np.maximum(left, self.sink.temperature_c)
 
     def run(self, high_c: Value, low_c: Value | None = None) -> Performance:
-        """The train at given flash temperatures. Low-pressure steam joins the first turbine's exhaust."""
-        c, sink, efficiency = self.conditions, self.sink, self.conditions.turbine_efficiency
+        """Solve the train per kg produced, for one or two flash temperatures in °C, by mass and energy balances.
+
+            steam        = (h − h_liquid) / (h_vapour − h_liquid)           at each separator
+            gross output = η_generator × Σ steam × (h_inlet − h_outlet)     in kJ/kg
+
+        Low-pressure steam mixes with the exhaust of the turbine's first part. docs/validation.md sets the results
+        beside TESPy's.
+        """
+        conditions, sink, efficiency = self.conditions, self.sink, self.conditions.turbine_efficiency
         last = high = self.water.saturation(high_c)
         first = steam = np.clip(high.dryness(self.enthalpy), 0, 1)
         enthalpy, work, last_c = np.maximum(high.h_vapour, self.enthalpy), 0.0, high_c
@@ -103,14 +122,14 @@ class SteamTrain:
                 "second_separator_flow": 1 - first,
                 "second_steam_volume": second / last.vapour_density,
             }
-        condenser = self.water.saturation(sink.condensing)
-        exhaust = expand(self.water, enthalpy, inlet_c, sink.condensing, efficiency)
+        condenser = self.water.saturation(sink.temperature_c)
+        exhaust = expand(self.water, enthalpy, inlet_c, sink.temperature_c, efficiency)
         room = np.minimum(np.minimum(self.hottest - high_c, high_c - last_c), last_c - self.coldest)
         room = np.minimum(room, self.hottest - self.floor)
         return Performance(
             slack=np.where(room < -1e-3, room, 1.0),
-            steam_power=(work + steam * (enthalpy - exhaust)) * c.generator_efficiency,
-            gas_removal=gas.removal_work(self.water, c.gas_content, sink.condensing, sink.approach),
+            steam_power=(work + steam * (enthalpy - exhaust)) * conditions.generator_efficiency,
+            gas_removal=sink.gas_removal(self.water, conditions.gas_content),
             heat_in=self.enthalpy - (1 - steam) * last.h_liquid - steam * condenser.h_liquid,
             injection_temperature=last_c,
             silica_temperature=silica.saturation_temperature(self.silica / np.maximum(1 - steam, 1e-9)),

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from geoptima.cycles.state_points import Loop, State, SteamPart, dome
 from geoptima.inputs.problem import Problem
 from geoptima.models.batch_inputs import Batch
 from geoptima.models.evaluator import case_of
 from geoptima.models.power.case import PowerCase
-from geoptima.models.power.states import Loop, State, SteamPart, dome, states_of
+from geoptima.models.power.details import plant_states
 from geoptima.report import charts
 from geoptima.report.flowsheet import BRINE, ORGANIC, STEAM, flowsheet, fluid_name
 from geoptima.report.page import Figure
@@ -17,7 +18,7 @@ def plant_figures(problem: Problem, batch: Batch) -> Iterator[Figure]:
     case = case_of(problem, batch)
     if not isinstance(case, PowerCase):
         return
-    plant = states_of(case.project)
+    plant = plant_states(case.project)
     yield flowsheet(plant)
     if plant.steam:
         yield _steam(plant.steam)
@@ -62,10 +63,12 @@ def _steam(steam: SteamPart) -> Figure:
         own = {"Flashed": flash.feed, "Brine": flash.brine} if wet else {}
         own |= {"Steam": flash.steam, "Turbine inlet": flash.inlet, "Exhaust": flash.exhaust}
         states |= {name + stage: one for name, one in own.items()}
-    vapour[-1].append(steam.condensate)
+    if steam.sink.cooling:
+        vapour[-1].append(steam.condensate)
+        states["Condensate"] = steam.condensate
     paths = [_path("Produced fluid", BRINE, [liquid]), _path("Steam", STEAM, vapour)]
     note = "The fluid is taken as pure water. Point at a state to read it."
-    return _diagram("water", paths, states | {"Condensate": steam.condensate}, note)
+    return _diagram("water", paths, states, note)
 
 
 def _loop(loop: Loop) -> Figure:

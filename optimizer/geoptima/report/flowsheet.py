@@ -6,7 +6,8 @@ The sheet is 100 units wide, and a row is one unit high. The produced fluid runs
 from dataclasses import dataclass, field
 from typing import Any
 
-from geoptima.models.power.states import Loop, PlantStates, State, SteamPart
+from geoptima.cycles.state_points import Loop, State, SteamPart
+from geoptima.models.power.details import PlantStates
 from geoptima.report import charts
 from geoptima.report.page import Figure
 from geoptima.report.words import figures
@@ -73,10 +74,6 @@ def _state(state: State, between: str = ", ") -> str:
     return f"{_celsius(state.temperature)}{between}{figures(state.pressure, 2)} bar"
 
 
-def _cooler(by_air: bool) -> str:
-    return "air-cooled" if by_air else "with a wet tower"
-
-
 def _steam_train(sheet: _Sheet, steam: SteamPart) -> int:
     """Draw it from the first row, and return the row of its condenser."""
     for row, flash in enumerate(steam.flashes, start=1):
@@ -91,7 +88,7 @@ def _steam_train(sheet: _Sheet, steam: SteamPart) -> int:
             before = steam.flashes[row - 2].brine
             sheet.upright(BRINE, _BRINE_X, row - 1, row, f"{_celsius(before.temperature)}<br>{_flow(before.flow)}")
     row = len(steam.flashes) + 1
-    sheet.box(_RIGHT, row, "Condenser", _cooler(steam.by_air), _power(steam.rejected_mw, "{} of heat"))
+    sheet.box(_RIGHT, row, steam.sink.name, steam.sink.description, _power(steam.rejected_mw, "{} of heat"))
     return row
 
 
@@ -109,7 +106,7 @@ def _organic_loop(sheet: _Sheet, loop: Loop, top: int, vented_kg_s: float) -> in
         sheet.upright(ORGANIC, _EXHAUST_X, row, row + 1, _celsius(loop.cooled.temperature))
         sheet.upright(ORGANIC, _RISER_X, row + 1, row, _celsius(loop.pumped.temperature))
         row += 1
-    sheet.box(_RIGHT, row, "Condenser", _cooler(loop.by_air), _power(loop.rejected_mw, "{} of heat"))
+    sheet.box(_RIGHT, row, loop.sink.name, loop.sink.description, _power(loop.rejected_mw, "{} of heat"))
     sheet.level(ORGANIC, _RIGHT[0], _PUMP[1], row, _celsius(loop.condensate.temperature))
     sheet.box(_PUMP, row, "Feed pumps", _power(loop.pump_mw))
     return row
@@ -147,7 +144,8 @@ def flowsheet(plant: PlantStates) -> Figure:
         sheet.stream(STEAM, *around, (_LEFT[1], last))
         sheet.labels(STEAM, (_LEFT[1] + _RIGHT[0]) / 2, last, _celsius(steam.condensate.temperature), _flow(returned))
     if steam and (evaporated := steam.condensate.flow - returned) > _LEAST_SHOWN:
-        note += f" Cooling evaporates {_flow(evaporated)} of the condensate."
+        lost = "Cooling evaporates {} of the condensate." if steam.sink.cooling else "The exhaust loses {} to the air."
+        note += f" {lost.format(_flow(evaporated))}"
     if (added := plant.injected_kg_s - plant.spent_kg_s - returned) > _LEAST_SHOWN:
         note += f" Injection includes {_flow(added)} of make-up water."
     hidden = {"visible": False, "fixedrange": True, "automargin": False}

@@ -1,16 +1,18 @@
 """The best design of each cycle at many points at once: sites of a table, or points of a sweep."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from geoptima.arrays import Array
 from geoptima.inputs.problem import Problem
-from geoptima.inputs.space import CYCLE, LIFE, Space
+from geoptima.inputs.space import CYCLE, LIFE, MAKEUP, Space
 from geoptima.models.batch_inputs import Batch
-from geoptima.models.sharing import Memo
+from geoptima.models.evaluator import evaluate
 from geoptima.solvers.judge import INFEASIBLE, Judge, tie
 from geoptima.solvers.refine import Descent, are_coupled
+from geoptima.solvers.size_search import SizeSearch
 
 _CONTENDER = 0.05
 """A cycle gets the deep search if the line scans leave it within this share of the leader."""
@@ -25,6 +27,27 @@ class Found:
     merit: Array
     indices: Array
     evaluations: int
+
+
+class Memo:
+    """Results by whole-number key, for a search that comes back to the same points."""
+
+    def __init__(self) -> None:
+        self._keys: Array = np.zeros(0)
+        self._results: Array = np.zeros(0)
+
+    def __call__(self, keys: Array, compute: Callable[[Array], Array]) -> Array:
+        """`compute(rows)`, whose last axis is the rows, for all rows. It gets one row of each new key, in key order."""
+        wanted, rows, like = np.unique(keys, return_index=True, return_inverse=True)
+        if not len(self._keys):
+            self._keys, self._results = wanted, compute(rows)
+            return np.asarray(self._results.take(like, axis=-1))
+        places = np.searchsorted(self._keys, wanted)
+        new = self._keys.take(places, mode="clip") != wanted
+        if new.any():
+            self._results = np.insert(self._results, places[new], compute(rows[new]), axis=-1)
+            self._keys = np.insert(self._keys, places[new], wanted[new])
+        return np.asarray(self._results.take((places + np.cumsum(new) - new)[like], axis=-1))
 
 
 class _Prices:
@@ -59,6 +82,13 @@ class _Prices:
         keys = walkers * self.space.size + np.ravel_multi_index(tuple(indices), self.space.shape)
         return self.memo(keys, lambda rows: self._merit(walkers[rows], indices[:, rows]))
 
+    def lifetime_cost(self, descent: Descent) -> Array:
+        """Return the present value of all the costs of each walker's design, at the longest life, or 0 if invalid."""
+        batch = {**self._batch(np.arange(len(descent.merit)), descent.indices)}
+        if self.life_axis is not None:
+            batch[LIFE] = self.space[LIFE].values[-1]
+        return np.nan_to_num(evaluate(self.judge.problem, batch, ["lifetime_cost"]).metrics["lifetime_cost"])
+
     def settle_lives(self, descent: Descent) -> None:
         """Give each walker the life that it stands for: the shortest of the best."""
         if self.life_axis is None:
@@ -70,8 +100,40 @@ class _Prices:
             descent.merit[part.rows] = merit[lives, np.arange(len(lives))]
 
 
-def best_at(problem: Problem, points: Batch, count: int, seed: int, *, exact: bool) -> Found:
-    """Optimize at `count` points, each of which sets some inputs. A point may set a decision too."""
+def _suits_size_search(problem: Problem, space: Space, descent: Descent) -> bool:
+    """Return whether the problem is one of least LCOE or greatest NPV, over capacity and make-up drilling.
+
+    That search is used only where plants are tuned for cost, since each size then takes a selection of its own.
+    Other sizes are so cheap that whole lines of them are scanned.
+    """
+    free = [space.decisions[axis].path for axis in descent.axes]
+    return (
+        free in (["design.capacity"], ["design.capacity", MAKEUP])
+        and (problem.objective.measure.name, problem.objective.sign) in (("lcoe", 1), ("npv", -1))
+        and problem.values.get("plant.tuning") == "cost"
+        and not are_coupled(problem.constraints)
+    )
+
+
+def _search_sizes(descent: Descent, prices: _Prices) -> None:
+    sizes, walkers = prices.space.decisions[0].values, np.arange(len(descent.merit))
+    search = SizeSearch(descent, sizes, prices.cycles)
+    lower, upper = search.start()
+    for_npv = prices.judge.problem.objective.measure.name == "npv"
+    search.narrow(lower, upper, prices.lifetime_cost(descent) / sizes[descent.indices[0]] if for_npv else None)
+    merit = descent.merit.reshape(-1, prices.cycles)
+    first_two = merit <= np.sort(merit, axis=1)[:, min(1, prices.cycles - 1), None]
+    for axis in search.plan_axes:
+        descent.line(walkers[first_two.ravel() & (descent.merit < INFEASIBLE)], axis)
+    # A narrow range of feasible sizes may lie between those that were tried.
+    descent.lines(walkers[descent.merit >= INFEASIBLE])
+
+
+def best_at(problem: Problem, points: Batch, count: int, seed: int, *, exact: bool, quick: bool = False) -> Found:
+    """Optimize at `count` points, each of which sets some inputs. A point may set a decision too.
+
+    `exact` prices every design. `quick` allows `SizeSearch`, which finds the best cycle's objective to about 0.2 %.
+    """
     space = problem.space.without(points)
     cycle_axis = space.axis(CYCLE)
     cycles = 1 if cycle_axis is None else space.shape[cycle_axis]
@@ -86,6 +148,8 @@ def best_at(problem: Problem, points: Batch, count: int, seed: int, *, exact: bo
     descent, everyone = Descent(prices, space.shape, axes, starts, sparing=sparing), np.arange(count * cycles)
     if exact:
         descent.lattice(everyone, [space.shape[axis] for axis in descent.axes])
+    elif quick and _suits_size_search(problem, space, descent):
+        _search_sizes(descent, prices)
     else:
         descent.coarse(everyone)
         descent.lines(everyone)

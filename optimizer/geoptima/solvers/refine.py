@@ -61,7 +61,7 @@ class Descent:
             merit = merits[part] = self.price(np.repeat(own, count), rows_of_trials).reshape(-1, count)
             rank = np.where(merit <= tie(merit.min(axis=1, keepdims=True)), self._rank(trials), np.inf)
             rows, pick = np.arange(len(own)), rank.argmin(axis=1)
-            self._accept(own, merit[rows, pick], trials[:, rows, pick])
+            self.accept(own, merit[rows, pick], trials[:, rows, pick])
         return walkers[tie(self.merit[walkers]) < before], merits
 
     def _rank(self, indices: Array) -> Array:
@@ -69,7 +69,7 @@ class Descent:
             np.ravel_multi_index(tuple(indices), self.shape) if self.shape else np.zeros(indices.shape[1:])
         )
 
-    def _accept(self, walkers: Array, merit: Array, indices: Array) -> None:
+    def accept(self, walkers: Array, merit: Array, indices: Array) -> None:
         """Move to what is better, or as good and smaller."""
         smaller = (merit <= tie(self.merit[walkers])) & (self._rank(indices) < self._rank(self.indices[:, walkers]))
         moved = (tie(merit) < self.merit[walkers]) | smaller
@@ -100,7 +100,7 @@ class Descent:
         merits[rows, about] = self._try(walkers, {axis: about})[1]
         return walkers[tie(self.merit[walkers]) < before], merits
 
-    def _line(self, walkers: Array, axis: int) -> Array:
+    def line(self, walkers: Array, axis: int) -> Array:
         count = self.shape[axis]
         values = np.arange(count)
         if count > _WHOLE_LINE:
@@ -129,7 +129,7 @@ class Descent:
         for axis in order * _MAX_ROUNDS:
             if not owed.any():
                 break
-            improved = np.isin(walkers, self._line(walkers[owed > 0], axis))
+            improved = np.isin(walkers, self.line(walkers[owed > 0], axis))
             owed = np.where(improved, len(order) - 1, np.maximum(owed - 1, 0))
 
     def _planes(self, walkers: Array) -> None:
@@ -156,9 +156,9 @@ class Descent:
             scouts.lines(everyone)
         else:
             for axis in scouts.axes:
-                scouts._line(everyone, axis)
+                scouts.line(everyone, axis)
         for tooth in range(count):
-            self._accept(walkers, scouts.merit[tooth::count], scouts.indices[:, tooth::count])
+            self.accept(walkers, scouts.merit[tooth::count], scouts.indices[:, tooth::count])
 
     def deepen(self, walkers: Array, *, wide: bool) -> None:
         """After `lines`: look along the ridges and teeth that a scan of one axis cannot see.

@@ -22,7 +22,7 @@ class Series:
     """Columns of values for consecutive years. `labelled_from` is the first year as its file gives it."""
 
     first_year: int
-    columns: Mapping[str, tuple[float, ...]]
+    columns: Mapping[str, tuple[float, ...]] = field(hash=False)
     origin: str = field(default="", compare=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
     labelled_from: int = field(default=1, compare=False)
@@ -90,7 +90,7 @@ class Basis:
     name: str
     year: int | None
     source: str
-    multipliers: Mapping[str, float]
+    multipliers: Mapping[str, float] = field(hash=False)
 
 
 PUBLISHED = Basis("published", None, "the papers, unchanged", dict.fromkeys(MULTIPLIERS, 1.0))

@@ -4,14 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from geoptima.arrays import given_or
 from geoptima.costs import drilling, field, scale_curve
 from geoptima.inputs import implied
+from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import MAKEUP
-from geoptima.models.power import egs
+from geoptima.models.power import limits
 from geoptima.models.power.capital import DIRECT, Capital
-from geoptima.models.power.lifts import MOSTLY_STEAM
+from geoptima.models.power.plant_design.well_delivery import MOSTLY_STEAM
 from geoptima.models.power.project import Project
-from geoptima.models.power.site import OVERPRESSURE_BAR_KM
+from geoptima.models.power.site import EGS_OVERPRESSURE_BAR_KM
 from geoptima.physics.field import ASSUMED_MW
 from geoptima.physics.off_design import carnot
 
@@ -23,144 +25,137 @@ _PROVEN_EGS_C = 250.0
 MINING_LOAD = 1.05
 
 
-def of(project: Project) -> Iterator[str]:
-    """Warnings that hold for any design of the batch."""
+def of(project: Project, problem: Problem) -> Iterator[str]:
+    """Yield the warnings that hold for any design of the batch."""
     yield from _plant(project.capital)
     yield from _wells(project.capital)
-    yield from _own_costs(project.capital)
+    yield from _own_costs(project.capital, problem)
     yield from _fluid(project)
-    yield from _hydraulics(project)
-    yield from _field(project)
-    yield from _upkeep(project)
+    yield from _hydraulics(project, problem)
+    yield from _field(project, problem)
+    yield from _upkeep(project, problem)
 
 
-def _own_costs(capital: Capital) -> Iterator[str]:
-    inputs = capital.inputs
-    if len(inputs.problem.space.decisions[0].values) > 1:
+def _own_costs(capital: Capital, problem: Problem) -> Iterator[str]:
+    if len(problem.space.decisions[0].values) > 1:
         for name in ("drilling", "gathering", "plant"):
-            if inputs[f"costs.replace.{name}"] is not None:
+            if capital.costs.replace[name] is not None:
                 yield (
                     f"costs.replace.{name} is the same at every size, which favours the largest; "
                     f"use costs.replace.{name}_per_kw while the size is free."
                 )
     unstated = [f"costs.{name}" for name, share in capital.markups.items() if np.any(share)]
-    unstated = [path for path in unstated if path not in inputs.problem.given]
+    unstated = [path for path in unstated if path not in problem.given]
     if unstated and any(capital.replaced(name) is not None for name in DIRECT):
         yield f"Your own costs also bear {' and '.join(unstated)}; set that to 0 if they include it."
 
 
 def _fluid(project: Project) -> Iterator[str]:
-    inputs, plant = project.inputs, project.plant
-    if np.any(project.boiling_at_depth.excess):
+    site, per_kg = project.plant.site, project.plant.candidate.per_kg
+    if np.any(limits.boiling_at_depth(site).excess):
         yield "resource.well_depth is too shallow to hold water of resource.temperature as liquid; check both."
-    if np.any(plant.per_kg.silica_temperature > plant.per_kg.injection_temperature + 1):
+    if np.any(per_kg.silica_temperature > per_kg.injection_temperature + 1):
         yield (
             "The brine is supersaturated with silica even at the highest pressure that the plant can take. "
             "It will need treatment, which is not priced."
         )
-    if (
-        np.any(plant.per_kg.silica_temperature > plant.output.planned.temperature - _LITTLE_HEAT_K)
-        and project.cycle.orc
-    ):
+    if np.any(per_kg.silica_temperature > site.temperature_c - _LITTLE_HEAT_K) and project.plant.cycle.has_orc:
         yield "Silica leaves the plant little of the brine's heat; treated brine may take more silica_saturation."
-    if inputs["resource.silica_saturation"] is not None and np.any(inputs["resource.silica_saturation"] > 1):
+    if np.any(given_or(site.inputs.fluid.silica_saturation, 1) > 1):
         yield "Brine above silica saturation needs treatment, which is not priced; add it to the O&M."
-    if (
-        inputs["plant.cooling"] != "air"
-        and np.any(plant.per_kg.bought_water > 0)
-        and project.capital.model == "components"
-    ):
+    if site.inputs.cycle.cooling != "air" and np.any(per_kg.bought_water > 0) and project.capital.model == "components":
         yield "The wet tower evaporates more than the plant's own condensate, so the site needs a supply of water."
 
 
-def _hydraulics(project: Project) -> Iterator[str]:
-    inputs, plant, site = project.inputs, project.plant, project.plant.output.planned
-    lift, steamy = plant.offer.lift, np.asarray(site.steam_share >= MOSTLY_STEAM)
-    if np.any((lift.flow_per_well < 0.99 * implied.flow_per_well(inputs.planned)) & ~steamy):
+def _hydraulics(project: Project, problem: Problem) -> Iterator[str]:
+    site, candidate, wells = project.plant.site, project.plant.candidate, project.plant.site.inputs.wells
+    well, steamy = candidate.well, np.asarray(site.steam_share >= MOSTLY_STEAM)
+    if np.any((well.flow_kg_s < 0.99 * site.stated_flow_kg_s) & ~steamy):
         yield (
             "The wells give less than resource.flow_per_well, since a pump would sit too deep or the well cannot lift "
             "more unaided. That rests on resource.productivity; give yours if tests show more."
         )
-    if np.any(steamy) and "resource.productivity" in inputs.problem.given and inputs["resource.type"] == "liquid":
+    if np.any(steamy) and "resource.productivity" in problem.given and site.inputs.resource_type == "liquid":
         yield "With this much steam the wells are taken to give resource.flow_per_well, whatever their productivity."
-    hottest = inputs.get("plant.max_pump_temperature", np.inf)
-    near = (site.temperature > hottest) & (site.temperature <= hottest + _NEAR_PUMP_LIMIT_K)
-    if np.any(near & (site.steam_share <= 0) & (lift.pumped == 0)) and not project.cycle.steam_turbine:
+    hottest = given_or(wells.max_pump_temperature, np.inf)
+    near = (site.temperature_c > hottest) & (site.temperature_c <= hottest + _NEAR_PUMP_LIMIT_K)
+    if np.any(near & (site.steam_share <= 0) & (well.pumped == 0)) and not project.plant.cycle.has_steam_turbine:
         yield (
             "The field is just too hot for well pumps, so its wells boil and the ORC vents its gas. If pumps are on "
             "offer for it, raise plant.max_pump_temperature."
         )
-    by_ratio = inputs["resource.injection_well_ratio"] is not None and inputs["plant.injection_pump_pressure"] is None
-    if by_ratio and np.any(plant.offer.injection_bar > site.most_overpressure_bar):
+    by_ratio = wells.injection_well_ratio is not None and wells.injection_pump_pressure is None
+    if by_ratio and np.any(candidate.injection_bar > site.most_overpressure_bar):
         yield "Injection needs more than plant.max_overpressure; raise resource.injection_well_ratio."
-    if site.egs and np.any(inputs.get("plant.max_overpressure", 0.0) > OVERPRESSURE_BAR_KM[True]):
+    if site.is_egs and np.any(given_or(wells.max_overpressure, 0.0) > EGS_OVERPRESSURE_BAR_KM):
         yield "plant.max_overpressure allows pressures that we expect to open the rock; only a test can support it."
-    holes = [hole for name, (_, hole) in drilling.CURVES.items() if name == project.capital.well_curve]
-    if holes and np.any(implied.well_diameter(inputs.planned) > 1.1 * holes[0]):
+    holes = [hole for name, (_, hole) in drilling.CURVES.items() if name == project.capital.well.curve]
+    if holes and np.any(implied.well_diameter(wells.well_diameter, wells.well_curve) > 1.1 * holes[0]):
         yield "resource.well_diameter is wider than the hole that costs.well_curve pays for."
-    if site.egs:
-        lateral, span = inputs[egs.LATERAL], (inputs[egs.FRACTURES] - 1) * inputs["resource.fracture_spacing"]
+    if site.rock is not None:
+        lateral, span = site.rock.lateral_m, (site.rock.fractures - 1) * site.rock.inputs.fracture_spacing
         if np.any((lateral > 0) & (lateral < 0.9 * span)):
             yield "The fractures span more than the lateral that is paid for; that holds only for vertical wells."
         if np.any((lateral == 0) & (span > 0)):
             yield "The wells have no laterals, so no length is paid for to reach their fractures."
-    least = inputs["resource.min_injection_temperature"]
-    if least is not None and np.any(plant.per_kg.injection_temperature < least - 1):
+    least = site.inputs.fluid.min_injection_temperature
+    if least is not None and np.any(candidate.per_kg.injection_temperature < least - 1):
         yield "Dry steam leaves only condensate, so resource.min_injection_temperature does not apply to it."
 
 
-def _field(project: Project) -> Iterator[str]:
-    inputs, reservoir, site = project.inputs, project.reservoir, project.plant.output.planned
-    if reservoir.finite and reservoir.sized_by is None:
+def _field(project: Project, problem: Problem) -> Iterator[str]:
+    inputs, reservoir, site, cycle = project.inputs.field, project.reservoir, project.plant.site, project.plant.cycle
+    if reservoir.finite and inputs.sustainable_power is inputs.area is inputs.volume is inputs.max_flow is None:
         yield (
             f"No size is given for the field, so it is taken to sustain {ASSUMED_MW:g} MW, and the best size rests on "
             "that. Give resource.area, resource.volume or resource.max_flow."
         )
-    if reservoir.finite and reservoir.sized_by == "resource.area" and inputs["resource.power_density"] is None:
+    if reservoir.finite and inputs.area is not None and inputs.sustainable_power is inputs.power_density is None:
         yield (
             "The power density follows from the temperature. A third of real fields carry under half or over twice "
             "that; give resource.power_density, or a distribution of it."
         )
     if reservoir.finite and np.any(reservoir.load > MINING_LOAD):
         yield "The design mines the field: it draws more than the field sustains, and leaves it the colder for that."
-    if site.egs and isinstance(project.capital.well_curve, str) and np.any(inputs[egs.ROCK] > _PROVEN_EGS_C):
+    if site.rock and isinstance(project.capital.well.curve, str) and np.any(site.rock.temperature_c > _PROVEN_EGS_C):
         yield (
             f"Rock above {_PROVEN_EGS_C:g} °C is beyond today's commercial EGS wells, so their cost rests on "
             "costs.heat_premium, which is our assumption."
         )
-    sizes_differ = len(inputs.problem.space.decisions[0].values) > 1 and not site.egs
-    fixed = inputs["resource.decline"] is not None and inputs["resource.decline_at"] is None
+    sizes_differ = len(problem.space.decisions[0].values) > 1 and not site.is_egs
+    fixed = inputs.decline is not None and inputs.decline_at is None
     for path, given in (("decline", fixed), ("drawdown or temperature_series", reservoir.own_path)):
         if sizes_differ and given and reservoir.finite:
             yield f"Your own resource.{path} is the same at every size, which favours the largest."
-    coldest = project.timeline[0].reservoir.temperature.min(axis=0)[project.timeline[1]]
-    if np.any(coldest < inputs.get(f"plant.{project.cycle.family}_min_temperature", -np.inf)):
+    (timeline, columns), ambient_c = project.timeline, site.cold_end(cycle).temperature_c
+    coldest = timeline.reservoir.temperature_c.min(axis=0)[columns]
+    lowest_c, _ = project.inputs.temperature_limits.of(cycle.family)
+    if np.any(coldest < given_or(lowest_c, -np.inf)):
         yield "Drawdown cools the resource below the cycle's range within the life, so late output is optimistic."
-    if inputs["plant.off_design"] and np.any(
-        carnot(coldest, site.ambient) < _FAR_OFF_DESIGN * carnot(site.temperature, site.ambient)
+    if site.inputs.off_design and np.any(
+        carnot(coldest, ambient_c) < _FAR_OFF_DESIGN * carnot(site.temperature_c, ambient_c)
     ):
         yield "Cooling takes the plant far from its design within the life; a refit would recover some of that loss."
 
 
-def _upkeep(project: Project) -> Iterator[str]:
-    inputs, capacity, space = project.inputs, project.plant.capacity, project.inputs.problem.space
+def _upkeep(project: Project, problem: Problem) -> Iterator[str]:
+    capacity, space = project.plant.capacity_mw, problem.space
     low, high = scale_curve.RANGE_MW
     if project.capital.model == "components":
         if np.any(capacity < _SMALLEST_MW):
             yield f"The built-in costs are not meant for plants below {_SMALLEST_MW:g} MW; get a quote."
     elif not project.upkeep.own and np.any((capacity < low) | (capacity > high)):
         yield f"Sanyal's O&M curve covers {low:g} to {high:g} MW; its value at the nearer end is used. Give costs.om."
-    if inputs["costs.om_includes_makeup"] and space.axis(MAKEUP) is not None and len(space[MAKEUP].values) > 1:
+    if project.inputs.costs.om_includes_makeup and space.axis(MAKEUP) is not None and len(space[MAKEUP].values) > 1:
         yield "Make-up wells cost nothing extra with costs.om_includes_makeup, so more of them always looks better."
 
 
 def _plant(capital: Capital) -> Iterator[str]:
-    inputs, model = capital.inputs, capital.model
-    temperature = inputs["resource.temperature"]
+    model, temperature = capital.model, capital.site.temperature_c
     if capital.replaced("plant") is not None:
         if model in _INSIDE_PLANT:
             yield f"With costs.model: {model}, your plant cost must include {_INSIDE_PLANT[model]}: nothing else does."
-        if inputs["plant.tuning"] == "cost" and inputs["resource.max_flow"] is not None:
+        if capital.site.inputs.tuning == "cost" and capital.inputs.field.max_flow is not None:
             yield (
                 "Your plant cost is the same however efficient the plant must be to stay within resource.max_flow, "
                 "which favours the largest; costs.scale.plant does not."
@@ -181,15 +176,15 @@ def _plant(capital: Capital) -> Iterator[str]:
 
 
 def _wells(capital: Capital) -> Iterator[str]:
-    inputs, own = capital.inputs, capital.replaced("drilling") is not None
-    if capital.well_curve in drilling.CURVES and np.any(inputs["resource.well_depth"] < drilling.RANGE_M[0]):
+    depth_m, own = capital.site.inputs.wells.well_depth, capital.replaced("drilling") is not None
+    if capital.well.curve in drilling.CURVES and np.any(depth_m < drilling.RANGE_M[0]):
         yield f"Wells above {drilling.RANGE_M[0]:g} m are priced as if that deep; give costs.well_cost."
-    if capital.well_curve == "estevez" and np.any(inputs["resource.well_depth"] > field.DEEPEST_M):
+    if capital.well.curve == "estevez" and np.any(depth_m > field.DEEPEST_M):
         yield (
             f"Well costs are known to {field.DEEPEST_M:,} m. Deeper wells are priced in proportion to depth, which is "
             "likely too low; give costs.well_cost."
         )
-    if capital.well_curve is None and not own and (capital.model == "scale_curve" or not capital.per_well):
+    if capital.well.curve is None and not own and (capital.model == "scale_curve" or not capital.per_well):
         yield "Your cost of a well prices only make-up wells here, since the initial wells are priced per MW."
     if capital.model == "statistical" and (capital.per_well or own or capital.replaced("plant") is not None):
         yield (

@@ -1,73 +1,109 @@
 """The engineering behind a single design."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from geoptima.arrays import Value
+from geoptima.arrays import Value, as_float
 from geoptima.costs import components
-from geoptima.models.power import egs
+from geoptima.cycles.base import Variant
+from geoptima.cycles.state_points import Loop, SteamPart
+from geoptima.models.power.plant_design.plant import Plant
 from geoptima.models.power.project import Project
-from geoptima.physics.cooling import Sink
+from geoptima.models.power.upkeep import INSURANCE
+from geoptima.physics.cycle import Conditions, Performance, Settings
 
 Row = tuple[str, str, Value, str]
 _AT_LIMIT_K = 2.0
 _STEAM_KJ_KG = 2300.0
 
 
-def _one(value: Value) -> float:
-    return float(np.ravel(value)[0])
+@dataclass(frozen=True)
+class PlantStates:
+    """A plant as designed, in mean weather. `spent_kg_s` is its brine, and `injected_kg_s` all that goes down."""
+
+    reservoir_c: float
+    flow_kg_s: float
+    steam: SteamPart | None
+    loop: Loop | None
+    vented_kg_s: float
+    spent_kg_s: float
+    spent_c: float
+    injected_kg_s: float
+    gross_mw: float
+    own_use_mw: float
+    production_pumps_mw: float
+    injection_pumps_mw: float
+    net_mw: float
+
+
+def _solved(plant: Plant) -> tuple[Conditions, Variant, Settings, Performance]:
+    """Return the cycle of a single plant in plain numbers, as `Cycle.hardware` and `Cycle.state_points` take it."""
+    one = plant.take(0)
+    well, design = one.candidate.well, one.candidate.design
+    conditions = one.site.conditions(one.cycle, well.hottest_inlet_c, well.gas_bar)
+    return conditions, one.cycle.variants(conditions)[int(design.variant)], design.settings, one.candidate.per_kg
+
+
+def plant_states(project: Project) -> PlantStates:
+    """Return the streams and powers of a project of one row, for its flowsheet."""
+    plant, flow_kg_s = project.plant, as_float(project.plant.flow_kg_s)
+    conditions, variant, settings, per_kg = _solved(plant)
+    streams = plant.cycle.state_points(conditions, variant, settings, per_kg, flow_kg_s)
+    production_mw, injection_mw = (as_float(work) * flow_kg_s / 1000 for work in plant.well_pumps_kj_kg)
+    return PlantStates(
+        reservoir_c=as_float(plant.site.temperature_c),
+        flow_kg_s=flow_kg_s,
+        steam=streams.steam,
+        loop=streams.loop,
+        vented_kg_s=as_float(per_kg.vented_steam * flow_kg_s),
+        spent_kg_s=as_float((1 - per_kg.steam - per_kg.vented_steam) * flow_kg_s),
+        spent_c=as_float(per_kg.injection_temperature),
+        injected_kg_s=as_float(plant.site.injected(per_kg)) * flow_kg_s,
+        gross_mw=as_float(plant.gross_mw),
+        own_use_mw=as_float((per_kg.gross - per_kg.net) * flow_kg_s / 1000),
+        production_pumps_mw=production_mw,
+        injection_pumps_mw=injection_mw,
+        net_mw=as_float(plant.capacity_mw),
+    )
 
 
 def hardware(project: Project) -> dict[str, Any]:
-    """What was given or chosen, each under the input that would fix it."""
-    cycle, plant, per_kg, site = project.cycle, project.plant, project.plant.per_kg, project.plant.output.planned
-    conditions = site.conditions(0.0, 0.0)
-    knobs = dict(zip(cycle.knobs, np.ravel(plant.offer.settings)[1:], strict=True))
-    chosen: dict[str, Any] = {
-        "cooling": "auto" if len(site.coolers) > 1 else min(site.coolers),
-        "lift": "pumped" if _one(plant.offer.pumped_share(site, site.temperature)) else "unaided",
-    }
-    if site.egs:
-        del chosen["lift"]
-    for part in cycle.parts:
-        sink = Sink(conditions, knobs, part)
-        chosen |= {"air_approach": _one(sink.approach)} if sink.by_air else {"condenser_pinch": _one(sink.pinch)}
-    pressures = [name for name in cycle.knobs if name.endswith("pressure")]
-    chosen |= {name: _one(getattr(per_kg, name)) for name in pressures}
-    if cycle.orc:
-        variant, superheat = cycle.variants(conditions)[int(_one(plant.offer.settings))], _one(per_kg.orc_superheat)
-        chosen |= {
-            "orc_fluid": variant.fluid,
-            "orc_type": "supercritical" if variant.supercritical else "superheated" if superheat else "subcritical",
-            "orc_superheat": superheat,
-            "orc_pinch": _one(per_kg.orc_pinch),
-            "orc_recuperator": _one(per_kg.recuperator_ua) > 0,
-        }
-    return {f"plant.{name}": value for name, value in chosen.items()}
+    """Return what was given or chosen for a single design, each under the input that would fix it."""
+    plant, site, cycle = project.plant, project.plant.site, project.plant.cycle
+    chosen: dict[str, Any] = {}
+    if coolers := cycle.coolers(site.cooling):
+        chosen["cooling"] = "auto" if len(coolers) > 1 else min(coolers)
+    if not site.is_egs:
+        chosen["lift"] = (
+            "pumped" if np.any(plant.candidate.pumped_share(site, cycle, site.temperature_c)) else "unaided"
+        )
+    chosen |= cycle.hardware(*_solved(plant))
+    return {f"plant.{name}": item if isinstance(item, str | bool) else as_float(item) for name, item in chosen.items()}
 
 
 def traits(project: Project) -> dict[str, float]:
-    """Whether silica sets the outlet, and the share of the output that gas removal and vented steam take."""
-    per_kg = project.plant.per_kg
+    """Return whether silica sets the outlet, and the share of the output that gas removal and vented steam take."""
+    per_kg = project.plant.candidate.per_kg
     vented_heat = per_kg.vented_steam * _STEAM_KJ_KG
     return {
-        "held_by_silica": _one(per_kg.injection_temperature < per_kg.silica_temperature + _AT_LIMIT_K),
-        "gas_loss": _one(per_kg.gas_removal / per_kg.gross + vented_heat / (per_kg.heat_in + vented_heat)),
+        "held_by_silica": as_float(per_kg.injection_temperature < per_kg.silica_temperature + _AT_LIMIT_K),
+        "gas_loss": as_float(per_kg.gas_removal / per_kg.gross + vented_heat / (per_kg.heat_in + vented_heat)),
     }
 
 
 def of(project: Project) -> Iterator[Row]:
-    """Rows of (group, item, value, unit). Those whose value is zero do not apply."""
+    """Yield rows of (group, item, value, unit). Those whose value is zero do not apply."""
     yield from _cycle(project)
     yield from _balance(project)
     yield from _costs(project)
 
 
 def _cycle(project: Project) -> Iterator[Row]:
-    cycle, plant, per_kg = project.cycle, project.plant, project.plant.per_kg
-    if cycle.steam_turbine or np.any(per_kg.steam_volume > 1e-9):
+    cycle, plant, per_kg = project.plant.cycle, project.plant, project.plant.candidate.per_kg
+    if cycle.has_steam_turbine or np.any(per_kg.steam_volume > 1e-9):
         yield "Cycle", "Flash temperature", per_kg.flash_temperature, "degC"
         yield "Cycle", "Flash pressure", per_kg.flash_pressure, "bar"
     yield "Cycle", "Second flash pressure", per_kg.second_flash_pressure, "bar"
@@ -75,51 +111,63 @@ def _cycle(project: Project) -> Iterator[Row]:
     if boils:
         yield "Cycle", "Evaporation temperature", per_kg.orc_temperature - per_kg.orc_superheat, "degC"
     yield "Cycle", "Evaporation pressure" if boils else "Supercritical pressure", per_kg.orc_pressure, "bar"
-    both = cycle.steam_turbine and cycle.orc
-    yield "Cycle", "Turbine flow", (per_kg.steam if cycle.steam_turbine else per_kg.orc_flow) * plant.flow, "kg/s"
-    yield "Cycle", "ORC turbine flow", per_kg.orc_flow * plant.flow * both, "kg/s"
-    yield "Cycle", "Heat rejected", per_kg.heat_rejected * plant.flow / 1000, "MW"
+    both = cycle.has_steam_turbine and cycle.has_orc
+    yield (
+        "Cycle",
+        "Turbine flow",
+        (per_kg.steam if cycle.has_steam_turbine else per_kg.orc_flow) * plant.flow_kg_s,
+        "kg/s",
+    )
+    yield "Cycle", "ORC turbine flow", per_kg.orc_flow * plant.flow_kg_s * both, "kg/s"
+    yield "Cycle", "Heat rejected", per_kg.heat_rejected * plant.flow_kg_s / 1000, "MW"
     yield "Cycle", "ORC turbine inlet", per_kg.orc_temperature * (per_kg.orc_superheat > 0), "degC"
     yield "Cycle", "Brine exchangers' pinch", per_kg.orc_pinch, "K"
     yield "Cycle", "Steam condenses at", per_kg.steam_condensing_temperature, "degC"
     yield "Cycle", "Working fluid condenses at", per_kg.orc_condensing_temperature, "degC"
-    if project.inputs["resource.type"] != "vapour":
+    if plant.site.inputs.resource_type != "vapour":
         yield "Cycle", "Silica limits the brine to", np.maximum(per_kg.silica_temperature, 0), "degC"
-    if plant.output.planned.egs:
-        yield "Wells", "Rock temperature", project.inputs[egs.ROCK], "degC"
-        yield "Wells", "Lateral", project.inputs[egs.LATERAL], "m"
-        yield "Wells", "Fractures per producer", project.inputs[egs.FRACTURES], ""
-        yield "Wells", "Drilling one well", project.capital.well_cost, "money"
-        yield "Wells", "Stimulating it", project.capital.stimulation_cost, "money"
-    yield "Wells", "Net output per producer", plant.capacity / plant.flowing_wells, "MW"
-    yield "Wells", "Pump setting depth", plant.offer.lift.pump_depth, "m"
-    yield "Wells", "Production pump pressure", plant.offer.lift.pump_bar * (plant.well_pumps[0] > 0), "bar"
-    yield "Wells", "Injection pump pressure", plant.offer.injection_bar, "bar"
+    if (rock := plant.site.rock) is not None:
+        yield "Wells", "Rock temperature", rock.temperature_c, "degC"
+        yield "Wells", "Lateral", rock.lateral_m, "m"
+        yield "Wells", "Fractures per producer", rock.fractures, ""
+        yield "Wells", "Drilling one well", project.capital.well.drilling, "money"
+        yield "Wells", "Stimulating it", project.capital.well.stimulation, "money"
+    production_kj_kg, _ = plant.well_pumps_kj_kg
+    yield "Wells", "Net output per producer", plant.capacity_mw / project.wells.flowing, "MW"
+    yield "Wells", "Pump setting depth", plant.candidate.well.pump_depth_m, "m"
+    yield "Wells", "Production pump pressure", plant.candidate.well.pump_bar * (production_kj_kg > 0), "bar"
+    yield "Wells", "Injection pump pressure", plant.candidate.injection_bar, "bar"
 
 
 def _balance(project: Project) -> Iterator[Row]:
-    plant, per_kg = project.plant, project.plant.per_kg
-    yield "Power balance", "Generator", plant.gross, "MW"
+    plant, per_kg = project.plant, project.plant.candidate.per_kg
+    yield "Power balance", "Generator", plant.gross_mw, "MW"
+    production_kj_kg, injection_kj_kg = plant.well_pumps_kj_kg
     loads = {
         "Cooling fans": per_kg.fans,
         "Cooling pumps": per_kg.cooling_pumps,
         "Gas removal": per_kg.gas_removal,
         "Feed pumps": per_kg.feed_pumps,
-        "Production pumps": plant.well_pumps[0],
-        "Injection pumps": plant.well_pumps[1],
+        "Production pumps": production_kj_kg,
+        "Injection pumps": injection_kj_kg,
     }
     for name, load in loads.items():
-        yield "Power balance", name, -load * plant.flow / 1000, "MW"
-    if np.any(plant.output.planned.swing):
-        yield "Seasons", "Mean output over capacity", plant.offer.yearly / plant.offer.delivered, "%"
-        summer = next(plant.output.delivered(0.0, [plant.output.planned.swing]))
-        yield "Seasons", "Output in the warmest month", summer * plant.flow / 1000, "MW"
+        yield "Power balance", name, -load * plant.flow_kg_s / 1000, "MW"
+    if np.any(swing_k := project.output.cold_end.swing_k):
+        yield (
+            "Seasons",
+            "Mean output over capacity",
+            plant.candidate.yearly_kj_kg / plant.candidate.delivered_kj_kg,
+            "%",
+        )
+        summer = next(project.output.delivered(0.0, [swing_k]))
+        yield "Seasons", "Output in the warmest month", summer * plant.flow_kg_s / 1000, "MW"
 
 
 def _costs(project: Project) -> Iterator[Row]:
-    capital, inputs = project.capital, project.inputs
+    capital, scale = project.capital, project.inputs.costs.scale
     if capital.purchased and capital.replaced("plant") is None:
-        items = {name: cost * inputs["costs.scale.plant"] for name, cost in capital.purchased.items()}
+        items = {name: cost * scale["plant"] for name, cost in capital.purchased.items()}
         rest = capital.categories["plant"] - sum(items.values())
         if capital.model == "components":
             engineering = capital.categories["plant"] * components.ENGINEERING / (1 + components.ENGINEERING)
@@ -129,5 +177,7 @@ def _costs(project: Project) -> Iterator[Row]:
         yield from (("Plant cost", name, cost, "money") for name, cost in items.items())
     if capital.model == "components" and capital.replaced("gathering") is None:
         for name, cost in capital.gathered.items():
-            yield "Gathering cost", name, cost * inputs["costs.scale.gathering"], "money"
-    yield from (("O&M at full output", name, cost, "money/year") for name, cost in project.upkeep.built_up.items())
+            yield "Gathering cost", name, cost * scale["gathering"], "money"
+    for name, cost in project.upkeep.built_up.items():
+        if name != INSURANCE or project.inputs.costs.own_insurance is None:
+            yield "O&M at full output", name, cost, "money/year"

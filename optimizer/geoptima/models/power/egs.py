@@ -1,107 +1,118 @@
-"""An engineered reservoir: each producer and its injectors joined by parallel fractures in hot rock."""
+"""An engineered reservoir: each producer and its injectors are joined by parallel fractures in hot rock."""
 
-from collections.abc import Hashable
-from dataclasses import replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from geoptima.arrays import Array, Value
+from geoptima.arrays import Array, Value, given_or
+from geoptima.cache import Cache
 from geoptima.inputs import implied
-from geoptima.inputs.implied import Reader
-from geoptima.models.batch_inputs import Batch, BatchInputs
-from geoptima.models.sharing import Store, remembered
+from geoptima.models.power.inputs import RockInputs, SiteInputs
 from geoptima.physics import fractures, geotherm
-
-ROCK, LATERAL, FRACTURES = "egs.rock_temperature", "egs.lateral_length", "egs.fractures"
-"""What `resolved` adds to a batch."""
+from geoptima.records import Record
 
 HOTTEST_C = 370.0
 _COLDEST_C = 20.0
 _USUAL_LATERAL_M = 1500.0
-_DECIDED = ("flow_per_well", "well_depth")
 _FIRST_YEAR = 0.5
-_STORES: dict[Hashable, Store] = {}
+_ROWS_AT_ONCE = 256
 
 
-def resolved(inputs: BatchInputs) -> BatchInputs:
-    """A inputs in which the wells' decisions stand as inputs, and `resource.temperature` is that of the first flow."""
-    if inputs["resource.type"] != "egs":
-        return inputs
-    decided = {
-        f"resource.{name}": inputs.batch[f"design.{name}"] for name in _DECIDED if f"design.{name}" in inputs.batch
-    }
-    inputs = replace(inputs, batch={**inputs.batch, **decided})
-    planned, actual = _follows(inputs.planned), _follows(inputs.__getitem__) if inputs.actual else {}
-    changed = {path: value for path, value in actual.items() if path in inputs.actual or np.any(value != planned[path])}
-    return replace(inputs, batch={**inputs.batch, **planned}, actual={**inputs.actual, **changed})
+@dataclass(frozen=True, eq=False)
+class Rock(Record):
+    """The rock about one producer, which has a lateral with some `fractures`, not rounded."""
+
+    inputs: RockInputs
+    temperature_c: Value
+    surface_c: Value
+    depth_m: Value
+    bore_m: Value
+    lateral_m: Value
+    fractures: Value
+
+    @property
+    def heat_capacity_j_m3_k(self) -> Value:
+        """The rock's density times its specific heat."""
+        return self.inputs.rock_density * self.inputs.rock_heat_capacity * 1000
+
+    def flow_w_k(self, flow_kg_s: Value) -> Value:
+        """Return the heat capacity of a flow of water."""
+        return flow_kg_s * self.inputs.fluid_heat_capacity * 1000
+
+    def wellhead_c(self, inflow_c: Value, flow_kg_s: Value, well_age_years: Value) -> Value:
+        """Return the temperature of a producer's flow after the heat that it loses on the way up (Ramey 1962)."""
+        if not self.inputs.wellbore_loss:
+            return inflow_c
+        conductivity, flowing_years = self.inputs.rock_conductivity, well_age_years * self.inputs.availability
+        length_m = geotherm.relaxation_length(
+            self.flow_w_k(flow_kg_s), self.bore_m, conductivity, self.heat_capacity_j_m3_k, flowing_years
+        )
+        return geotherm.wellhead_temperature(inflow_c, self.temperature_c, self.surface_c, self.depth_m, length_m)
+
+    def first_wellhead_c(self, flow_kg_s: Value) -> Value:
+        """Return the temperature that the plant is designed for: the wellhead's in the middle of the first year."""
+        return np.clip(self.wellhead_c(self.temperature_c, flow_kg_s, _FIRST_YEAR), _COLDEST_C, HOTTEST_C)
 
 
-def _surface_c(read: Reader) -> Value:
-    own = read("resource.surface_temperature")
-    return implied.air_temperature(read) if own is None else own
+def describe_rock(site: SiteInputs, air_c: Value) -> Rock:
+    """Return the rock at the wells' depth. Either of the lateral and the number of fractures follows from the other."""
+    inputs, wells = site.rock, site.wells
+    surface_c, rock_c = given_or(inputs.surface_temperature, air_c), site.temperature
+    if inputs.gradient is not None:
+        rock_c = geotherm.rock_temperature(surface_c, inputs.layers or (), inputs.gradient, wells.well_depth)
+    assert rock_c is not None, "the loader requires a temperature or a gradient"
+    spanned_m = _USUAL_LATERAL_M if inputs.fractures is None else inputs.fractures * inputs.fracture_spacing
+    lateral_m = given_or(inputs.lateral_length, spanned_m)
+    count = given_or(inputs.fractures, np.maximum(lateral_m / inputs.fracture_spacing, 1))
+    bore_m = implied.well_diameter(wells.well_diameter, wells.well_curve)
+    return Rock(inputs, rock_c, surface_c, wells.well_depth, bore_m, lateral_m, count)
 
 
-def _follows(read: Reader) -> Batch:
-    rock = read("resource.temperature")
-    if read("resource.gradient") is not None:
-        layers, depth = read("resource.layers") or (), read("resource.well_depth")
-        rock = geotherm.rock_temperature(_surface_c(read), layers, read("resource.gradient"), depth)
-    lateral, count, spacing = read("design.lateral_length"), read("design.fractures"), read("resource.fracture_spacing")
-    if lateral is None:
-        lateral = _USUAL_LATERAL_M if count is None else count * spacing
-    count = np.maximum(lateral / spacing, 1) if count is None else count
-    first = np.clip(_at_wellhead(read, rock, rock, _FIRST_YEAR), _COLDEST_C, HOTTEST_C)
-    return {ROCK: rock, LATERAL: lateral, FRACTURES: count, "resource.temperature": first}
+@dataclass(frozen=True, eq=False)
+class _Drawdown(Record):
+    transfer_units: Value
+    diffusion_years: Value
+    flow_variation: Value
+    horizon: int
 
 
-def _flow_w_k(read: Reader) -> Value:
-    return implied.flow_per_well(read) * read("resource.fluid_heat_capacity") * 1000
-
-
-def _rock_j_m3_k(read: Reader) -> Value:
-    return read("resource.rock_density") * read("resource.rock_heat_capacity") * 1000
-
-
-def _at_wellhead(read: Reader, inflow_c: Value, rock_c: Value, years: Value) -> Value:
-    if not read("resource.wellbore_loss"):
-        return inflow_c
-    rock = read("resource.rock_conductivity"), _rock_j_m3_k(read)
-    flowing = years * read("plant.availability")
-    length = geotherm.relaxation_length(_flow_w_k(read), implied.well_diameter(read), *rock, flowing)
-    return geotherm.wellhead_temperature(inflow_c, rock_c, _surface_c(read), read("resource.well_depth"), length)
+@Cache
+def _cooled_shares(inputs: _Drawdown, count: int) -> Array:
+    """Return `fractures.uneven_cooled_share` by row and by the age of the wells, in the middle of each year."""
+    units, scale_years, variation = (
+        np.broadcast_to(value, count)[:, None]
+        for value in (inputs.transfer_units, inputs.diffusion_years, inputs.flow_variation)
+    )
+    years, parts = np.arange(inputs.horizon) + 0.5, np.array_split(np.arange(count), -(-count // _ROWS_AT_ONCE))
+    return np.vstack([fractures.uneven_cooled_share(units[at], years / scale_years[at], variation[at]) for at in parts])
 
 
 class Fractures:
-    """The rock of each row of a resolved inputs, in the middle of each of `horizon` years. New wells start afresh."""
+    """The fractures of `count` producers through `horizon` years (Gringarten, Witherspoon and Ohnishi 1975).
 
-    def __init__(self, inputs: BatchInputs, horizon: int) -> None:
-        self.inputs, read = inputs, inputs.__getitem__
-        years = np.arange(horizon)[:, None]
-        self.well_age = years % inputs.spread(inputs.get("design.redrill_years", horizon)).astype(np.intp)
-        spacing, conductivity = inputs["resource.fracture_spacing"], inputs["resource.rock_conductivity"]
-        mean_flow = _flow_w_k(read) * inputs["plant.availability"] / inputs[FRACTURES]
-        self.units = fractures.transfer_units(inputs["resource.fracture_area"], spacing, conductivity, mean_flow)
-        self.scale = fractures.diffusion_years(spacing, conductivity, _rock_j_m3_k(read))
-        numbers = [inputs.spread(value) for value in (self.units, self.scale, inputs["resource.flow_variation"])]
+    Wells that are drilled anew, every `redrill_years`, start on fresh rock. Results have a row per year.
+    """
 
-        def compute(rows: Array) -> Array:
-            parts = np.array_split(rows, -(-len(rows) // 256))
-            cases = ([values[part, None] for values in numbers] for part in parts)
-            return np.vstack([fractures.uneven_cooled_share(n, (years.T + 0.5) / t, v) for n, t, v in cases])
+    def __init__(self, rock: Rock, flow_kg_s: Value, redrill_years: Value | None, horizon: int, count: int) -> None:
+        self.rock, self.flow_kg_s, inputs = rock, flow_kg_s, rock.inputs
+        intervals, inverse = np.unique(given_or(redrill_years, horizon), return_inverse=True)
+        self.well_age = (np.arange(horizon)[:, None] % intervals.astype(np.intp)).take(inverse.ravel(), axis=1)
+        spacing_m, conductivity = inputs.fracture_spacing, inputs.rock_conductivity
+        mean_flow_w_k = rock.flow_w_k(flow_kg_s) * inputs.availability / rock.fractures
+        self.units = fractures.transfer_units(inputs.fracture_area, spacing_m, conductivity, mean_flow_w_k)
+        self.scale_years = fractures.diffusion_years(spacing_m, conductivity, rock.heat_capacity_j_m3_k)
+        self._by_age = _cooled_shares(_Drawdown(self.units, self.scale_years, inputs.flow_variation, horizon), count).T
 
-        self._fresh = remembered(_STORES.setdefault(horizon, {}), numbers, inputs.count, compute).T
+    def _by_year(self, by_age: Array) -> Array:
+        return by_age[self.well_age, np.arange(by_age.shape[1])]
 
-    def _since_drilled(self, fresh: Array) -> Array:
-        return np.take_along_axis(fresh, self.well_age, axis=0)
-
-    def temperature(self, injection_c: Value) -> Array:
-        """At the wellhead."""
-        rock = self.inputs[ROCK]
-        outlet = rock - self._since_drilled(self._fresh) * np.maximum(rock - injection_c, 0)
-        return np.asarray(_at_wellhead(self.inputs.__getitem__, outlet, rock, self.well_age + 0.5))
+    def temperature(self, injection_c: Value) -> Value:
+        """Return the wellhead's °C in mid-year. The fractures give rock − cooled share × (rock − injection)."""
+        rock_c = self.rock.temperature_c
+        outlet_c = rock_c - self._by_year(self._by_age) * np.maximum(rock_c - injection_c, 0)
+        return self.rock.wellhead_c(outlet_c, self.flow_kg_s, self.well_age + 0.5)
 
     def heat_used(self) -> Array:
-        """Share of the heat between the fractures, above the injection temperature, by the end of each year."""
-        return np.asarray(
-            np.minimum(self._since_drilled(np.cumsum(1 - self._fresh, axis=0)) / (self.units * self.scale), 1)
-        )
+        """Return the share of the heat between the fractures, above the injection temperature, drawn by year's end."""
+        drawn_years = self._by_year(np.cumsum(1 - self._by_age, axis=0))
+        return np.asarray(np.minimum(drawn_years / (self.units * self.scale_years), 1))

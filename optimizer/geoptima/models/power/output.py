@@ -6,177 +6,178 @@ from functools import cached_property
 
 import numpy as np
 
-from geoptima.arrays import Array, Value
-from geoptima.cycles.base import Cycle
-from geoptima.inputs import implied
-from geoptima.models.batch_inputs import BatchInputs
-from geoptima.models.power import lattice, lifts, tuning
-from geoptima.models.power.lifts import Lift
-from geoptima.models.power.offer import LEAST_NET_KJ_KG, Offer
-from geoptima.models.power.reservoir import Reservoir
-from geoptima.models.power.site import CYCLE_PATHS, HEAT_PATHS, WELL_PATHS, Site
+from geoptima.arrays import Array, Value, as_float
+from geoptima.cycles.base import Cycle, DesignPoint
+from geoptima.cycles.tuning import max_output_table
+from geoptima.models.power.inputs import Deviations
+from geoptima.models.power.plant_design import well_delivery
+from geoptima.models.power.plant_design.candidate import LEAST_NET_KJ_KG, Candidate, boiling_replaces_pump
+from geoptima.models.power.plant_design.well_delivery import WellDelivery
+from geoptima.models.power.reservoir import COLDEST_C, Reservoir
+from geoptima.models.power.site import Site
 from geoptima.physics import off_design
 from geoptima.physics.cycle import Performance
 
-_COLDEST_C = 20.0
 _DECADE = 10
-_NEEDED = (
-    *("steam_power", "orc_power", "fans", "cooling_pumps", "gas_removal", "feed_pumps"),
-    *("injection_temperature", "vented_share", "vented_steam", "steam", "evaporated"),
-)
+_AS_PLANNED = Deviations()
 
 
 class Output:
-    """`offer` was made for the planned inputs of `inputs`; everything here is under the actual ones."""
+    """`count` plants that were `built` for the `planned` site, and now take `flow_kg_s` from the `actual` one."""
 
-    def __init__(self, inputs: BatchInputs, cycle: Cycle, offer: Offer, flow: Value = np.inf) -> None:
-        self.inputs, self.cycle, self.offer, self.flow = inputs, cycle, offer, flow
-        self.planned, self.site = Site(inputs.planned, cycle), Site(inputs.__getitem__, cycle)
-        self.as_planned = not inputs.actual.keys() & (
-            HEAT_PATHS | CYCLE_PATHS | WELL_PATHS | {"plant.generator_margin"}
-        )
-        self.has_losses = inputs.planned("plant.off_design")
+    def __init__(
+        self,
+        planned: Site,
+        cycle: Cycle,
+        built: Candidate,
+        count: int,
+        *,
+        flow_kg_s: Value = np.inf,
+        actual: Site | None = None,
+        deviations: Deviations = _AS_PLANNED,
+    ) -> None:
+        self.planned, self.site, self.cycle, self.built, self.count = planned, actual or planned, cycle, built, count
+        self.flow_kg_s, self.deviations, self.cold_end = flow_kg_s, deviations, self.site.cold_end(cycle)
+        self.has_losses = planned.inputs.off_design
 
-    def _wells(self, site: Site) -> tuple[Lift, Lift]:
-        """Pumped, and unaided against the plant's inlet, whose pressure slides with the temperature."""
-        wanted = implied.flow_per_well(self.inputs.planned)
-        pumped = lifts.pumped(site, wanted)
-        if np.all(self.offer.lift.pumped):
-            return pumped, pumped
-        inlet = self.offer.per_kg.flash_temperature + site.temperature - self.planned.temperature
-        return pumped, lifts.unaided(site, wanted, np.clip(inlet, _COLDEST_C, site.temperature), site.temperature)
+    def _unaided(self, site: Site) -> WellDelivery:
+        """Return a well that flows against the plant's inlet, whose pressure slides with the temperature."""
+        inlet_c = self.built.per_kg.flash_temperature + site.temperature_c - self.planned.temperature_c
+        inlet_c = np.clip(inlet_c, COLDEST_C, site.temperature_c)
+        return well_delivery.unaided(site, self.planned.stated_flow_kg_s, inlet_c, site.temperature_c)
 
     @cached_property
-    def lift(self) -> Lift:
+    def well(self) -> WellDelivery:
         """The wells as they turn out, asked for the planned flow. One that barely flows unaided gets a pump."""
-        inputs, lift = self.inputs, self.offer.lift
-        wanted = implied.flow_per_well(inputs.planned)
-        if inputs.actual.keys() & WELL_PATHS:
-            pumped, unaided = self._wells(self.site)
-            hoped = np.maximum(self._wells(self.planned)[1].flow_per_well, 1e-9)
-            own = np.minimum(lift.flow_per_well * unaided.flow_per_well / hoped, wanted)
-            rescued = lifts.can_pump(self.site) & (2 * own < np.minimum(lift.flow_per_well, pumped.flow_per_well))
-            uses_pump = (lift.pumped > 0) | rescued
-            lift = replace(
-                lift,
-                pumped=uses_pump * 1.0,
-                flow_per_well=np.maximum(np.where(uses_pump, pumped.flow_per_well, own), lifts.trickle(wanted)),
-                gas_pressure=np.where(lift.pumped > 0, pumped.gas_pressure, lift.gas_pressure),
-                pump_bar=uses_pump * pumped.pump_bar,
-                pump_depth=uses_pump * pumped.pump_depth,
-            )
-        return lift
+        well, stated_kg_s = self.built.well, self.planned.stated_flow_kg_s
+        if not self.deviations.wells:
+            return well
+        pumped, own_kg_s = well_delivery.pumped(self.site, stated_kg_s), well.flow_kg_s
+        if not np.all(well.pumped):
+            hoped_kg_s = np.maximum(self._unaided(self.planned).flow_kg_s, 1e-9)
+            own_kg_s = np.minimum(well.flow_kg_s * self._unaided(self.site).flow_kg_s / hoped_kg_s, stated_kg_s)
+        rescued = well_delivery.can_pump(self.site) & (2 * own_kg_s < np.minimum(well.flow_kg_s, pumped.flow_kg_s))
+        uses_pump = rescued | (well.pumped > 0)
+        return replace(
+            well,
+            pumped=uses_pump * 1.0,
+            flow_kg_s=np.maximum(np.where(uses_pump, pumped.flow_kg_s, own_kg_s), well_delivery.trickle(stated_kg_s)),
+            gas_bar=np.where(well.pumped > 0, pumped.gas_bar, well.gas_bar),
+            pump_bar=uses_pump * pumped.pump_bar,
+            pump_depth_m=uses_pump * pumped.pump_depth_m,
+        )
 
     @cached_property
-    def well_flow(self) -> Value:
-        """What a well gives. One that beats the stated flow is taken to be more productive, at the same pressures."""
-        inputs, flow = self.inputs, self.lift.flow_per_well
-        if "resource.flow_per_well" not in inputs.actual:
-            return flow
-        return flow / implied.flow_per_well(inputs.planned) * inputs["resource.flow_per_well"]
+    def well_flow_kg_s(self) -> Value:
+        """What one well gives. One that beats the stated flow is taken to be more productive, at the same pressures."""
+        if not self.deviations.flow_per_well:
+            return self.well.flow_kg_s
+        return self.well.flow_kg_s / self.planned.stated_flow_kg_s * self.site.stated_flow_kg_s
 
     def _solve(self, site: Site, temperature_c: Value, ambient_c: Value) -> Performance:
-        """The cycle at the offer's settings; or at its best pressures, if those were all that was open."""
-        lift = self.lift
-        inlet = lift.hottest_inlet
-        if not np.all(self.offer.lift.pumped):
-            inlet = np.maximum(inlet + temperature_c - self.planned.temperature, _COLDEST_C)
-        conditions = site.conditions(_plain(inlet), _plain(lift.gas_pressure))
+        """Solve the cycle anew at its built settings, or at its best pressures if those were all that was open."""
+        inlet_c, cycle = self.well.hottest_inlet_c, self.cycle
+        if not np.all(self.built.well.pumped):
+            inlet_c = np.maximum(inlet_c + temperature_c - self.planned.temperature_c, COLDEST_C)
+        conditions = site.conditions(cycle, _one_if_equal(inlet_c), _one_if_equal(self.well.gas_bar))
         excess = site.excess_enthalpy(temperature_c)
         conditions = replace(conditions, temperature=temperature_c, excess_enthalpy=excess, ambient=ambient_c)
-        if lattice.covers(self.cycle, self.planned.conditions(0.0, 0.0), self.inputs.planned("plant.tuning")):
-            return lattice.most_output(self.cycle, conditions, self.inputs.count, _NEEDED)
-        settings = np.broadcast_to(self.offer.settings, (self.inputs.count, self.offer.settings.shape[-1]))
-        return tuning.solve(self.cycle, conditions, settings)
+        if max_output_table.covers(cycle, self.planned.conditions(cycle, 0.0, 0.0), self.planned.inputs.tuning):
+            return max_output_table.most_output(cycle, conditions, self.count)
+        return cycle.solve_designs(conditions, self.built.design, self.count)
 
     @cached_property
-    def _reference(self) -> Site:
-        """The site with the actual fluid and machines, at the planned temperatures."""
-        inputs = self.inputs
-        return Site(lambda path: inputs.planned(path) if path in HEAT_PATHS else inputs[path], self.cycle)
+    def _design_site(self) -> Site:
+        """The site with the actual fluid and machines, but at the planned temperature and weather."""
+        if self.site is self.planned:
+            return self.site
+        return replace(self.site, temperature_c=self.planned.temperature_c, weather=self.planned.weather)
 
     @cached_property
-    def actual(self) -> Offer:
-        """The offer under the actual inputs. With off-design losses, its cycle stays at the planned temperatures."""
-        if self.as_planned:
-            return self.offer
-        per_kg, site = self.offer.per_kg, self._reference if self.has_losses else self.site
-        if self.inputs.actual.keys() & CYCLE_PATHS or not self.has_losses:
-            per_kg = self._solve(site, site.temperature, site.ambient)
-        offer = replace(self.offer, lift=self.lift, per_kg=per_kg)
-        if not self.inputs.actual.keys() & WELL_PATHS:
-            return offer
-        spent = replace(per_kg, flash_pressure=self.offer.per_kg.flash_pressure)
-        return replace(offer, injection_bar=lifts.injection_bar(self.site, self.lift, spent)).eased(
-            self.site, self.flow
-        )
+    def actual(self) -> Candidate:
+        """The plant under the actual inputs. With off-design losses, its cycle stays at the planned temperatures."""
+        if not self.deviations.output:
+            return self.built
+        per_kg, site = self.built.per_kg, self._design_site if self.has_losses else self.site
+        if self.deviations.cycle or not self.has_losses:
+            per_kg = self._solve(site, site.temperature_c, site.cold_end(self.cycle).temperature_c)
+        actual = replace(self.built, well=self.well, per_kg=per_kg)
+        if not self.deviations.wells:
+            return actual
+        spent = replace(per_kg, flash_pressure=self.built.per_kg.flash_pressure)
+        actual = replace(actual, injection_bar=well_delivery.injection_bar(self.site, self.cycle, self.well, spent))
+        return actual.at_flow(self.site, self.cycle, self.flow_kg_s)
 
     @cached_property
-    def _designed(self) -> tuple[Value, Value]:
-        """Exergy and Carnot's efficiency at the design point."""
-        site, temperature, ambient = self._reference, self.planned.temperature, self.planned.ambient
-        exergy = off_design.exergy(site.water, temperature, site.excess_enthalpy(temperature), ambient)
-        return exergy, off_design.carnot(temperature, ambient)
+    def _design_point(self) -> DesignPoint:
+        conditions = self._design_site.conditions(self.cycle, self.well.hottest_inlet_c, self.well.gas_bar)
+        temperature_c, ambient_c = conditions.temperature, conditions.ambient
+        exergy = off_design.exergy(self.site.water, temperature_c, conditions.excess_enthalpy, ambient_c)
+        return DesignPoint(conditions, self.actual.per_kg, exergy, off_design.carnot(temperature_c, ambient_c))
 
-    def delivered(self, cooled_by: Value, warmer_by: Iterable[Value]) -> Iterator[Value]:
-        """kJ/kg after the well pumps and before the generator's limit, from a cooler resource, in each weather."""
-        site, offer = self.site, self.actual
-        temperature = np.maximum(site.temperature - cooled_by, _COLDEST_C)
+    def delivered(self, cooled_k: Value, warmer_k: Iterable[Value]) -> Iterator[Value]:
+        """Yield the kJ/kg after the well pumps, from a resource that is `cooled_k` cooler, in each warmer weather."""
+        site, cycle, plant = self.site, self.cycle, self.actual
+        temperature_c = np.maximum(site.temperature_c - cooled_k, COLDEST_C)
         if not self.has_losses:
-            for warmer in warmer_by:
-                if np.any(cooled_by) or np.any(warmer):
-                    offer = replace(offer, per_kg=self._solve(site, temperature, site.ambient + warmer))
-                yield offer.per_kg.net - sum(offer.well_pumps(site, temperature))
+            for warmer in warmer_k:
+                if np.any(cooled_k) or np.any(warmer):
+                    plant = replace(
+                        plant, per_kg=self._solve(site, temperature_c, self.cold_end.temperature_c + warmer)
+                    )
+                yield plant.per_kg.net - sum(plant.well_pumps(site, cycle, temperature_c))
             return
-        hot = off_design.state(site.water, temperature, site.excess_enthalpy(temperature))
-        # Given pumps take over from boiling as a well cools; others keep their work.
-        pumps = sum(offer.well_pumps(site, temperature if offer.fades(site) else site.temperature))
-        efficiency, carnot = offer.per_kg.net / self._designed[0], self._designed[1]
-        for ambient in (site.ambient + warmer for warmer in warmer_by):
-            kept = off_design.efficiency_kept(off_design.carnot(temperature, ambient) / carnot, self.cycle.off_design)
-            yield efficiency * off_design.exergy_of(site.water, hot, ambient) * kept - pumps
+        resource = off_design.fluid_state(site.water, temperature_c, site.excess_enthalpy(temperature_c))
+        # A pump that the user gave takes over from boiling as a well cools. Other pumps keep their work.
+        pumped_c = temperature_c if boiling_replaces_pump(site, cycle) else site.temperature_c
+        pumps_kj_kg = sum(plant.well_pumps(site, cycle, pumped_c))
+        for warmer in warmer_k:
+            net_kj_kg = cycle.off_design_output(self._design_point, resource, self.cold_end.temperature_c + warmer)
+            yield net_kj_kg - pumps_kj_kg
 
     @cached_property
     def at_start(self) -> Value:
-        """kJ/kg in mean weather, before any cooling."""
-        return self.offer.delivered if self.as_planned else next(self.delivered(0.0, [0.0]))
+        """The kJ/kg delivered in mean weather, before any cooling."""
+        return next(self.delivered(0.0, [0.0])) if self.deviations.output else self.built.delivered_kj_kg
 
-    def yearly(self, cooled_by: Value) -> Value:
-        """Mean kJ/kg over the seasons. A resource that is better than planned is throttled to the plant's capacity."""
-        if not np.any(self.site.swing):
+    def yearly(self, cooled_k: Value) -> Value:
+        """Return the mean kJ/kg over the seasons, each of which the generator's rating caps.
+
+        A resource that is better than planned is throttled to the plant's capacity.
+        """
+        if not np.any(self.site.weather.swing_k):
             return (
-                np.minimum(next(self.delivered(cooled_by, [0.0])), self.at_start)
-                if np.any(cooled_by)
-                else self.at_start
+                np.minimum(next(self.delivered(cooled_k, [0.0])), self.at_start) if np.any(cooled_k) else self.at_start
             )
-        designed = np.maximum(self.offer.delivered, LEAST_NET_KJ_KG)
-        rated = designed + self.inputs["plant.generator_margin"] * self.offer.per_kg.gross
+        designed = np.maximum(self.built.delivered_kj_kg, LEAST_NET_KJ_KG)
+        rated = designed + self.site.inputs.generator_margin * self.built.per_kg.gross
         most = rated * np.maximum(self.at_start / designed, 1)
-        seasons = self.delivered(cooled_by, (self.site.swing * season for season in off_design.SEASONS))
+        seasons = self.delivered(cooled_k, (self.cold_end.swing_k * season for season in off_design.SEASONS))
         return sum(np.minimum(output, most) for output in seasons) / len(off_design.SEASONS)
 
     def through_time(self, reservoir: Reservoir, *, roughly: bool) -> Array:
-        """`yearly` in the middle of each year, or in one row if nothing cools. A plant that would lose power stops.
+        """Return `yearly` in the middle of each year, or in one row if nothing cools. It is never below zero.
 
-        It is interpolated between decades where that is asked for, or where each point means solving the cycle anew.
+        It is interpolated between decades if `roughly`, or where each point would mean solving the cycle anew.
         """
         by_decade = reservoir.is_smooth and (roughly or not (self.has_losses or reservoir.finite))
-        times = np.arange(0.0, reservoir.horizon + _DECADE, _DECADE)[:, None] if by_decade else reservoir.middles
-        cooling = reservoir.cooling(times)
-        if not np.any(cooling):
-            return np.maximum(self.inputs.spread(self.offer.yearly if self.as_planned else self.yearly(0.0)), 0)[None]
+        years = np.arange(0.0, reservoir.horizon + _DECADE, _DECADE)[:, None] if by_decade else reservoir.mid_years
+        cooled_k = np.asarray(reservoir.cooling(years))
+        if not np.any(cooled_k):
+            steady = self.yearly(0.0) if self.deviations.output else self.built.yearly_kj_kg
+            return np.maximum(np.broadcast_to(steady, (1, self.count)), 0)
         if self.has_losses:
-            outputs = self.yearly(cooling)
+            outputs = self.yearly(cooled_k)
         else:
-            outputs = np.array([self.inputs.spread(self.yearly(row if len(row) > 1 else row[0])) for row in cooling])
-        outputs = np.maximum(np.broadcast_to(outputs, (len(times), self.inputs.count)), 0)
+            outputs = np.array([np.broadcast_to(self.yearly(_one_if_equal(row)), self.count) for row in cooled_k])
+        outputs = np.maximum(np.broadcast_to(outputs, (len(years), self.count)), 0)
         if not by_decade:
             return np.asarray(outputs)
-        knot, share = np.divmod(reservoir.middles / _DECADE, 1)
-        knot = knot[:, 0].astype(np.intp)
-        return np.asarray(outputs[knot] * (1 - share) + outputs[knot + 1] * share)
+        decade, share = np.divmod(reservoir.mid_years / _DECADE, 1)
+        before = decade[:, 0].astype(np.intp)
+        return np.asarray(outputs[before] * (1 - share) + outputs[before + 1] * share)
 
 
-def _plain(value: Value) -> Value:
-    """A number if all rows agree, which lets the lattice use its tables."""
-    return float(np.ravel(value)[0]) if np.ptp(value) == 0 else value
+def _one_if_equal(value: Value) -> Value:
+    """Return a plain number if all rows agree, which lets them share one `max_output_table`."""
+    return as_float(value) if np.ptp(value) == 0 else value

@@ -130,7 +130,8 @@ def hardware_sentences(priced: Priced) -> Iterator[str]:
         return
     cooled = {"air": "is air-cooled", "wet": "has a wet tower", "auto": "has a wet tower and an air cooler"}
     fed = {"pumped": "The wells are pumped", "unaided": "The wells flow unaided"}.get(chosen.get("lift", ""))
-    text = f"{fed or 'Injection pumps drive the loop'}, and the plant {cooled[chosen['cooling']]}"
+    cold_end = cooled[chosen["cooling"]] if "cooling" in chosen else "exhausts to the air"
+    text = f"{fed or 'Injection pumps drive the loop'}, and the plant {cold_end}"
     flashes = [f"{chosen[name]:.2g}" for name in ("flash_pressure", "second_flash_pressure") if name in chosen]
     if flashes:
         text += f"; it flashes at {' and '.join(flashes)} bar"

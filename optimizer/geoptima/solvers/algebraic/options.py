@@ -15,7 +15,9 @@ from geoptima.inputs.metrics import FIXED, METRICS
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.power import CYCLES
 from geoptima.inputs.space import CYCLE, LIFE, MAKEUP
+from geoptima.models.case import Case
 from geoptima.models.evaluator import case_of, evaluate
+from geoptima.models.power.case import PowerCase
 from geoptima.solvers.judge import violation
 
 
@@ -74,36 +76,38 @@ def find_options(problem: Problem) -> Options | None:
     if case is None:
         return None
     joined = {name: np.concatenate([part[name] for part in parts], axis=-1) for name in parts[0]}
-    due = case.due_every(problem["costs.overhaul_interval"])[:, 0]
+    due = case.lives.due_every(problem["costs.overhaul_interval"])[:, 0]
     return Options(problem, case.terms, due, joined.pop("cycle"), joined.pop("size"), joined)
 
 
-def _coefficients(case: Any) -> dict[str, Array]:
-    problem, needed, initial = case.inputs.problem, case.wells_needed, case.initial_wells
+def _coefficients(case: Case) -> dict[str, Array]:
+    assert isinstance(case, PowerCase)
+    years, upkeep = case.years, case.project.upkeep
+    problem, needed, initial = case.inputs.problem, years.wells_needed, years.initial_wells
     short = whole(needed) - 1  # the most whole wells that fall short of full flow
     if problem.free_schedule:
         useful = np.maximum(whole(needed[-1]) - initial, 0)
         limit = problem["site.max_wells_per_year"]
         drill = np.broadcast_to(useful if limit is None else np.minimum(useful, limit), needed.shape)
     else:
-        drill = case.drilled
+        drill = years.drilled
     per_option = {name: case.metric(METRICS[name]) for name in FIXED}
-    per_option |= dict(zip(("fixed_om", "variable_om"), case.om_rates, strict=True))
+    per_option |= dict(zip(("fixed_om", "variable_om"), map(years.per_design, upkeep.om_rates), strict=True))
     per_option |= {
-        "well_cost": case.makeup_well_cost,
-        "overhaul_cost": case.overhaul_cost,
+        "well_cost": years.per_design(upkeep.makeup_well_cost),
+        "overhaul_cost": years.per_design(upkeep.overhaul_cost),
         "closing_cost": case.closing_cost,
-        "carbon_cost": case.carbon_cost,
+        "carbon_cost": years.per_design(upkeep.carbon_cost),
         "funded": case.cash.funded,
     }
     per_year = {
-        "full_energy": case.full_energy,
+        "full_energy": years.full_energy,
         "initial_load": initial / needed,
         "load_per_well": 1 / needed,
         "rounded_load": short / needed + (1 - short / needed) * (initial - short),
         "rounded_per_well": 1 - short / needed,
         "drill": drill,
-        "redrilled": 0.0 if case.redrilled is None else case.redrilled,
+        "redrilled": 0.0 if years.redrilled is None else years.redrilled,
         "reserve": 0.0 if case.cash.reserve is None else case.cash.reserve,
         "may_run": case.heat_left,
         "most_wells": np.minimum(np.cumsum(drill, axis=0), np.maximum(whole(needed[-1]) - initial, 0)),

@@ -1,5 +1,6 @@
 """Designs as results show them: one in full, or many as a table."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -7,14 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from geoptima.arrays import Array
+from geoptima.arrays import as_float
 from geoptima.inputs.metrics import DOUBLET_ONLY, FINITE_ONLY, Metric, metrics_of
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import CYCLE, LIFE
 from geoptima.models.batch_inputs import SCHEDULE_PATH, Batch
-from geoptima.models.case import Case
+from geoptima.models.case import BY_ITERATION, Case
 from geoptima.models.evaluator import case_of, evaluate
-from geoptima.models.sharing import store_of
 from geoptima.studies.common.accounts import cashflow_table, money_notes
 
 _DESIGN_ORDER = (
@@ -72,22 +72,25 @@ class Priced:
     def _case(self) -> Case:
         return case_of(self.problem, self.batch)
 
+    def _metrics(self, metrics: Iterable[Metric]) -> dict[str, float]:
+        return {metric.key: as_float(self._case.metric(metric)) for metric in metrics}
+
     @cached_property
     def metrics(self) -> dict[str, float]:
         """Every reported metric, by key."""
-        metrics, store = reported_metrics(self.problem), store_of(self.problem, ("metrics", *self.batch))
-        key = b"|".join(np.asarray(value, dtype=float).tobytes() for value in self.batch.values())
-        values: Array | None = store.get(key)
-        if values is None:
-            values = store[key] = np.array([np.ravel(self._case.metric(metric))[0] for metric in metrics], dtype=float)
-        return dict(zip((metric.key for metric in metrics), values.tolist(), strict=True))
+        return self._metrics(reported_metrics(self.problem))
+
+    @cached_property
+    def direct_metrics(self) -> dict[str, float]:
+        """The reported metrics that take no iteration, by key. They cost a fraction of all of them."""
+        return self._metrics(metric for metric in reported_metrics(self.problem) if metric.name not in BY_ITERATION)
 
     @cached_property
     def design(self) -> dict[str, Any]:
         """Its decisions and its size, by key."""
         problem, batch = self.problem, self.batch
         decided = {item.kind.key: item.plain(np.ravel(batch[item.path])[0]) for item in problem.space.decisions}
-        design = {key: decided[key] if key in decided else self.metrics[key] for key in design_keys(problem)}
+        design = {key: decided[key] if key in decided else self.direct_metrics[key] for key in design_keys(problem)}
         if batch.get(SCHEDULE_PATH, problem.values.get(SCHEDULE_PATH)) is None:
             return design
         drilled = self._case.history()["makeup_wells"][:, 0]

@@ -19,7 +19,8 @@ def cycle_name(cycle: str) -> str:
 def why_not(judge: Judge, batch: Batch) -> list[str]:
     """For each row, the limit or the constraints that it breaks; empty if it is feasible."""
     problem, verdict = judge.problem, judge(batch)
-    texts = [text or "" for text in reasons(problem, batch)]
+    all_valid = (verdict.merit < INVALID).all()
+    texts = [""] * len(verdict.merit) if all_valid else [text or "" for text in reasons(problem, batch)]
     for row in np.flatnonzero(verdict.merit < INVALID):
         broken = [
             f"{item.show(problem.currency)} is not met ({item.measure.show(value[0], problem.currency)})"
@@ -45,9 +46,10 @@ def join_cycles(problem: Problem, texts: list[str]) -> str:
 
 def reasons_by_cycle(search: Search) -> list[str]:
     """What the best design of each cycle breaks."""
-    seen = [best for best in search.by_cycle if best.index]
+    seen = [best for best in search.by_cycle if best.index and not best.feasible]
     texts = iter(why_not(search.judge, search.space.batch(np.array([best.index for best in seen]).T)) if seen else ())
-    return [next(texts) if best.index else "not reached before the search stopped" for best in search.by_cycle]
+    unseen = "not reached before the search stopped"
+    return ["" if best.feasible else next(texts) if best.index else unseen for best in search.by_cycle]
 
 
 def explain_failure(search: Search, *, proven: bool) -> str:

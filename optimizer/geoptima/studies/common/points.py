@@ -124,9 +124,9 @@ def solve_points(
 
 
 def _points_per_chunk(problem: Problem, count: int) -> int:
-    """Each step of a search has a fixed cost, which a long table shares out. Tuning a plant for cost dwarfs it."""
+    """Each step of a search has a fixed cost, which a long table shares out."""
     if problem.values.get("plant.tuning") == "cost":
-        return _POINTS_PER_CHUNK // 2
+        return int(np.clip(count // 4, _POINTS_PER_CHUNK // 2, 5 * _POINTS_PER_CHUNK))
     return int(np.clip(count // 20, _POINTS_PER_CHUNK, 5 * _POINTS_PER_CHUNK))
 
 
@@ -143,9 +143,9 @@ def _solve_chunk(groups: list[Group], seed: int, exact: bool) -> pd.DataFrame:
 def _solve_group(group: Group, seed: int, exact: bool) -> pd.DataFrame:
     problem, count = group.problem, len(group.rows)
     exact = exact or problem.space.without(group.values).size <= _WHOLE_GRID
-    found = best_at(problem, group.values, count, seed, exact=exact)
+    found = best_at(problem, group.values, count, seed, exact=exact, quick=True)
     least = found.merit.min(axis=1)
-    winner = (found.merit <= tie(least)[:, None]).argmax(axis=1)
+    winner = (found.merit <= tie(least[:, None])).argmax(axis=1)
     good, bad = np.flatnonzero(least < INFEASIBLE), np.flatnonzero(least >= INFEASIBLE)
     parts = []
     if len(good):

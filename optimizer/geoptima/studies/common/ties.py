@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from geoptima.arrays import Value
+from geoptima.arrays import Array, Value
 from geoptima.inputs.problem import Problem
 
 TIE = 0.05
 """Share of the cost within which cycles are level: a tenth of a plant's price, which is about half of all cost."""
 
 
-def is_tie(problem: Problem, best: Value, rival: Value, lifetime_cost: Value) -> Value:
+def is_tie(problem: Problem, best: Value, rival: Value, lifetime_cost: Value) -> Array:
     """Whether two values of the objective lie within the model's error. NPV errs by a share of the cost."""
     scale = lifetime_cost if problem.objective.measure.metric.name == "npv" else np.abs(best)
-    return np.abs(rival - best) < TIE * scale
+    return np.asarray(np.abs(rival - best) < TIE * scale)

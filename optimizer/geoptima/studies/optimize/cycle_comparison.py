@@ -23,7 +23,7 @@ def _contrasts(problem: Problem, winner: Priced, rival: Priced) -> Iterator[tupl
     def both(values: list[float], unit: str) -> str:
         return " against ".join(show(rounded(value, 3), unit, problem.currency) for value in values)
 
-    pair = [design.metrics | design.traits for design in (winner, rival)]
+    pair = [design.direct_metrics | design.traits for design in (winner, rival)]
     aspects = [
         ("output per kg", [one["net_kj_per_kg"] for one in pair], "kJ/kg", 1),
         ("plant cost", [one["capex_plant"] / one["capacity_mw"] / 1000 for one in pair], "money/kW", -1),

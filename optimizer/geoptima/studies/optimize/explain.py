@@ -33,9 +33,9 @@ def alternatives(search: Search) -> pd.DataFrame:
         row = {"cycle": cycles.plain(value), "tie": False, "why": ""}
         if own.feasible:
             rival = winner if own.index == best.index else price(problem, search.space.design(own.index))
-            row |= rival.metrics | rival.design
+            row |= rival.direct_metrics | rival.design
             if rival is not winner:
-                level = is_tie(problem, best.merit, own.merit, winner.metrics["lifetime_cost"])
+                level = is_tie(problem, best.merit, own.merit, winner.direct_metrics["lifetime_cost"])
                 pair = search.space.batch(np.array([best.index, own.index]).T)
                 level = level or own.merit - best.merit <= sampling_error.margin(search, pair, 0)[1]
                 row |= {"tie": bool(level), "why": why(problem, winner, rival)}

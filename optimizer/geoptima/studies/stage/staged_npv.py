@@ -1,13 +1,14 @@
 """The NPV of one step in developing a field of uncertain size, from the power model."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from geoptima.arrays import Array, Value
+from geoptima.arrays import Array, Value, as_float
 from geoptima.inputs.implied import FIELD_SIZES, implied, is_finite
 from geoptima.inputs.problem import Problem
-from geoptima.models.batch_inputs import Batch, BatchInputs
+from geoptima.models.batch_inputs import Batch
 from geoptima.models.default_risks import SUCCESS, can_fail, lost_if_dry, paid_by_owners
 from geoptima.models.evaluator import case_of, evaluate
 from geoptima.models.financing import require_prices
@@ -42,7 +43,8 @@ class Steps:
         self.smallest = min(unit_sizes)
         case = case_of(self.problem, self.design | {_CAPACITY: self.smallest})
         assert isinstance(case, PowerCase)
-        self.site, self.flow_per_mw = case.project.plant.output.site, float(case.flow[0]) / self.smallest
+        self.site, self.flow_per_mw = case.project.site, as_float(case.flow) / self.smallest
+        self._field = case.project.inputs.field
         most = problem["resource.max_flow"]
         self.largest_field = np.inf if most is None else (most - problem["resource.other_flow"]) / self.flow_per_mw
         self.interval = problem["finance.construction_years"] + problem["stage.monitoring_years"]
@@ -72,7 +74,7 @@ class Steps:
         case = case_of(self.problem, self.design | {_CAPACITY: size_mw})
         assert isinstance(case, PowerCase)
         capital = case.project.capital
-        wells = capital.good_wells * capital.good_well_cost
+        wells = capital.good_wells * capital.well.successful
         if capital.model != "scale_curve" and capital.replaced("drilling") is not None:
             wells = capital.categories["drilling"]
         return float(np.ravel(wells + capital.categories["stimulation"])[0])
@@ -99,7 +101,7 @@ class Steps:
         """
         cap = np.minimum(np.full(len(field), np.inf) if self.finite else field, self.largest_field)
         delay, years, load = self.delay(tested, step), step * self.interval, np.minimum(before, cap)
-        state = _State(delay, field, cap, years, load)
+        state = _State(np.asarray(delay), field, cap, years, load)
         value = self._npv(state, unit, before, first=step == 0)
         reusing = (tested > 0) & (step == 0)
         for size_mw in np.unique(unit[reusing]):
@@ -115,19 +117,17 @@ class Steps:
         return value
 
     def _reservoir(self, field_mw: Array, flow: Array) -> Reservoir:
-        inputs = BatchInputs(
-            self.problem, len(flow), {}, {"resource.sustainable_power": field_mw} if self.finite else {}
-        )
-        return Reservoir(inputs, self.site, flow, 0.0, 1)
+        inputs = replace(self._field, sustainable_power=field_mw) if self.finite else self._field
+        return Reservoir(self.site, inputs, flow, 0.0, self.site.temperature_c, 1)
 
     def _aged(self, state: _State, flow: Array) -> dict[str, Value]:
         """The resource as a step meets it, to be drawn at `flow`. Harmonic decline slows as it goes (Sanyal, eq. 4)."""
         problem, site = self.problem, self.site
-        if site.egs:  # each unit has rock of its own
+        if site.is_egs:  # each unit has rock of its own
             return {}
         past = self._reservoir(state.field_mw, state.load_mw * self.flow_per_mw)
         fall = 1 + state.years * past.decline
-        temperature = np.maximum(site.temperature - past.cooling(state.years) * (state.years > 0), _COLDEST_C)
+        temperature = np.maximum(site.temperature_c - past.cooling(state.years) * (state.years > 0), _COLDEST_C)
         decline = problem["resource.decline"]
         if decline is None:
             decline = RATED_DECLINE if problem["resource.decline_at"] else self._reservoir(state.field_mw, flow).decline
@@ -138,7 +138,7 @@ class Steps:
         }
         if self.finite:  # its rated flow stays as it was
             now, first = (
-                usual_output(site.water, at, site.excess_enthalpy(at)) for at in (temperature, site.temperature)
+                usual_output(site.water, at, site.excess_enthalpy(at)) for at in (temperature, site.temperature_c)
             )
             aged["resource.sustainable_power"] = state.field_mw * now / first
         return aged

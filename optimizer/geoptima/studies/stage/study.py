@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from geoptima.arrays import Array
-from geoptima.cycles import REGISTRY
 from geoptima.inputs.distributions import Distribution
 from geoptima.inputs.implied import FIELD_SIZES, SIZING, is_finite
 from geoptima.inputs.loading import Source, load
@@ -19,8 +18,9 @@ from geoptima.models.batch_inputs import BatchInputs
 from geoptima.models.default_risks import SUCCESS
 from geoptima.models.evaluator import notes
 from geoptima.models.measures import tail_mean
-from geoptima.models.power.reservoir import Reservoir
-from geoptima.models.power.site import Site
+from geoptima.models.power.inputs import FieldInputs, SiteInputs
+from geoptima.models.power.reservoir import sustainable_mw
+from geoptima.models.power.site import describe_site
 from geoptima.solvers import progress, stopping
 from geoptima.solvers.judge import Judge, relative_gap
 from geoptima.solvers.presets import Pyomo, SolverChoice, load_pyomo_preset, settings_of
@@ -81,7 +81,7 @@ def _resource_estimate(problem: Problem, seed: int) -> Array:
     """The sustainable size under the `uncertainty:` section, as `risk` gives it."""
     drawn = problem.uncertainty.sample(_SAMPLES, seed, stratified=True)
     inputs = BatchInputs(problem, _SAMPLES, {}, drawn)
-    return inputs.spread(Reservoir(inputs, Site(inputs.__getitem__, REGISTRY[0]), 0.0, 0.0, 1).sustainable_mw)
+    return inputs.spread(sustainable_mw(describe_site(inputs.read(SiteInputs)), inputs.read(FieldInputs, "resource")))
 
 
 def scenarios_of(problem: Problem, seed: int = 0) -> tuple[Array, Array]:

@@ -12,6 +12,9 @@ from geoptima.inputs.schema.power.resource import Resource, Site
 from geoptima.inputs.schema.power.scope import CYCLES, EGS
 from geoptima.inputs.schema.stage import Stage
 
+_DEFAULT_CYCLES = ("single_flash", "double_flash", "orc", "dry_steam", "flash_orc")
+"""A released format keeps its list, so a cycle that joins the registry is considered only where a file names it."""
+
 
 def _of_wells(description: str, key: str, label: str, number: Number) -> Free:
     return Free(description, key, label, number, only=EGS)
@@ -51,7 +54,7 @@ class Design(Section):
     ] = None
     plant_life: shared.Life = 30
     makeup_years: Annotated[Any, replace(shared.MAKEUP, word=SCHEDULE)] = {"min": 0, "max": shared.MAX_LIFE}  # noqa: RUF012
-    cycle: Annotated[Any, Free("Power cycle", "cycle", "Cycle", Choice("", CYCLES))] = CYCLES
+    cycle: Annotated[Any, Free("Power cycle", "cycle", "Cycle", Choice("", CYCLES))] = _DEFAULT_CYCLES
     schedule: Annotated[
         tuple[int, ...] | None,
         Numbers(

@@ -4,7 +4,16 @@ from typing import Annotated, Any
 
 from geoptima.inputs.schema import shared
 from geoptima.inputs.schema.kinds import ASSUMED, Choice, Number, Section, Switch
-from geoptima.inputs.schema.power.scope import BRINE, COMPUTED_LIFT, LIQUID, NATURAL, ORC, STEAM, of_family, turning
+from geoptima.inputs.schema.power.scope import (
+    BRINE,
+    COMPUTED_LIFT,
+    LIQUID,
+    NATURAL,
+    ORC,
+    STEAM,
+    of_family,
+    with_setting,
+)
 from geoptima.physics.fluids import MOST_SUPERHEAT_K, WORKING_FLUIDS
 
 CHOSEN = "chosen by `plant.tuning`"
@@ -83,7 +92,8 @@ class Plant(Section):
         float | None, _open("Absolute pressure of the first separator, or of the steam", "bar", 0.3, 100)
     ] = None
     second_flash_pressure: Annotated[
-        float | None, _open("Absolute pressure of the second", "bar", 0.3, 50, only=turning("second_flash_pressure"))
+        float | None,
+        _open("Absolute pressure of the second", "bar", 0.3, 50, only=with_setting("second_flash_pressure")),
     ] = None
     flash_min_temperature: Annotated[float | None, _limit("Coldest", 120, 370, "flash")] = None
     flash_max_temperature: Annotated[float | None, _limit("Hottest", 120, 370, "flash")] = None

@@ -3,8 +3,8 @@
 from geoptima.cycles import REGISTRY
 
 CYCLES = tuple(cycle.name for cycle in REGISTRY)
-STEAM = {"design.cycle": tuple(cycle.name for cycle in REGISTRY if cycle.steam_turbine)}
-ORC = {"design.cycle": tuple(cycle.name for cycle in REGISTRY if cycle.orc)}
+STEAM = {"design.cycle": tuple(cycle.name for cycle in REGISTRY if cycle.has_steam_turbine)}
+ORC = {"design.cycle": tuple(cycle.name for cycle in REGISTRY if cycle.has_orc)}
 LIQUID = {"resource.type": ("liquid",)}
 BRINE = {"resource.type": ("liquid", "egs")}
 NATURAL = {"resource.type": ("liquid", "vapour")}
@@ -16,9 +16,9 @@ WITH_WELLS = {"costs.model": ("components", "equipment", "statistical")}
 COMPUTED_LIFT = {"plant.production_pump_pressure": (None,)}
 
 
-def turning(knob: str) -> dict[str, tuple[str, ...]]:
-    """The cycles that have this knob."""
-    return {"design.cycle": tuple(cycle.name for cycle in REGISTRY if knob in cycle.knobs)}
+def with_setting(name: str) -> dict[str, tuple[str, ...]]:
+    """The cycles that have the setting of this name."""
+    return {"design.cycle": tuple(cycle.name for cycle in REGISTRY if name in cycle.settings)}
 
 
 def of_family(family: str) -> dict[str, tuple[str, ...]]:

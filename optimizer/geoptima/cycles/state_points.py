@@ -8,11 +8,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from geoptima.arrays import Array, Value
+from geoptima.arrays import Array, as_float
 from geoptima.cycles.fluid_cache import fluid
-from geoptima.models.power import details
-from geoptima.models.power.project import Project
-from geoptima.physics.cooling import by_air
+from geoptima.physics.cooling import HeatSink
 from geoptima.physics.cycle import Conditions, Performance
 from geoptima.physics.fluids import KELVIN, Fluid
 from geoptima.physics.steam import STEAM_HEAT_CAPACITY, expand
@@ -56,7 +54,7 @@ class SteamPart:
     condensate: State
     returned_kg_s: float
     rejected_mw: float
-    by_air: bool
+    sink: type[HeatSink]
 
 
 @dataclass(frozen=True)
@@ -78,60 +76,15 @@ class Loop:
     heat_mw: float
     recuperated_mw: float
     rejected_mw: float
-    by_air: bool
+    sink: type[HeatSink]
 
 
 @dataclass(frozen=True)
-class PlantStates:
-    """A plant as designed, in mean weather. `spent_kg_s` is its brine, and `injected_kg_s` all that goes down."""
+class StatePoints:
+    """The streams of one plant as designed, in mean weather. It has a steam train, an organic loop or both."""
 
-    reservoir_c: float
-    flow_kg_s: float
-    steam: SteamPart | None
-    loop: Loop | None
-    vented_kg_s: float
-    spent_kg_s: float
-    spent_c: float
-    injected_kg_s: float
-    gross_mw: float
-    own_use_mw: float
-    production_pumps_mw: float
-    injection_pumps_mw: float
-    net_mw: float
-
-
-def _one(value: Value) -> float:
-    return float(np.ravel(value)[0])
-
-
-def states_of(project: Project) -> PlantStates:
-    """Those of a project of one row."""
-    plant, cycle, site = project.plant, project.cycle, project.plant.output.planned
-    per_kg, flow = Performance(*plant.per_kg.table(1)[:, 0]), _one(plant.flow)
-    conditions = site.conditions(0.0, 0.0)
-    steam = _steam(per_kg, flow, conditions) if cycle.steam_turbine else None
-    loop = None
-    if cycle.orc:
-        chosen = details.hardware(project)
-        rejected_mw = per_kg.heat_rejected * flow / 1000 - (steam.rejected_mw if steam else 0.0)
-        supercritical = chosen["plant.orc_type"] == "supercritical"
-        loop = _loop(per_kg, flow, conditions, chosen["plant.orc_fluid"], supercritical, rejected_mw)
-    production, injection = (_one(work) * flow / 1000 for work in plant.well_pumps)
-    return PlantStates(
-        reservoir_c=_one(site.temperature),
-        flow_kg_s=flow,
-        steam=steam,
-        loop=loop,
-        vented_kg_s=per_kg.vented_steam * flow,
-        spent_kg_s=(1 - per_kg.steam - per_kg.vented_steam) * flow,
-        spent_c=per_kg.injection_temperature,
-        injected_kg_s=_one(site.injected(per_kg)) * flow,
-        gross_mw=per_kg.gross * flow / 1000,
-        own_use_mw=(per_kg.gross - per_kg.net) * flow / 1000,
-        production_pumps_mw=production,
-        injection_pumps_mw=injection,
-        net_mw=_one(plant.capacity),
-    )
+    steam: SteamPart | None = None
+    loop: Loop | None = None
 
 
 def dome(name: str) -> tuple[Array, Array]:
@@ -145,41 +98,52 @@ def dome(name: str) -> tuple[Array, Array]:
 def _water(saturation_c: float, enthalpy: float, flow: float) -> State:
     """Wet or superheated steam, at the pressure of a saturation temperature."""
     at, kelvin = fluid("water").saturation(saturation_c), saturation_c + KELVIN
-    superheat = max(enthalpy - _one(at.h_vapour), 0) / STEAM_HEAT_CAPACITY
-    entropy = at.s_liquid + min(_one(at.dryness(enthalpy)), 1) * (at.s_vapour - at.s_liquid)
+    superheat = max(enthalpy - as_float(at.h_vapour), 0) / STEAM_HEAT_CAPACITY
+    entropy = at.s_liquid + min(as_float(at.dryness(enthalpy)), 1) * (at.s_vapour - at.s_liquid)
     entropy = entropy + STEAM_HEAT_CAPACITY * np.log1p(superheat / kelvin)
-    return State(saturation_c + superheat, _one(at.pressure), enthalpy, _one(entropy), flow)
+    return State(saturation_c + superheat, as_float(at.pressure), enthalpy, as_float(entropy), flow)
 
 
-def _steam(per_kg: Performance, flow: float, c: Conditions) -> SteamPart:
-    water, condensing_c = fluid("water"), per_kg.steam_condensing_temperature
-    levels = [(per_kg.flash_temperature, 1 - per_kg.steam)]
-    if per_kg.second_flash_pressure:
-        second_c = _one(water.boiling_point(per_kg.second_flash_pressure))
-        levels = [(per_kg.flash_temperature, per_kg.second_separator_flow), (second_c, 1 - per_kg.steam)]
+def steam_train_states(conditions: Conditions, sink: HeatSink, per_kg: Performance, flow: float) -> SteamPart:
+    """Return the streams of one or two flashes and their turbine, for a plant that takes `flow` kg/s."""
+    water, condensing_c = fluid("water"), as_float(sink.temperature_c)
+    levels = [(as_float(per_kg.flash_temperature), 1 - as_float(per_kg.steam))]
+    if as_float(per_kg.second_flash_pressure):
+        second_c = as_float(water.boiling_point(as_float(per_kg.second_flash_pressure)))
+        levels = [
+            (as_float(per_kg.flash_temperature), as_float(per_kg.second_separator_flow)),
+            (second_c, 1 - as_float(per_kg.steam)),
+        ]
     inlets_c = [
-        max(_one(water.boiling_point(water.pressure(celsius) - c.steam_pressure_loss)), condensing_c)
+        max(as_float(water.boiling_point(water.pressure(celsius) - conditions.steam_pressure_loss)), condensing_c)
         for celsius, _ in levels
     ]
-    reservoir = liquid = _water(_one(c.temperature), _one(water.h_liquid(c.temperature) + c.excess_enthalpy), flow)
+    reservoir = liquid = _water(
+        as_float(conditions.temperature),
+        as_float(water.h_liquid(conditions.temperature) + conditions.excess_enthalpy),
+        flow,
+    )
     flashes, carried, carried_kw = [], 0.0, 0.0
     for (celsius, left), (inlet_c, outlet_c) in zip(levels, pairwise([*inlets_c, condensing_c]), strict=True):
         at, feed = water.saturation(celsius), _water(celsius, liquid.enthalpy, liquid.flow)
-        steam = _water(celsius, max(_one(at.h_vapour), feed.enthalpy), feed.flow - left * flow)
-        liquid = _water(celsius, _one(at.h_liquid), left * flow)
+        steam = _water(celsius, max(as_float(at.h_vapour), feed.enthalpy), feed.flow - left * flow)
+        liquid = _water(celsius, as_float(at.h_liquid), left * flow)
         carried += steam.flow
         inlet = _water(inlet_c, (carried_kw + steam.flow * steam.enthalpy) / max(carried, _NO_FLOW), carried)
-        leaving = _one(expand(water, inlet.enthalpy, inlet_c, outlet_c, c.turbine_efficiency))
-        power_mw, carried_kw = carried * (inlet.enthalpy - leaving) * c.generator_efficiency / 1000, carried * leaving
-        flashes.append(Flash(feed, liquid, steam, inlet, _water(outlet_c, leaving, carried), _one(power_mw)))
-    condensate = _water(condensing_c, _one(water.h_liquid(condensing_c)), carried)
+        leaving = as_float(expand(water, inlet.enthalpy, inlet_c, outlet_c, conditions.turbine_efficiency))
+        power_mw, carried_kw = (
+            carried * (inlet.enthalpy - leaving) * conditions.generator_efficiency / 1000,
+            carried * leaving,
+        )
+        flashes.append(Flash(feed, liquid, steam, inlet, _water(outlet_c, leaving, carried), as_float(power_mw)))
+    condensate = _water(condensing_c, as_float(water.h_liquid(condensing_c)), carried)
     return SteamPart(
-        reservoir if reservoir.temperature < _one(c.temperature) + 1e-6 else None,
+        reservoir if reservoir.temperature < as_float(conditions.temperature) + 1e-6 else None,
         flashes,
         condensate,
-        returned_kg_s=max(per_kg.steam - per_kg.evaporated, 0) * flow,
+        returned_kg_s=max(as_float(per_kg.steam) - as_float(per_kg.evaporated), 0) * flow,
         rejected_mw=(carried_kw - carried * condensate.enthalpy) / 1000,
-        by_air=by_air(c.cooling, "steam"),
+        sink=type(sink),
     )
 
 
@@ -211,7 +175,7 @@ class _Isobar:
 
     def state(self, enthalpy: float, flow: float) -> State:
         entropy, celsius = self.points(np.array([enthalpy]))
-        return State(_one(celsius), self.pressure, enthalpy, _one(entropy), flow)
+        return State(as_float(celsius), self.pressure, enthalpy, as_float(entropy), flow)
 
     def between(self, start: float, end: float) -> tuple[Array, Array]:
         """From one enthalpy to another, with the corners where boiling starts and ends."""
@@ -221,19 +185,32 @@ class _Isobar:
         return self.points(enthalpy if start < end else enthalpy[::-1])
 
 
-def _loop(per_kg: Performance, flow: float, c: Conditions, name: str, supercritical: bool, rejected_mw: float) -> Loop:
-    table, circulated = fluid(name), per_kg.orc_flow * flow
-    cold = table.saturation(per_kg.orc_condensing_temperature)
-    high, low = _Isobar(table, per_kg.orc_pressure, supercritical), _Isobar(table, _one(cold.pressure))
+def loop_states(
+    conditions: Conditions,
+    sink: HeatSink,
+    per_kg: Performance,
+    flow: float,
+    name: str,
+    supercritical: bool,
+    rejected_mw: float,
+) -> Loop:
+    """Return the streams of an organic loop on the fluid `name`, for a plant that takes `flow` kg/s."""
+    table, circulated = fluid(name), as_float(per_kg.orc_flow) * flow
+    cold = table.saturation(as_float(per_kg.orc_condensing_temperature))
+    high, low = _Isobar(table, as_float(per_kg.orc_pressure), supercritical), _Isobar(table, as_float(cold.pressure))
     if supercritical:
-        inlet = _one(table.supercritical_h(per_kg.orc_pressure / table.critical_bar, per_kg.orc_temperature))
+        inlet = as_float(
+            table.supercritical_h(as_float(per_kg.orc_pressure) / table.critical_bar, as_float(per_kg.orc_temperature))
+        )
     else:
-        boiling = per_kg.orc_temperature - per_kg.orc_superheat
-        inlet = _one(table.saturation(boiling).h_vapour + table.superheated_dh(boiling, per_kg.orc_temperature))
-    exhaust = inlet - _one(per_kg.orc_power / c.generator_efficiency) / per_kg.orc_flow
-    liquid = _one(cold.h_liquid)
-    pumped = liquid + per_kg.feed_pumps / per_kg.orc_flow
-    recuperated = exhaust - liquid - rejected_mw * 1000 / circulated if per_kg.recuperator_ua > 0 else 0.0
+        boiling = as_float(per_kg.orc_temperature) - as_float(per_kg.orc_superheat)
+        inlet = as_float(
+            table.saturation(boiling).h_vapour + table.superheated_dh(boiling, as_float(per_kg.orc_temperature))
+        )
+    exhaust = inlet - as_float(per_kg.orc_power / conditions.generator_efficiency) / as_float(per_kg.orc_flow)
+    liquid = as_float(cold.h_liquid)
+    pumped = liquid + as_float(per_kg.feed_pumps) / as_float(per_kg.orc_flow)
+    recuperated = exhaust - liquid - rejected_mw * 1000 / circulated if as_float(per_kg.recuperator_ua) > 0 else 0.0
     rising, falling = high.between(pumped, inlet), low.between(exhaust, liquid)
     entropy, celsius = (np.concatenate([up, down, up[:1]]) for up, down in zip(rising, falling, strict=True))
     return Loop(
@@ -245,11 +222,11 @@ def _loop(per_kg: Performance, flow: float, c: Conditions, name: str, supercriti
         pumped=high.state(pumped, circulated),
         warmed=high.state(pumped + recuperated, circulated),
         outline=(entropy, celsius),
-        source_c=per_kg.flash_temperature,
-        power_mw=per_kg.orc_power * flow / 1000,
-        pump_mw=per_kg.feed_pumps * flow / 1000,
+        source_c=as_float(per_kg.flash_temperature),
+        power_mw=as_float(per_kg.orc_power) * flow / 1000,
+        pump_mw=as_float(per_kg.feed_pumps) * flow / 1000,
         heat_mw=circulated * (inlet - pumped - recuperated) / 1000,
         recuperated_mw=circulated * recuperated / 1000,
         rejected_mw=rejected_mw,
-        by_air=by_air(c.cooling, "orc"),
+        sink=type(sink),
     )

@@ -1,0 +1,177 @@
+"""The search for a cycle's best variant and settings, at each of several prices of flow.
+
+Efficiency is bought with exchanger area and repaid in wells. So at one price of flow, the best design has the least
+(plant cost + price × flow) per net kW. Over a range of prices, these designs run from the cheapest per kW to the
+most efficient.
+"""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from geoptima.arrays import Array
+from geoptima.cache import Cache, kept_on_disk
+from geoptima.costs.components import ENGINEERING, INSTALLATION
+from geoptima.cycles.base import SETTING_STARTS, SWITCHES, Cycle, CycleDesign
+from geoptima.cycles.equipment import Duty
+from geoptima.physics.cycle import Conditions, Performance
+from geoptima.records import Record, in_parts, unique_rows
+
+_FLOW_PRICES = np.array([1e4, 3e4, *np.geomspace(6e4, 1.5e6, 23), 2.7e6, 7e6, 1e10])
+REFERENCE_KW = 30_000.0
+_FIRST_STEP = 0.16
+_ROUNDS = ((4, 3), (2, 3), (1, 5))  # how many rivals stay in the race, and for how many steps
+_PRICE_STRIDE = 3  # a cycle with several variants, whose search is the dearest, is searched at every third price
+_MARGIN = 0.005  # of slack, so that a plant that works here also works at a nearby site
+_NODES_AT_ONCE = 8
+_FAILED = 1e15
+
+
+@dataclass(frozen=True, eq=False)
+class Node(Record):
+    """One set of conditions to design a cycle for. `tuning` is `cost` or `output`, as `plant.tuning` is."""
+
+    cycle: Cycle
+    conditions: Conditions
+    duty: Duty
+    tuning: str
+
+
+def flow_prices(tuning: str) -> Array:
+    """Return what one more kg/s is taken to cost, in USD. The last price buys all the output that can be had."""
+    return _FLOW_PRICES[-1:] if tuning == "output" else _FLOW_PRICES
+
+
+def unit_costs(cycle: Cycle, per_kg: Performance, duty: Duty, margin: float) -> tuple[Array, Array]:
+    """Return the USD of installed plant and the kg/s of flow, each per net kW of a 30 MW plant.
+
+    A plant whose slack is below `margin` does not work. It gets a huge cost that falls as it comes nearer to working.
+    """
+    net_kj_kg = np.maximum(per_kg.net, 1e-3)
+    purchased_usd = sum(cycle.equipment(per_kg, REFERENCE_KW / net_kj_kg, duty).values())
+    shortfall = np.maximum(margin - per_kg.slack, 0) + np.maximum(1e-3 - per_kg.net, 0) / 1000
+    penalty = np.where(shortfall > 0, _FAILED * (1 + shortfall), 0.0)
+    return purchased_usd * (INSTALLATION * (1 + ENGINEERING) / REFERENCE_KW) + penalty, 1 / net_kj_kg
+
+
+def best_designs(nodes: Node, count: int) -> tuple[Array, Array, CycleDesign]:
+    """Return the best designs for `count` nodes, after the node and the price of each. Repeats are left out."""
+    points = plant_settings(nodes, count)
+    is_new = np.ones(points.shape[:2], dtype=bool)
+    is_new[:, 1:] = (points[:, 1:] != points[:, :-1]).any(axis=2)
+    rows, prices = np.nonzero(is_new)
+    return rows, prices, _as_design(nodes.cycle, points[is_new])
+
+
+def _as_design(cycle: Cycle, points: Array) -> CycleDesign:
+    """Name the coordinates of the search's points, which are the variant's number and then each setting."""
+    variant, *settings = np.ascontiguousarray(points.reshape(-1, points.shape[-1]).T)
+    return CycleDesign(variant.astype(np.intp), dict(zip(cycle.settings, settings, strict=True)))
+
+
+@Cache
+@kept_on_disk
+def plant_settings(nodes: Node, count: int) -> Array:
+    """Return the search's best point by node and price of flow."""
+    return in_parts(lambda part, size: _Search(part, size).run(), nodes, count, _NODES_AT_ONCE)
+
+
+@dataclass(frozen=True, eq=False)
+class _Rivals(Record):
+    """The state of the compass search, by node, searched price and rival."""
+
+    best: Array
+    score: Array
+    centre: Array
+    steps: Array
+
+
+class _Search:
+    """A coarse grid over every variant, then a compass search from the best few. Arrays go by node, price and rival.
+
+    Every point tried is a contender at every price, so the search itself need only run at some of the prices.
+    """
+
+    def __init__(self, nodes: Node, count: int) -> None:
+        self.nodes, self.count, self.cycle, self.prices = nodes, count, nodes.cycle, flow_prices(nodes.tuning)
+        self.variants = self.cycle.variants(nodes.conditions)
+        self.searched = np.arange(len(self.prices) - 1, -1, -_PRICE_STRIDE if len(self.variants) > 1 else -1)
+        self.open = self.cycle.open_settings(nodes.conditions)
+        self.continuous = [1 + self.cycle.settings.index(name) for name in self.open if name not in SWITCHES]
+        self.best_points = np.zeros((count, len(self.prices), 1 + len(self.cycle.settings)))
+        self.best_scores = np.full((count, len(self.prices)), np.inf)
+
+    def score(self, trials: Array, wanted: Array | bool = True) -> Array:
+        """Return the USD per kW of plant and flow, by node, trial and price. Trials that are not `wanted` score ∞."""
+        rows, places = np.nonzero(np.broadcast_to(wanted, trials.shape[:2]))
+        points = trials[rows, places]
+        unique, inverse = unique_rows([rows, *points.T], len(rows))  # neighbouring prices try many of the same
+        nodes = self.nodes.take(rows[unique])
+        per_kg = self.cycle.solve_designs(nodes.conditions, _as_design(self.cycle, points[unique]), len(unique))
+        plant_usd, flow_kg_s = unit_costs(self.cycle, per_kg, nodes.duty, _MARGIN)
+        scores = np.full((*trials.shape[:2], len(self.prices)), np.inf)
+        scores[rows, places] = (plant_usd[:, None] + flow_kg_s[:, None] * self.prices)[inverse]
+        leaders = np.take_along_axis(trials, scores.argmin(axis=1)[..., None], axis=1)
+        self.best_points = np.where((scores.min(axis=1) < self.best_scores)[..., None], leaders, self.best_points)
+        self.best_scores = np.minimum(self.best_scores, scores.min(axis=1))
+        return scores
+
+    def own_score(self, trials: Array) -> Array:
+        """Return the score of trials whose first two axes are the node and the searched price, each at that price."""
+        scores = self.score(trials.reshape(self.count, -1, trials.shape[-1]))
+        scores = scores.reshape(self.count, len(self.searched), -1, len(self.prices))
+        return np.take_along_axis(scores, self.searched[None, :, None, None], axis=3).reshape(trials.shape[:-1])
+
+    def starts(self) -> tuple[Array, Array]:
+        """Return the coarse grid's best point and its score for each rival, which is a variant with its switches."""
+        names, variants = self.cycle.settings, self.variants
+        levels = [SETTING_STARTS[name] if name in self.open else (0.5,) for name in names]
+        grid = np.array(list(product(range(len(variants)), *levels)), dtype=float)
+        suited = np.column_stack([np.broadcast_to(one.suits(self.nodes.conditions), self.count) for one in variants])
+        suited[:, 0] = True
+        trials = np.broadcast_to(grid, (self.count, *grid.shape))
+        scores = self.score(trials, suited[:, grid[:, 0].astype(np.intp)])[:, :, self.searched]
+        discrete = grid[:, [0, *(1 + at for at, name in enumerate(names) if name in SWITCHES)]]
+        _, rival_of_point = np.unique(discrete, axis=0, return_inverse=True)
+        members = np.argsort(rival_of_point, kind="stable").reshape(rival_of_point.max() + 1, -1)
+        by_rival = scores[:, members].transpose(0, 3, 1, 2)
+        return grid[members[np.arange(len(members)), by_rival.argmin(axis=3)]], by_rival.min(axis=3)
+
+    def step(self, rivals: _Rivals) -> _Rivals:
+        """Try each rival's centre, and each setting moved both ways from it. The next centre makes all the gains.
+
+        A setting that gains nothing halves its step. A rival that finds nothing better goes back to its best point.
+        """
+        axes = np.eye(rivals.centre.shape[-1])[self.continuous]
+        moves = rivals.steps[..., None] * axes
+        trials = rivals.centre[..., None, :] + np.concatenate([0 * moves[..., :1, :], moves, -moves], axis=-2)
+        trials[..., 1:] = np.clip(trials[..., 1:], 0, 1)
+        found = self.own_score(trials)
+        here, up, down = np.split(found, [1, 1 + len(axes)], axis=-1)
+        gains, improved = np.minimum(up, down) < here, found.min(axis=-1, keepdims=True) < rivals.score[..., None]
+        best = np.where(
+            improved,
+            np.take_along_axis(trials, found.argmin(axis=-1)[..., None, None], axis=-2)[..., 0, :],
+            rivals.best,
+        )
+        together = rivals.centre + (np.where(up < down, gains, -1 * gains)[..., None] * moves).sum(axis=-2)
+        together[..., 1:] = np.clip(together[..., 1:], 0, 1)
+        steps = np.where(gains & improved, rivals.steps, rivals.steps / 2)
+        return _Rivals(best, np.minimum(rivals.score, found.min(axis=-1)), np.where(improved, together, best), steps)
+
+    def run(self) -> Array:
+        """Return the best point by node and price."""
+        points, scores = self.starts()
+        rivals = _Rivals(points, scores, points, np.full((*scores.shape, len(self.continuous)), _FIRST_STEP))
+        nodes, prices = np.arange(self.count)[:, None, None], np.arange(len(self.searched))[:, None]
+        for kept, steps in _ROUNDS if self.continuous else ():
+            rivals = rivals.take((nodes, prices, np.argsort(rivals.score, axis=2, kind="stable")[:, :, :kept]))
+            if kept == 1:  # the search at another price may have found a better point for this one
+                best, score = self.best_points[:, self.searched, None], self.best_scores[:, self.searched, None]
+                rivals = _Rivals(
+                    best, score, np.where((score < rivals.score)[..., None], best, rivals.centre), rivals.steps
+                )
+            for _ in range(steps):
+                rivals = self.step(rivals)
+        return self.best_points

@@ -1,0 +1,120 @@
+"""The limits that a power project must meet, each with the reason that results give where it is broken."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from geoptima.arrays import Value, given_or
+from geoptima.costs import field
+from geoptima.models.batch_inputs import Limit
+from geoptima.models.power import egs
+from geoptima.models.power.plant_design.candidate import LEAST_NET_KJ_KG, Status
+from geoptima.models.power.plant_design.well_delivery import UNLIMITED
+from geoptima.models.power.project import Project
+from geoptima.models.power.site import TABLE_SLACK, Site
+
+_LEAST_DRYNESS = 0.9
+_LITTLE_K = 40.0
+
+
+def of(project: Project) -> Iterator[Limit]:
+    """Yield what the planned inputs, the cost model, the cycle and the field must allow, the most basic first."""
+    plant, site, cycle, candidate = project.plant, project.plant.site, project.plant.cycle, project.plant.candidate
+    yield from _contradictions(site)
+    yield Limit.broken(cycle.wrong_resource, site.inputs.resource_type not in cycle.resource_types)
+    yield from project.capital.limits()
+    name, bounds = "flash" if cycle.has_steam_turbine else cycle.label, project.planned.temperature_limits
+    for (sign, end, word), bound in zip(
+        ((-1, "min", "below"), (1, "max", "above")), bounds.of(cycle.family), strict=True
+    ):
+        if bound is not None:
+            path = f"plant.{cycle.family}_{end}_temperature"
+            text = f"the resource at {{value}} is {word} the {name} range, which ends at {{bound}} ({path})"
+            yield Limit(text, "degC", site.temperature_c, sign, bound, resource=True)
+    yield from _dry_wells(site, candidate.status == Status.NO_FLOW)
+    if cycle.has_steam_turbine:
+        text = "the resource at {value} does not boil at plant.min_flash_pressure, which takes {bound}"
+        boiling_c = site.water.boiling_point(site.inputs.cycle.min_flash_pressure)
+        yield Limit(text, "degC", site.temperature_c, -1, boiling_c, resource=True)
+    yield Limit.broken(cycle.unworkable, candidate.status == Status.UNWORKABLE)
+    given_injection = site.inputs.wells.injection_pump_pressure is not None
+    if site.is_egs and not given_injection:
+        text = "injection at {value} would open the rock, which takes {bound} (plant.max_overpressure)"
+        yield Limit(text, "bar", candidate.injection_bar, 1, site.most_overpressure_bar)
+    text = "silica comes out of the brine below {value}, which leaves too little heat (resource.silica_saturation)"
+    scaling_c = candidate.per_kg.silica_temperature
+    starved = (candidate.delivered_kj_kg < LEAST_NET_KJ_KG) & (scaling_c > site.temperature_c - _LITTLE_K)
+    yield Limit(text, "degC", starved * scaling_c, 1, 0.0)
+    text = "the cycle's pumps, fans and gas removal take all of its output (net {value})"
+    # A plant smaller than one well pumps less hard, so it may work where a larger one does not.
+    hopeless = given_injection | (candidate.per_kg.net < LEAST_NET_KJ_KG)
+    yield Limit(text, "kJ/kg", candidate.delivered_kj_kg, -1, LEAST_NET_KJ_KG, resource=hopeless)
+    planned = project.planned.field
+    if planned.max_flow is not None:
+        text = "it needs {value} of the field, above resource.max_flow ({bound})"
+        yield Limit(text, "kg/s", plant.flow_kg_s + planned.other_flow, 1, planned.max_flow)
+
+
+def _contradictions(site: Site) -> Iterator[Limit]:
+    enthalpy, weather = site.inputs.fluid.enthalpy, site.inputs.weather
+    if site.rock is not None:
+        text = "the rock at {value} is superhot, and the model ends at {bound}"
+        yield Limit(text, "degC", site.rock.temperature_c, 1, egs.HOTTEST_C)
+    if enthalpy is not None:
+        state = site.water.saturation(site.temperature_c)
+        if site.inputs.resource_type == "vapour":
+            text = "resource.enthalpy ({value}) is too wet for a vapour field, which starts at {bound}; set "
+            text += "resource.type: liquid"
+            yield Limit(text, "kJ/kg", enthalpy, -1, state.h_liquid + _LEAST_DRYNESS * state.latent, resource=True)
+        else:
+            text = "resource.enthalpy ({value}) is below that of liquid at resource.temperature ({bound})"
+            low = np.where(enthalpy < (1 - TABLE_SLACK) * state.h_liquid, enthalpy, state.h_liquid)
+            yield Limit(text, "kJ/kg", low, -1, state.h_liquid, resource=True)
+            text = "resource.enthalpy ({value}) is above that of steam ({bound}); set resource.type: vapour"
+            yield Limit(text, "kJ/kg", enthalpy, 1, state.h_vapour, resource=True)
+    if site.inputs.wells.production_pump_pressure is None:
+        yield boiling_at_depth(site)
+    if weather.air_temperature is not None and weather.wet_bulb is not None:
+        text = "site.wet_bulb ({value}) is above site.air_temperature ({bound}), which cannot be"
+        yield Limit(text, "degC", weather.wet_bulb, 1, weather.air_temperature, resource=True)
+
+
+def boiling_at_depth(site: Site) -> Limit:
+    """Return the limit that a liquid field must lie deep enough not to boil."""
+    text = (
+        "water at resource.well_depth boils at {bound}, so it cannot be liquid at {value}; give a greater depth, "
+        "or resource.enthalpy for a two-phase field"
+    )
+    boiling_c = np.where(site.steam_share > 0, UNLIMITED, site.water.boiling_point(site.hydrostatic_bar))
+    return Limit(text, "degC", site.temperature_c, 1, boiling_c, resource=True)
+
+
+def _dry_wells(site: Site, dry: Value) -> Iterator[Limit]:
+    """Yield why the wells give nothing, in the rows that are `dry`."""
+    if site.inputs.wells.lift == "pumped":
+        yield Limit.broken("steam cannot be pumped (plant.lift)", dry * (site.steam_share > 0))
+        text = "the resource at {value} is too hot for a well pump ({bound}, plant.max_pump_temperature)"
+        hottest_c = given_or(site.inputs.wells.max_pump_temperature, UNLIMITED)
+        yield Limit(text, "degC", dry * site.temperature_c, 1, hottest_c, resource=True)
+    text = "a well gives next to none of its {value}, pumped or unaided as plant.lift allows, with this "
+    text += "resource.productivity, depth and temperature"
+    yield Limit(text, "kg/s", dry * site.stated_flow_kg_s, 1, 0.0, resource=True)
+
+
+def out_of_range(project: Project) -> Iterator[tuple[str, Value]]:
+    """Yield the ways in which things turn out beyond what the plant was built for, each with its rows."""
+    site, wells, temperature_c = project.site, project.wells, project.site.temperature_c
+    low_c, high_c = project.inputs.temperature_limits.of(project.plant.cycle.family)
+    outside = (temperature_c < given_or(low_c, 0)) | (temperature_c > given_or(high_c, np.inf))
+    yield "the resource is outside the cycle's range, where output is less certain", outside
+    yield "the field gives less flow than the plant needs", wells.drawn_flow_kg_s < wells.wanted_flow_kg_s
+    yield "the resource is too cold for the cycle to cover its own loads", project.output.at_start <= 0
+    too_hot = temperature_c > given_or(site.inputs.wells.max_pump_temperature, np.inf)
+    yield (
+        "the resource is hotter than the well pumps are rated for",
+        too_hot & (project.plant.candidate.well.pumped > 0),
+    )
+    curve = project.capital.well.curve
+    if curve == "estevez" or isinstance(curve, tuple):
+        deepest_m = field.DEEPEST_M if isinstance(curve, str) else curve[-1][0]
+        yield "wells are deeper than the cost table reaches", site.inputs.wells.well_depth > deepest_m

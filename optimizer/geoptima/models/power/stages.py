@@ -1,0 +1,36 @@
+"""The power model's five stages, in order. Each works on a whole batch of designs that share a cycle."""
+
+from dataclasses import replace
+
+from geoptima.cycles import REGISTRY
+from geoptima.inputs.space import CYCLE
+from geoptima.models import financing
+from geoptima.models.batch_inputs import BatchInputs
+from geoptima.models.power.inputs import Deviations, ProjectInputs, SiteInputs, read_size, unique_projects
+from geoptima.models.power.plant_design.generate import generate_candidates
+from geoptima.models.power.plant_design.select import REFERENCE_LIFE, select_plant
+from geoptima.models.power.project import Outturn, Project
+from geoptima.models.power.site import describe_site
+from geoptima.models.power.years import Plan, Years
+
+
+def run_stages(designs: BatchInputs) -> Years:
+    """Take designs from their inputs to their wells, output and costs in each year."""
+    # Designs that differ only in make-up drilling and life share one row of the first four stages.
+    actual, project_of_design = unique_projects(designs)
+    planned, plan = replace(actual, actual={}), Plan.of(designs)
+    cycle, inputs = REGISTRY[int(designs[CYCLE])], planned.read(ProjectInputs)
+    terms = financing.terms_of(planned, REFERENCE_LIFE)
+
+    site = describe_site(planned.read(SiteInputs))
+    candidates = generate_candidates(site, cycle, planned.count)
+    plant = select_plant(candidates, read_size(planned), inputs, terms)
+    project = Project(plant, inputs, plan.longest_life, _outturn(actual))
+    return Years(project, project_of_design, plan)
+
+
+def _outturn(actual: BatchInputs) -> Outturn | None:
+    """Return how things turn out once the plant is built, or None if they turn out as planned."""
+    if not actual.actual:
+        return None
+    return Outturn(describe_site(actual.read(SiteInputs)), actual.read(ProjectInputs), Deviations.of(actual))

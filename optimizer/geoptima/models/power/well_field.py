@@ -1,0 +1,41 @@
+"""The wells that a plant starts with. The plant is sized as planned, and its wells are drilled as things turn out."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from geoptima.arrays import Array, Value, whole
+from geoptima.models.power.inputs import FieldInputs
+from geoptima.models.power.output import Output
+from geoptima.models.power.plant_design.candidate import LEAST_NET_KJ_KG
+from geoptima.models.power.plant_design.plant import Plant
+from geoptima.models.power.plant_design.well_delivery import flow_per_injector
+from geoptima.physics import wells
+
+
+@dataclass(frozen=True)
+class WellField:
+    """The flows and the wells of a batch of projects, at the start."""
+
+    wanted_flow_kg_s: Array  # what the wells are drilled for: less than designed if the resource turns out better
+    drawn_flow_kg_s: Array  # what the field gives of that
+    well_flow_kg_s: Value  # of one producer
+    flowing: Array  # producers that carry the flow, not rounded
+    producers: Value  # with those on stand-by
+    injectors: Value
+
+
+def drill_wells(plant: Plant, output: Output, inputs: FieldInputs) -> WellField:
+    """Count the wells. Injectors follow the user's ratio, or else are as many as take what returns to the ground."""
+    site, per_kg = output.site, plant.candidate.per_kg
+    designed_kj_kg = np.maximum(plant.candidate.delivered_kj_kg, LEAST_NET_KJ_KG)
+    drawn = wanted = plant.flow_kg_s * np.minimum(designed_kj_kg / np.maximum(output.at_start, 1e-9), 1)
+    if inputs.max_flow is not None:
+        drawn = np.clip(inputs.max_flow - inputs.other_flow, 0, wanted)
+    flowing, ratio = wanted / output.well_flow_kg_s, site.inputs.wells.injection_well_ratio
+    if ratio is None:
+        injectors = whole(wanted * site.injected(per_kg) / flow_per_injector(site, plant.candidate.well, per_kg))
+    else:
+        injectors = whole(flowing * ratio)
+    producers = wells.initial_wells(flowing, inputs.reserve_margin, inputs.standby_wells)
+    return WellField(wanted, drawn, output.well_flow_kg_s, flowing, producers, injectors)

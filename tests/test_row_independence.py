@@ -1,0 +1,142 @@
+"""A row's answer is the same alone, in any order, and with a cold or a warm cache, whichever input varies."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import geoptima
+from geoptima import cache
+from geoptima.inputs.schema.catalog import inputs_of, value_kind
+from geoptima.inputs.schema.kinds import Number
+from geoptima.models.evaluator import evaluate
+from geoptima.records import Record
+from support import site
+
+METRICS = ["lcoe", "npv", "capex", "specific_output", "lifetime_energy"]
+LOAN = {"finance.price": 150, "finance.equity_share": 0.4, "finance.tax_rate": 0.25}
+FEED_IN = {"currency": "EUR", "exchange_rate": 0.9, "finance.feed_in_price": 200, "finance.feed_in_years": 15}
+EGS = {"resource.type": "egs", "resource.temperature": None, "resource.gradient": 70, "resource.well_depth": 3200}
+PLANTS = {
+    "flash": (235, "double_flash", {"resource.area": 6, "costs.carbon_price": 30}),
+    "pumped ORC": (155, "orc", FEED_IN | {"resource.volume": 20, "design.capacity": 6}),
+    "flash + ORC": (210, "flash_orc", {"resource.enthalpy": 1100, "resource.max_flow": 400}),
+    "EGS": (200, "orc", EGS | {"design.redrill_years": 12}),
+    "format 1": (185, "single_flash", {"format": 1, "resource.drawdown": 0.3}),
+}
+NUMERIC = [
+    path
+    for path in inputs_of("power")
+    if isinstance(value_kind("power", path), Number) and path != "format" and not path.startswith("stage.")
+]
+
+
+def problem_of(name):
+    celsius, cycle, overrides = PLANTS[name]
+    return site(celsius, cycle, LOAN | overrides)
+
+
+def design_of(problem):
+    return {path: values[0] for path, values in problem.space.design([0] * len(problem.space.shape)).items()}
+
+
+def values_for(problem, path):
+    """Three values of an input, near the problem's own if it has one."""
+    kind, own = value_kind("power", path), design_of(problem).get(path, problem[path])
+    if path == "price_year":
+        return np.array([2020.0, 2022, 2025])
+    span = (1e7 if kind.unit == "money" else min(kind.high, 300)) - kind.low
+    values = own * np.array([0.7, 1, 1.3]) if own else kind.low + span * np.array([0.03, 0.1, 0.3])
+    values = values.clip(kind.low, kind.high)
+    return values.round() if kind.integer else values
+
+
+def allowing(problem, path, value):
+    """The problem with an input given, or None if its other inputs rule that one out."""
+    try:
+        return geoptima.load(problem, {path: int(value) if value == round(value) else float(value)})
+    except geoptima.InputError:
+        return None
+
+
+def answers(problem, columns, rows, *, as_actual=False):
+    varied = {path: values[rows] for path, values in columns.items()}
+    planned, actual = ({}, varied) if as_actual else (varied, None)
+    result = evaluate(problem, design_of(problem) | planned, METRICS, actual)
+    return np.column_stack([*result.metrics.values(), result.excess, result.ruled_out])
+
+
+def check(problem, columns, order, folder, monkeypatch, **options):
+    """Each row alone from an empty memory, against the whole batch in `order`, cold and then warm.
+
+    The two sides have a disk cache each, which they fill in different orders.
+    """
+    monkeypatch.setenv("GEOPTIMA_CACHE", str(folder / "alone"))
+    alone = []
+    for row in range(len(order)):
+        cache.clear_memory()
+        alone.append(answers(problem, columns, [row], **options)[0])
+    monkeypatch.setenv("GEOPTIMA_CACHE", str(folder / "together"))
+    cache.clear_memory()
+    for rows in (order, order[::-1], order[:1], order[1:]):
+        found = answers(problem, columns, rows, **options)
+        np.testing.assert_allclose(found, np.array(alone)[rows], rtol=1e-9, atol=1e-6, err_msg=", ".join(columns))
+
+
+@pytest.fixture(autouse=True)
+def _fluids_loaded_and_nothing_left_behind():
+    for name in ("flash + ORC", "format 1"):
+        geoptima.evaluate(problem_of(name))
+    yield
+    cache.clear_memory()
+
+
+def test_the_plants_allow_every_numeric_input():
+    problems = [problem_of(name) for name in PLANTS]
+    assert [
+        path for path in NUMERIC if not any(allowing(one, path, values_for(one, path)[1]) for one in problems)
+    ] == []
+
+
+@pytest.mark.parametrize("as_actual", [False, pytest.param(True, marks=pytest.mark.slow)], ids=["planned", "actual"])
+@pytest.mark.parametrize("name", [pytest.param(name, marks=[pytest.mark.slow] * (name != "flash")) for name in PLANTS])
+def test_every_numeric_input(name, as_actual, tmp_path, monkeypatch):
+    base, seeded = problem_of(name), np.random.default_rng(0)
+    for path in NUMERIC:
+        values = values_for(base, path)
+        problem = allowing(base, path, values[1])
+        if problem is not None and not (as_actual and path.startswith("design.")):
+            check(problem, {path: values}, seeded.permutation(3), tmp_path, monkeypatch, as_actual=as_actual)
+
+
+@settings(max_examples=settings().max_examples // 4)
+@given(st.sampled_from(list(PLANTS)), st.data())
+def test_several_inputs_at_once(tmp_path, monkeypatch, name, data):
+    problem = problem_of(name)
+    given_paths = [path for path in NUMERIC if design_of(problem).get(path, problem[path]) is not None]
+    picks = st.lists(st.integers(0, 2), min_size=4, max_size=4)
+    paths = data.draw(st.lists(st.sampled_from(given_paths), min_size=2, max_size=6, unique=True))
+    columns = {path: values_for(problem, path)[data.draw(picks)] for path in paths}
+    check(problem, columns, np.array(data.draw(st.permutations(range(4)))), tmp_path, monkeypatch)
+
+
+def values_but(value, left_out):
+    if not isinstance(value, Record | dict):
+        return [value]
+    members = value if isinstance(value, dict) else {name: getattr(value, name) for name in value.__dataclass_fields__}
+    return [leaf for name, member in members.items() if name != left_out for leaf in values_but(member, left_out)]
+
+
+@pytest.mark.parametrize(
+    ("path", "values", "field"),
+    [
+        ("resource.gas_content", [0.001, 0.01, 0.03], "gas_content"),  # of the tuning and the candidates
+        ("costs.well_cost", [1e6, 6e6, 3e7], "well_cost"),  # of the selection alone
+    ],
+)
+def test_the_check_fails_when_an_input_is_left_out_of_the_keys(path, values, field, tmp_path, monkeypatch):
+    problem, columns = allowing(problem_of("flash"), path, values[1]), {path: np.array(values)}
+    check(problem, columns, np.arange(3), tmp_path / "whole", monkeypatch)
+    monkeypatch.setattr(cache, "key_values", lambda inputs: values_but(inputs, field))
+    with pytest.raises(AssertionError, match=path):
+        check(problem, columns, np.arange(3), tmp_path / "short", monkeypatch)
