@@ -3,6 +3,8 @@
 import errno
 import re
 import shutil
+import subprocess
+import sys
 import threading
 from pathlib import Path
 
@@ -220,3 +222,13 @@ def test_a_disk_too_full_for_the_workbook_gives_one_message_and_the_answer(monke
     done = cli(*OPTIMIZE, "--xlsx", "--out", "run")
     assert (done.exit_code, done.stderr.count("No space left"), "Build a" in done.stdout) == (2, 1, True)
     assert files(".") == {}
+
+
+@pytest.mark.parametrize("edited", ["costs/components.py", "inputs/data/us_cpi_u.yaml"])
+def test_an_edit_anywhere_in_the_package_makes_another_build(edited):
+    package = Path(shutil.copytree(Path(geoptima.__file__).parent, "copy/geoptima"))
+    command = [sys.executable, "-c", "from geoptima.studies.compute.checkpoints import build; print(build())"]
+    before = subprocess.check_output(command, cwd=package.parent)
+    with (package / edited).open("a", encoding="utf-8") as file:
+        file.write("# edited\n")
+    assert subprocess.check_output(command, cwd=package.parent) != before

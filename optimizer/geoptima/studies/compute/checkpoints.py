@@ -28,7 +28,7 @@ _completed: dict[Path, "Checkpoint"] = {}
 @cache
 def build() -> str:
     """The version with a digest of the source, since two checkouts of one version can give different numbers."""
-    digest, package = hashlib.sha256(), Path(__file__).parents[1]
+    digest, package = hashlib.sha256(), Path(__file__).parents[2]
     files = [*package.rglob("*.py"), *package.rglob("data/*.*")]
     for name in sorted(path.relative_to(package).as_posix() for path in files):
         digest.update((package / name).read_bytes().replace(b"\r\n", b"\n"))
