@@ -1,6 +1,6 @@
 """Designs as results show them: one in full, or many as a table."""
 
-from collections.abc import Iterable
+from collections.abc import Container
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -29,13 +29,15 @@ _DESIGN_ORDER = (
 )
 
 
-def reported_metrics(problem: Problem) -> list[Metric]:
-    """The metrics that mean something under a problem's settings."""
+def reported_metrics(problem: Problem, *, iterated: bool = True) -> list[Metric]:
+    """The metrics that mean something under a problem's settings, with or without those found by iteration."""
     absent: tuple[str, ...] = () if problem.values.get("costs.model") == "statistical" else ("capex_low", "capex_high")
     if problem.values.get("production.series") is not None:
         absent += DOUBLET_ONLY
     if problem.model == "power" and not problem["resource.finite"]:
         absent += (*FINITE_ONLY, *["heat_used"] * (problem["resource.type"] != "egs"))
+    if not iterated:
+        absent += tuple(BY_ITERATION)
     return [metric for metric in metrics_of(problem.model).values() if metric.name not in absent]
 
 
@@ -45,9 +47,9 @@ def design_keys(problem: Problem) -> list[str]:
     return [key for key in _DESIGN_ORDER if key in keys or (key == "flow_kg_s" and problem.model == "power")]
 
 
-def design_table(problem: Problem, batch: Batch) -> pd.DataFrame:
-    """The design and every metric of each row. Metrics are empty where the model's limits are broken."""
-    metrics = reported_metrics(problem)
+def design_table(problem: Problem, batch: Batch, *, iterated: bool = True) -> pd.DataFrame:
+    """The design and the `reported_metrics` of each row. Metrics are empty where the model's limits are broken."""
+    metrics = reported_metrics(problem, iterated=iterated)
     result = evaluate(problem, batch, [metric.name for metric in metrics])
     columns: dict[str, Any] = {metric.key: result.metrics[metric.name] for metric in metrics}
     for decision in problem.space.decisions:
@@ -72,25 +74,24 @@ class Priced:
     def _case(self) -> Case:
         return case_of(self.problem, self.batch)
 
-    def _metrics(self, metrics: Iterable[Metric]) -> dict[str, float]:
-        return {metric.key: as_float(self._case.metric(metric)) for metric in metrics}
+    def some_metrics(self, keys: Container[str]) -> dict[str, float]:
+        """Those of the reported metrics that have one of these keys. No other is computed."""
+        wanted = (metric for metric in reported_metrics(self.problem) if metric.key in keys)
+        return {metric.key: as_float(self._case.metric(metric)) for metric in wanted}
 
     @cached_property
     def metrics(self) -> dict[str, float]:
         """Every reported metric, by key."""
-        return self._metrics(reported_metrics(self.problem))
-
-    @cached_property
-    def direct_metrics(self) -> dict[str, float]:
-        """The reported metrics that take no iteration, by key. They cost a fraction of all of them."""
-        return self._metrics(metric for metric in reported_metrics(self.problem) if metric.name not in BY_ITERATION)
+        return self.some_metrics({metric.key for metric in reported_metrics(self.problem)})
 
     @cached_property
     def design(self) -> dict[str, Any]:
         """Its decisions and its size, by key."""
         problem, batch = self.problem, self.batch
         decided = {item.kind.key: item.plain(np.ravel(batch[item.path])[0]) for item in problem.space.decisions}
-        design = {key: decided[key] if key in decided else self.direct_metrics[key] for key in design_keys(problem)}
+        design = {
+            key: decided[key] if key in decided else self.some_metrics([key])[key] for key in design_keys(problem)
+        }
         if batch.get(SCHEDULE_PATH, problem.values.get(SCHEDULE_PATH)) is None:
             return design
         drilled = self._case.history()["makeup_wells"][:, 0]

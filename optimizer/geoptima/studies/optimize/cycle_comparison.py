@@ -10,6 +10,10 @@ from geoptima.studies.common.infeasible import cycle_name
 
 _NOTICEABLE = 0.01
 _NOTICEABLE_K = 3.0
+_COMPARED = (
+    *("capacity_mw", "net_kj_per_kg", "injection_temperature_c", "co2_kg_per_mwh"),
+    *("capex", "capex_plant", "capex_drilling", "capex_gathering", "lcoe_per_mwh", "capital_per_mwh", "makeup_per_mwh"),
+)
 
 
 def _wells_per_mwh(metrics: dict[str, float]) -> float:
@@ -23,7 +27,7 @@ def _contrasts(problem: Problem, winner: Priced, rival: Priced) -> Iterator[tupl
     def both(values: list[float], unit: str) -> str:
         return " against ".join(show(rounded(value, 3), unit, problem.currency) for value in values)
 
-    pair = [design.direct_metrics | design.traits for design in (winner, rival)]
+    pair = [design.some_metrics(_COMPARED) | design.traits for design in (winner, rival)]
     aspects = [
         ("output per kg", [one["net_kj_per_kg"] for one in pair], "kJ/kg", 1),
         ("plant cost", [one["capex_plant"] / one["capacity_mw"] / 1000 for one in pair], "money/kW", -1),

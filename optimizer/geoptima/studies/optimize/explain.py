@@ -12,7 +12,7 @@ from geoptima.models.evaluator import evaluate, reasons
 from geoptima.solvers.judge import INFEASIBLE, tie
 from geoptima.solvers.search import Search
 from geoptima.studies.common import bounds
-from geoptima.studies.common.designs import design_keys, design_table, price, size_of
+from geoptima.studies.common.designs import Priced, design_keys, design_table, price, size_of
 from geoptima.studies.common.infeasible import reasons_by_cycle, why_not
 from geoptima.studies.common.ties import is_tie
 from geoptima.studies.optimize import sampling_error
@@ -23,19 +23,20 @@ _NEAR_EDGE = 0.1
 _RESAMPLED_VALUES = 60
 
 
-def alternatives(search: Search) -> pd.DataFrame:
+def alternatives(search: Search, winner: Priced) -> pd.DataFrame:
     """The best design of each cycle, best first, with its margin to the winner and why it loses."""
     problem, best = search.problem, search.best
     if search.cycle_axis is None:
         return pd.DataFrame()
-    rows, cycles, winner = [], search.space[CYCLE], price(problem, search.space.design(best.index))
+    shown = [*design_keys(problem), problem.objective.measure.key, "lcoe_per_mwh", "npv", "capex", "margin", "reason"]
+    rows, cycles = [], search.space[CYCLE]
     for value, own, reason in zip(cycles.values, search.by_cycle, reasons_by_cycle(search), strict=True):
         row = {"cycle": cycles.plain(value), "tie": False, "why": ""}
         if own.feasible:
             rival = winner if own.index == best.index else price(problem, search.space.design(own.index))
-            row |= rival.direct_metrics | rival.design
+            row |= rival.some_metrics(shown) | rival.design
             if rival is not winner:
-                level = is_tie(problem, best.merit, own.merit, winner.direct_metrics["lifetime_cost"])
+                level = is_tie(problem, best.merit, own.merit, winner.metrics["lifetime_cost"])
                 pair = search.space.batch(np.array([best.index, own.index]).T)
                 level = level or own.merit - best.merit <= sampling_error.margin(search, pair, 0)[1]
                 row |= {"tie": bool(level), "why": why(problem, winner, rival)}
@@ -43,7 +44,6 @@ def alternatives(search: Search) -> pd.DataFrame:
             row |= {"margin": (own.merit - best.merit) / max(abs(best.merit), 1e-12)}
         rows.append((own.index != best.index, own.merit, row | {"reason": reason}))
     table = pd.DataFrame([row for *_, row in sorted(rows, key=lambda entry: entry[:2])])
-    shown = [*design_keys(problem), problem.objective.measure.key, "lcoe_per_mwh", "npv", "capex", "margin", "reason"]
     return table[list(dict.fromkeys([*shown, "tie", "why"]))]
 
 
@@ -126,26 +126,23 @@ def _held(search: Search, axis: int, decision: Decision) -> Iterator[str]:
         elif at < count - 1 and value % interval == 0 and not closed_form:
             yield f"The plant closes after {shown}, just before its next overhaul."
         return
-    for step in (1, -1):
-        positions = np.arange(at + step, count if step > 0 else -1, step)
-        near = positions[(np.abs(decision.values[positions] - value) <= _NEAR_EDGE * value) | (positions == at + step)]
-        texts = [text for text in reasons(problem, _line(search, axis, near)) if text] if len(near) else []
-        if texts:
-            yield (
-                f"{label} ({shown}) is at or near a limit of the model: a little "
-                f"{'higher' if step > 0 else 'lower'}, {texts[0]}."
-            )
+    distance, positions = np.abs(decision.values - value), np.arange(count)
+    near = positions[(distance <= _NEAR_EDGE * value) | (np.abs(positions - at) == 1)]
+    broken = {
+        position: text for position, text in zip(near, reasons(problem, _line(search, axis, near)), strict=True) if text
+    }
+    for word, beyond in (("higher", near[near > at]), ("lower", near[near < at][::-1])):
+        if texts := [broken[position] for position in beyond if position in broken]:
+            yield f"{label} ({shown}) is at or near a limit of the model: a little {word}, {texts[0]}."
     if decision is size_of(problem) and at < count - 1 and problem.model != "heat":
         steps = {"initial_wells": "well", "injection_wells": "injection well", "turbine_units": "turbine"}
         names = list(steps) if problem.model == "power" else ["initial_wells"]
-        here, above = (
-            evaluate(problem, batch, names).metrics for batch in (best, _line(search, axis, np.array([at + 1])))
-        )
-        more = [steps[name] for name in names if above[name][0] > here[name][0]]
+        counts = evaluate(problem, _line(search, axis, np.array([max(at - 1, 0), at, at + 1])), names).metrics
+        below, here, above = ({name: values[row] for name, values in counts.items()} for row in range(3))
+        more = [steps[name] for name in names if above[name] > here[name]]
         if more and problem.model == "power":
             yield f"The next size up needs another {' and another '.join(more)}."
-        below = evaluate(problem, _line(search, axis, np.array([max(at - 1, 0)])), names).metrics
-        if problem.model == "sanyal" and below["initial_wells"][0] < here["initial_wells"][0]:
+        if problem.model == "sanyal" and below["initial_wells"] < here["initial_wells"]:
             yield "This size just gains an initial well, which costs nothing extra in Sanyal's model."
 
 
@@ -163,7 +160,8 @@ def along_size(search: Search) -> pd.DataFrame:
     """The best design at other sizes, with its other decisions held."""
     if size_of(search.problem) is None or search.space.shape[0] == 1:
         return pd.DataFrame()
-    table = design_table(search.problem, _line(search, 0, _thinned(search.space.shape[0], 300, search.best.index[0])))
+    sizes = _line(search, 0, _thinned(search.space.shape[0], 300, search.best.index[0]))
+    table = design_table(search.problem, sizes, iterated=False)
     return table[table["capex"].notna()].reset_index(drop=True)
 
 

@@ -95,11 +95,13 @@ def optimize(
     preset = choose_preset(search, solver, storage)
     outcome = run(search, preset)
     with stopping.held() as late:
-        batch, alternatives = search.space.design(search.best.index), explain.alternatives(search)
+        batch = search.space.design(search.best.index)
+        limits = [] if outcome.stop is Stop.INTERRUPTED else explain.limits(search)
+        result = result_of(problem, batch, preset, outcome, search.evaluations, seed, limits)
+        alternatives = explain.alternatives(search, result._priced)
         rivals = [row for row in alternatives.to_dict("records") if row["why"]]
         result = replace(
-            result_of(problem, batch, preset, outcome, search.evaluations, seed),
-            limits=[] if outcome.stop is Stop.INTERRUPTED else explain.limits(search),
+            result,
             alternatives=alternatives,
             why=rivals[0]["why"] if rivals else None,
             tied_with=[row["cycle"] for row in rivals if row["tie"]],
@@ -119,9 +121,20 @@ def optimize(
 
 
 def result_of(
-    problem: Problem, batch: Batch, preset: Preset, outcome: Outcome, evaluations: int, seed: int
+    problem: Problem,
+    batch: Batch,
+    preset: Preset,
+    outcome: Outcome,
+    evaluations: int,
+    seed: int,
+    limits: list[str] | None = None,
 ) -> OptimizeResult:
-    """A solver's design in the evaluator's numbers, with what the solver proved about it."""
+    """A solver's design in the evaluator's numbers, with what the solver proved about it.
+
+    `limits` says what holds the optimum. If a search has not told that already, it is found from the design alone.
+    """
+    if limits is None:  # it cannot be told from a design that the search was still leaving
+        limits = [] if outcome.stop is Stop.INTERRUPTED else bounds.holding(problem, batch, seed)
     sign, merit, priced = (problem.objective.sign, float(Judge(problem, seed)(batch).merit[0]), price(problem, batch))
     bound = gap = None
     if outcome.bound is not None and outcome.bound <= merit + 1e-5 * max(abs(merit), 1):  # the solvers' own tolerance
@@ -144,8 +157,7 @@ def result_of(
         bound_covers=None if bound is None else outcome.covers,
         gap=gap,
         evaluations=evaluations,
-        # What holds an optimum cannot be told from a design that the search was still leaving.
-        limits=[] if outcome.stop is Stop.INTERRUPTED else bounds.holding(problem, batch, seed),
+        limits=limits,
         _priced=priced,
         _extra=own | outcome.extra,
     )

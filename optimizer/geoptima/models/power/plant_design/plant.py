@@ -66,5 +66,7 @@ def _with_eased_pumps(site: Site, cycle: Cycle, candidate: Candidate, size: Size
     small, their_site, their_size, least = candidate.take(rows), site.take(rows), size.take(rows), flow_kg_s[rows]
     for _ in range(_EASING_STEPS):
         least, before = flow_for(their_size, small.at_flow(their_site, cycle, least).delivered_kj_kg), least
+        if np.array_equal(least, before):
+            break
     flow_kg_s[rows] = np.where(least < 1.001 * before, least, np.inf)  # unsettled: one well cannot give the size
     return candidate.at_flow(site, cycle, flow_kg_s)

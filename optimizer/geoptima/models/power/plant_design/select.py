@@ -42,7 +42,8 @@ def select_plant(candidates: Candidates, size: Size, inputs: ProjectInputs, term
     site, cycle, status, count = candidates.site, candidates.cycle, candidates.status, len(candidates.site_of_row)
     numbers = np.full(count, -1)
     if site.inputs.tuning == "cost":
-        priced_size = _EGS_SIZE if site.is_egs else size
+        # The size is always an array, so that a design on its own finds what a grid has left in the cache.
+        priced_size = _EGS_SIZE if site.is_egs else replace(size, amount=np.broadcast_to(size.amount, count))
         priced = _SelectionInputs(site, cycle, priced_size, _itemised(inputs, site), replace(terms, price=None))
         numbers = _cheapest(priced, count)
     if (numbers < 0).any():

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from geoptima.arrays import Array, Value, given_or
+from geoptima.cache import Cache
 from geoptima.cycles.base import Cycle
 from geoptima.inputs.implied import BOILING_C, usual_wellhead
 from geoptima.models.power.site import Site
@@ -39,9 +40,15 @@ def deliveries(site: Site, count: int) -> Iterator[tuple[WellDelivery, Array]]:
     may_pump, may_boil = can_pump(site), _may_flow_unaided(site)
     for allowed, well in (
         (may_pump, pumped(site, stated) if np.any(may_pump) else idle),
-        (may_boil, unaided(site, stated, *_wellhead_range(site)) if np.any(may_boil) else idle),
+        (may_boil, _unaided_as_stated(site, count) if np.any(may_boil) else idle),
     ):
         yield well, np.flatnonzero(np.broadcast_to(allowed & (well.flow_kg_s >= trickle(stated)), count))
+
+
+@Cache
+def _unaided_as_stated(site: Site, count: int) -> WellDelivery:
+    """Return the unaided wells of a site, which are the same for every cycle and take a bisection."""
+    return unaided(site, site.stated_flow_kg_s, *_wellhead_range(site))
 
 
 def trickle(stated_kg_s: Value) -> Value:
