@@ -11,6 +11,7 @@ _MODULES = (
     "orc",
     "dry_steam",
     "flash_orc",
+    "back_pressure",
 )
 REGISTRY: tuple[Cycle, ...] = tuple(import_module(f"geoptima.cycles.{name}").CYCLE for name in _MODULES)
 BY_NAME = {cycle.name: cycle for cycle in REGISTRY}
