@@ -1,11 +1,7 @@
 """This version beside the first release and NREL-PySAM, in one run."""
 
-import json
-import subprocess
-import sys
 import tempfile
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +10,7 @@ from PySAM import Geothermal
 
 import geoptima
 from benchmarks import release
-from benchmarks.measure import FIRST_PLANT_SIZE, PLANT_SIZE, best_of, installed, process
+from benchmarks.measure import FIRST_PLANT_SIZE, Ask, best_of, process, warm_process
 from geoptima.models.evaluator import evaluate
 from geoptima.solvers import exhaustive
 from geoptima.solvers.presets import Exhaustive
@@ -23,27 +19,11 @@ from geoptima.studies.compute.workers import local_cores
 from tools.common import markdown
 from tools.variations import sites
 
-Ask = Callable[..., tuple[float, list[float]]]
 Row = tuple[str, ...]
 
 _FEW, _SOME, _MANY = 20, 600, 10_000
 _SCATTERED = 2**17
 _GOALS = {"LCOE": {"objective": "minimize lcoe"}, "NPV": {"objective": "maximize npv"}}
-
-
-@contextmanager
-def _warm(environment: dict[str, str]) -> Iterator[Ask]:
-    """Seconds and signed objectives of `optimize`, or of `screen` given a table, from a process that stays."""
-    command = [sys.executable, str(Path(__file__).with_name("warm.py"))]
-    pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-    with subprocess.Popen(command, env=installed() | environment, **pipes) as child:
-
-        def ask(file: Path, overrides: dict[str, Any], table: Path | None = None) -> tuple[float, list[float]]:
-            print(json.dumps([str(file), overrides, table and str(table)]), file=child.stdin, flush=True)
-            return tuple(json.loads(child.stdout.readline()))
-
-        ask(FIRST_PLANT_SIZE, {})
-        yield ask
 
 
 def _row(label: str, then: float, now: float, target: float, remark: str = "") -> Row:
@@ -82,23 +62,6 @@ def _processes(tables: dict[int, Path]) -> Iterator[Row]:
     yield _row(f"`screen` of {_MANY:,} sites, whole process", scaled, done.seconds, 4, remark)
 
 
-def _format_2(ask: Ask, table: Path) -> str:
-    rows, each = [], []
-    for label, file in (("Format 1", FIRST_PLANT_SIZE), ("Format 2", PLANT_SIZE)):
-        seconds, designs = min(ask(file, {})[0] for _ in range(7)), geoptima.load(file).space.size
-        each.append(seconds / designs)
-        rows.append((f"{label}, {designs:,} designs", f"{seconds:.3f}", f"{each[-1] / each[0]:.2f}"))
-    changes = {
-        "price": [{"finance.price": price} for price in range(70, 160, 10)],
-        "temperature": [{"resource.temperature": celsius} for celsius in range(150, 300, 17)],
-    }
-    for name, overrides in changes.items():
-        seconds = np.median([ask(PLANT_SIZE, change)[0] for change in overrides])
-        rows.append((f"Format 2 at a new {name}, median", f"{seconds:.3f}", ""))
-    rows.append((f"Format 2, `screen` of {_FEW} sites, per site", f"{ask(PLANT_SIZE, {}, table)[0] / _FEW:.3f}", ""))
-    return markdown(("Warm", "Seconds", "Per design, over format 1"), rows)
-
-
 def _per_design() -> str:
     peer = Geothermal.default("GeothermalPowerSingleOwner")
     peer.GeoHourly.conversion_type, peer.GeoHourly.ui_calculations_only = 0, 1
@@ -123,9 +86,8 @@ def run() -> dict[str, str]:
         tables = {count: Path(folder) / f"{count}.csv" for count in (_FEW, _SOME, _MANY)}
         for count, path in tables.items():
             sites(count).to_csv(path, index=False)
-        with _warm(release.environment()) as then, _warm({}) as now:
+        with warm_process(release.environment(), FIRST_PLANT_SIZE) as then, warm_process({}, FIRST_PLANT_SIZE) as now:
             rows = list(_calls((then, now), tables[_SOME]))
-            second = _format_2(now, tables[_FEW])
         rows += _processes(tables)
     headers = ("Work", "Release, s", "Now, s", "Times faster", "Target", "")
-    return {"against release": markdown(headers, rows), "evaluator": _per_design(), "warm": second}
+    return {"against release": markdown(headers, rows), "evaluator": _per_design()}

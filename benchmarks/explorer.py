@@ -2,12 +2,14 @@
 
 import subprocess
 import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from statistics import median
 
 from playwright.sync_api import Page
 
 import geoptima
-from benchmarks.measure import PLANT_SIZE, timed
+from benchmarks.measure import PLANT_SIZE, installed, timed
 from tools.chromium import chromium
 from tools.common import markdown
 
@@ -37,7 +39,7 @@ def _wait(page: Page, part: str, *states: str) -> None:
     page.wait_for_selector(", ".join(f"#{part}-work[data-state={state}]" for state in states), timeout=_PATIENCE_MS)
 
 
-def _in_the_page(page: Page, label: str, values: tuple[int, ...]) -> list[float]:
+def _in_the_page(page: Page, label: str, values: Sequence[float]) -> list[float]:
     """Each change comes while the front and the map of the one before are being found, as a user's would."""
     seconds = []
     for value in values:
@@ -46,19 +48,33 @@ def _in_the_page(page: Page, label: str, values: tuple[int, ...]) -> list[float]
     return seconds
 
 
-def run() -> dict[str, str]:
-    """The table of latencies."""
+@contextmanager
+def _explorer(environment: dict[str, str]) -> Iterator[Page]:
+    """The page of a new explorer, once it has drawn everything."""
     command = [sys.executable, "-m", "geoptima", "explore", str(PLANT_SIZE), "--no-browser"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server, chromium() as browser:
+    variables = installed() | environment
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=variables) as server, chromium() as browser:
         try:
             page = browser.new_page(viewport={"width": 1366, "height": 900})
             page.goto(server.stdout.readline().strip())
             _wait(page, "map", "done")
-            seconds = {path: _in_the_page(page, *change) for path, change in CHANGES.items()}
-            front = timed(lambda: _wait(page, "front", "done"))[0]
-            following = front + timed(lambda: _wait(page, "map", "done"))[0]
+            yield page
         finally:
             server.terminate()
+
+
+def slider_seconds(environment: dict[str, str], label: str, values: Sequence[float]) -> list[float]:
+    """The latency of each move of one slider, for whichever geoptima the environment imports."""
+    with _explorer(environment) as page:
+        return _in_the_page(page, label, values)
+
+
+def run() -> dict[str, str]:
+    """The table of latencies."""
+    with _explorer({}) as page:
+        seconds = {path: _in_the_page(page, *change) for path, change in CHANGES.items()}
+        front = timed(lambda: _wait(page, "front", "done"))[0]
+        following = front + timed(lambda: _wait(page, "map", "done"))[0]
     problem, rows = geoptima.load(PLANT_SIZE), []
     geoptima.optimize(problem)
     for path, (label, values) in CHANGES.items():

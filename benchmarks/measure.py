@@ -1,20 +1,23 @@
 """Timing a call, and a whole process."""
 
+import json
 import os
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from tools.common import ROOT
 
 PLANT_SIZE = ROOT / "problems" / "plant_size.yaml"
 FIRST_PLANT_SIZE = ROOT / "tests" / "stored" / "format1_examples" / "plant_size.yaml"
 T = TypeVar("T")
+Ask = Callable[..., tuple[float, list[float]]]
 # A small launcher, because a child's peak memory starts at its parent's.
 _LAUNCHER = (
     "import resource, subprocess, sys, time; start = time.perf_counter();"
@@ -61,3 +64,22 @@ def process(*arguments: object, cold: bool = False, environment: dict[str, str] 
         seconds, peak = subprocess.check_output(command, cwd=folder, env=variables).split()
         report = sum(path.stat().st_size for path in Path(folder).glob("results/*/report.html"))
     return Process(float(seconds), int(peak) / (1e6 if sys.platform == "darwin" else 1e3), report / 1e6)
+
+
+@contextmanager
+def warm_process(environment: dict[str, str], first: Path) -> Iterator[Ask]:
+    """A process that has optimized the file `first`, and stays.
+
+    Given a file and overrides, it answers with the seconds and signed objectives of `optimize`, or of `screen` if it
+    is also given a table.
+    """
+    command = [sys.executable, str(Path(__file__).with_name("warm.py"))]
+    pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen(command, env=installed() | environment, **pipes) as child:
+
+        def ask(file: Path, overrides: dict[str, Any], table: Path | None = None) -> tuple[float, list[float]]:
+            print(json.dumps([str(file), overrides, table and str(table)]), file=child.stdin, flush=True)
+            return tuple(json.loads(child.stdout.readline()))
+
+        ask(first, {})
+        yield ask

@@ -1,4 +1,4 @@
-"""The first release, unpacked from git, to measure beside."""
+"""The releases, unpacked from git, to measure beside."""
 
 import io
 import subprocess
@@ -9,17 +9,18 @@ from pathlib import Path
 
 from tools.common import ROOT
 
-COMMIT = "0694b4b"
+FIRST, SECOND = "0694b4b", "dfd5ec5"
+"""The commits of releases 0.1.0 and 0.2.0."""
 
 
 @cache
-def _folder() -> tempfile.TemporaryDirectory[str]:
+def _folder(commit: str) -> tempfile.TemporaryDirectory[str]:
     folder = tempfile.TemporaryDirectory()
-    with tarfile.open(fileobj=io.BytesIO(subprocess.check_output(["git", "archive", COMMIT], cwd=ROOT))) as archive:
+    with tarfile.open(fileobj=io.BytesIO(subprocess.check_output(["git", "archive", commit], cwd=ROOT))) as archive:
         archive.extractall(folder.name, filter="data")
     return folder
 
 
-def environment() -> dict[str, str]:
-    """What makes a new Python process import that release."""
-    return {"PYTHONPATH": str(Path(_folder().name) / "optimizer")}
+def environment(commit: str = FIRST) -> dict[str, str]:
+    """What makes a new Python process import a release."""
+    return {"PYTHONPATH": str(Path(_folder(commit).name) / "optimizer")}

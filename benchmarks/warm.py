@@ -8,7 +8,7 @@ import geoptima
 
 for line in sys.stdin:
     file, overrides, table = json.loads(line)
-    problem = geoptima.load(file, overrides)  # a new problem remembers nothing of the last
+    problem = geoptima.load(file, overrides)
     start = time.perf_counter()
     result = geoptima.screen(problem, table) if table else geoptima.optimize(problem)
     seconds = time.perf_counter() - start
