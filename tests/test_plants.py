@@ -121,7 +121,7 @@ def test_the_orc_wins_cool_fields_and_flash_hot_ones(costs):
     assert costs.min(axis=1).loc[140:320].pct_change().abs().max() <= 0.06
 
 
-@pytest.mark.xfail(strict=True, reason="the ORC still leads at 242 °C; see docs/validation.md")
+@pytest.mark.xfail(strict=True, reason="the ORC still leads at 244 °C; see docs/validation.md")
 def test_the_crossover_lies_below_240_degrees(costs):
     assert set(costs.idxmin(axis=1).loc[242:]) <= {"single_flash", "double_flash", "flash_orc"}
 

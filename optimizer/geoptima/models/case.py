@@ -69,11 +69,11 @@ class Case:
         return [np.arange(self.inputs.count)]
 
     def limits(self) -> Iterator[Limit]:
-        """What the model needs of a design. These must be cheap: nothing yearly."""
+        """Yield the limits that a design must meet. They are checked for every row, so they must be cheap."""
         yield from financing.limits(self.inputs, self.life)
 
     def out_of_range(self) -> Iterator[tuple[str, Value]]:
-        """Ways in which things can turn out beyond what the plant was built for, and in which rows they do."""
+        """Yield the ways in which things can turn out beyond what the plant was built for, each with its rows."""
         return iter(())
 
     def notes(self) -> Iterator[str]:
@@ -89,7 +89,7 @@ class Case:
         return {}
 
     def traits(self) -> dict[str, float]:
-        """What else tells a single design from its rivals."""
+        """Return figures, beside the metrics, that explain how a single design differs from its rivals."""
         return {}
 
     @cached_property
@@ -114,12 +114,12 @@ class Case:
 
     @cached_property
     def renewals(self) -> list[Renewal]:
-        """The large, recurring ones among those costs."""
+        """The large, recurring costs among `charges`, each as its interval in years and its amount."""
         raise NotImplementedError
 
     @cached_property
     def all_charges(self) -> dict[str, list[Charge]]:
-        """`charges`, with those on the capital."""
+        """The running costs, with the insurance and the property tax on the capital."""
         return self.charges | charges_on_capital(self.terms, self.lives, self.capex)
 
     def history(self) -> dict[str, Array]:
@@ -154,12 +154,12 @@ class Case:
 
     @cached_property
     def closing_cost(self) -> Value:
-        """Cost of decommissioning."""
+        """The cost of closing: `costs.decommissioning` × the overnight capital cost."""
         return self.inputs["costs.decommissioning"] * self.capex
 
     @cached_property
     def decommissioning(self) -> Charge:
-        """That cost, in the last year of operation."""
+        """The cost of closing, as a charge in the last year of operation."""
         return self.lives.closing, self.closing_cost
 
     @cached_property
@@ -203,10 +203,12 @@ class Case:
 
     @cached_property
     def lifetime_cost(self) -> Value:
+        """The present value of the capital and of all charges, before tax and at the project's rate."""
         return self._unsized.lifetime_cost
 
     @cached_property
     def lcoe(self) -> Value:
+        """AGEA's levelised cost per MWh: the present value of all costs, over that of the net energy."""
         return self._unsized.lcoe
 
     @cached_property
@@ -262,5 +264,6 @@ class Case:
 
     @cached_property
     def annual_om(self) -> Value:
+        """The mean of all running costs per year, with the royalty at a price of `lcoe`, undiscounted."""
         kinds = (*self.all_charges.values(), self._royalty)
         return sum(price * self.lives.total(amount) for kind in kinds for amount, price in kind) / self.life
