@@ -56,7 +56,7 @@ def unit_costs(cycle: Cycle, per_kg: Performance, duty: Duty, margin: float) -> 
 
 
 def best_designs(nodes: Node, count: int) -> tuple[Array, Array, CycleDesign]:
-    """Return the best designs for `count` nodes, after the node and the price of each. Repeats are left out."""
+    """Return each best design's node, the number of its price, and the designs themselves. Repeats are left out."""
     points = plant_settings(nodes, count)
     is_new = np.ones(points.shape[:2], dtype=bool)
     is_new[:, 1:] = (points[:, 1:] != points[:, :-1]).any(axis=2)
@@ -81,10 +81,10 @@ def plant_settings(nodes: Node, count: int) -> Array:
 class _Rivals(Record):
     """The state of the compass search, by node, searched price and rival."""
 
-    best: Array
-    score: Array
-    centre: Array
-    steps: Array
+    best: Array  # the best point so far
+    score: Array  # its USD per kW
+    centre: Array  # the point about which to look next
+    steps: Array  # how far to move each continuous setting
 
 
 class _Search:
@@ -149,13 +149,12 @@ class _Search:
         trials[..., 1:] = np.clip(trials[..., 1:], 0, 1)
         found = self.own_score(trials)
         here, up, down = np.split(found, [1, 1 + len(axes)], axis=-1)
-        gains, improved = np.minimum(up, down) < here, found.min(axis=-1, keepdims=True) < rivals.score[..., None]
-        best = np.where(
-            improved,
-            np.take_along_axis(trials, found.argmin(axis=-1)[..., None, None], axis=-2)[..., 0, :],
-            rivals.best,
-        )
-        together = rivals.centre + (np.where(up < down, gains, -1 * gains)[..., None] * moves).sum(axis=-2)
+        gains = np.minimum(up, down) < here
+        improved = found.min(axis=-1, keepdims=True) < rivals.score[..., None]
+        best_trial = np.take_along_axis(trials, found.argmin(axis=-1)[..., None, None], axis=-2)[..., 0, :]
+        best = np.where(improved, best_trial, rivals.best)
+        directions = np.where(up < down, 1, -1) * gains
+        together = rivals.centre + (directions[..., None] * moves).sum(axis=-2)
         together[..., 1:] = np.clip(together[..., 1:], 0, 1)
         steps = np.where(gains & improved, rivals.steps, rivals.steps / 2)
         return _Rivals(best, np.minimum(rivals.score, found.min(axis=-1)), np.where(improved, together, best), steps)
@@ -169,9 +168,8 @@ class _Search:
             rivals = rivals.take((nodes, prices, np.argsort(rivals.score, axis=2, kind="stable")[:, :, :kept]))
             if kept == 1:  # the search at another price may have found a better point for this one
                 best, score = self.best_points[:, self.searched, None], self.best_scores[:, self.searched, None]
-                rivals = _Rivals(
-                    best, score, np.where((score < rivals.score)[..., None], best, rivals.centre), rivals.steps
-                )
+                centre = np.where((score < rivals.score)[..., None], best, rivals.centre)
+                rivals = _Rivals(best, score, centre, rivals.steps)
             for _ in range(steps):
                 rivals = self.step(rivals)
         return self.best_points

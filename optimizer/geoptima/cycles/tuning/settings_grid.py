@@ -17,16 +17,14 @@ from geoptima.cycles.tuning.optimize_cycle import Node
 from geoptima.physics.cycle import Conditions
 
 _STEP_K, _LEAST_WEATHER_STEP_K = 5.0, 2.5
-_FINER_STEPS_K = ((140.0, 1.25), (190.0, 2.5))  # below these °C, where the best working fluid changes quickly
+_FINER_STEPS_K = {140.0: 1.25, 190.0: 2.5}  # below these °C, where the best working fluid changes quickly
 _STEAM_SHARE_RATIO, _GAS_RATIO, _H2S_RATIO, _SILICA_RATIO = 1.1, 1.3, 2.0, 1.02  # between one node and the next
 
 
 def nearest_node(cycle: Cycle, conditions: Conditions, duty: Duty, tuning: str) -> Node:
     """Return the node of each row. What differs among real sites is rounded, and the plant's own inputs are exact."""
     water, temperature_c, inlet_c = fluid("water"), conditions.temperature, conditions.hottest_inlet
-    step_k = np.select(
-        [temperature_c < top for top, _ in _FINER_STEPS_K], [step for _, step in _FINER_STEPS_K], _STEP_K
-    )
+    step_k = np.select([temperature_c < top for top in _FINER_STEPS_K], list(_FINER_STEPS_K.values()), _STEP_K)
     if conditions.flash_pressure is None:  # otherwise the inlet is that pressure, and must not fall below it
         temperature_c = _to_step(temperature_c, step_k)
         is_liquid = inlet_c >= conditions.temperature

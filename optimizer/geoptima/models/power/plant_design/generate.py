@@ -68,9 +68,9 @@ def _candidate_table(inputs: _CandidateInputs, count: int) -> Candidate:
 
 
 def _for_wells(site: Site, cycle: Cycle, well: WellDelivery, count: int) -> tuple[Array, Array, Candidate]:
-    """Return the candidates of `count` sites whose wells deliver `well`, after the site and the price of each.
+    """Return each candidate's site, the number of its price of flow, and the candidates themselves.
 
-    A design that is the best at several prices is solved only once.
+    There are `count` sites, whose wells deliver `well`. A design that is the best at several prices is solved once.
     """
     tuning, conditions = site.inputs.tuning, site.conditions(cycle, well.hottest_inlet_c, well.gas_bar)
     if max_output_table.covers(cycle, conditions, tuning):
@@ -88,8 +88,5 @@ def _for_wells(site: Site, cycle: Cycle, well: WellDelivery, count: int) -> tupl
     plant_usd_per_kw = unit_costs(cycle, per_kg, site.duty, 0.0)[0] if tuning == "cost" else 0.0
     yearly_kj_kg = Output(site, cycle, candidate, len(rows)).yearly(0.0)
     injector_kg_s = well_delivery.flow_per_injector(site, well, per_kg) / np.maximum(site.injected(per_kg), 1e-9)
-    return (
-        rows,
-        columns,
-        replace(candidate, injector_kg_s=injector_kg_s, yearly_kj_kg=yearly_kj_kg, plant_usd_per_kw=plant_usd_per_kw),
-    )
+    candidate = replace(candidate, yearly_kj_kg=yearly_kj_kg, injector_kg_s=injector_kg_s)
+    return rows, columns, replace(candidate, plant_usd_per_kw=plant_usd_per_kw)

@@ -15,14 +15,19 @@ from geoptima.models.power.well_costs import WellCosts
 from geoptima.physics.wells import initial_wells
 from geoptima.records import Record, take
 
-_LATER_COSTS = (0.0, 1.0, 3.0, 10.0, 50.0)
-"""What a flowing well may cost later, in make-up wells, decline and cooling, as multiples of its own cost."""
+_LATER_COSTS = (-0.5, 0.0, 1.0, 3.0, 10.0, 50.0)
+"""What a flowing well may cost later, in make-up wells, decline and cooling, as multiples of its own cost.
+
+The first is below zero because wells that last cost less to keep, for each dollar invested, than the plant does.
+"""
 _PLANT_SCALE_EXPONENT = 0.8
 _NOTICEABLE_PUMPS = 0.02
 
 
 @dataclass(frozen=True, eq=False)
 class _Project(Record):
+    """What the rough cost needs to know of each row's project."""
+
     size: Size
     spare_flow_kg_s: Value
     reserve_margin: Value
@@ -40,19 +45,16 @@ def shortlist(candidates: Candidates, size: Size, inputs: ProjectInputs) -> tupl
     field, scale, today = inputs.field, inputs.costs.scale, inputs.money.published(components.YEAR)
     well = WellCosts(candidates.site, inputs)
     well_usd = well.successful + well.stimulation + components.PIPES_PER_WELL * today * scale["gathering"]
-    spare_kg_s, wells_per_usd = (
-        given_or(field.max_flow, np.inf) - field.other_flow,
-        today * scale["plant"] / np.maximum(well_usd, 1.0),
-    )
+    spare_kg_s = given_or(field.max_flow, np.inf) - field.other_flow
+    wells_per_usd = today * scale["plant"] / np.maximum(well_usd, 1.0)
     project = _Project(size, spare_kg_s, field.reserve_margin, field.standby_wells, wells_per_usd)
     count, (_, ways, prices) = len(candidates.site_of_row), candidates.status.shape
     listed = np.zeros((count, ways, prices), dtype=bool)
     for way in range(ways):
         rows = np.flatnonzero((candidates.status[:, way] == Status.USABLE).any(axis=1)[candidates.site_of_row])
         if len(rows):
-            listed[rows, way] = _listed(
-                candidates.table, (candidates.site_of_row[rows], way), project.take((rows, None))
-            )
+            places, as_columns = (candidates.site_of_row[rows], way), project.take((rows, None))
+            listed[rows, way] = _listed(candidates.table, places, as_columns)
     rows, numbers = np.nonzero(listed.reshape(count, -1))
     return rows, numbers
 
@@ -74,4 +76,5 @@ def _listed(table: Candidate, places: tuple[Array, int], project: _Project) -> A
         leads[np.arange(len(leads)), (first + multiple * later).argmin(axis=1)] = True
     # A plant that takes less than one well's flow pumps less hard, which the rough cost leaves out.
     below_one_well = flow_for(project.size, net_kj_kg) < np.maximum(producer_kg_s, injector_kg_s)
-    return np.asarray(leads & fits | usable & below_one_well & (delivered_kj_kg < (1 - _NOTICEABLE_PUMPS) * net_kj_kg))
+    pumps_matter = delivered_kj_kg < (1 - _NOTICEABLE_PUMPS) * net_kj_kg
+    return np.asarray((leads & fits) | (usable & below_one_well & pumps_matter))
