@@ -106,7 +106,9 @@ def exhaust_c(cycle, c, plant, turbine):
 
 def check_balances(cycle, c, plant):
     shaft = plant.gross / c.generator_efficiency
-    assert plant.heat_in + plant.feed_pumps == pytest.approx(shaft + plant.heat_rejected, rel=1e-6, abs=1e-6)
+    assert plant.heat_in + plant.feed_pumps == pytest.approx(shaft + plant.heat_rejected, rel=1e-6, abs=1e-6), (
+        "the plant's energy balance"
+    )
     spent = water(t=plant.flash_temperature if cycle.name == "dry_steam" else plant.injection_temperature, q=0).h
     if cycle.has_steam_turbine:
         entering = produced(c).h
@@ -116,7 +118,7 @@ def check_balances(cycle, c, plant):
         entering, leaving = mass * enthalpy, mass * spent
     # Where not all the steam condenses, the outlet holds more than saturated liquid.
     if cycle.has_steam_turbine or plant.injection_temperature < plant.flash_temperature - 1e-6:
-        assert entering - leaving == pytest.approx(plant.heat_in, abs=0.02)
+        assert entering - leaving == pytest.approx(plant.heat_in, abs=0.02), "the produced fluid's energy balance"
     assert entering - leaving >= plant.heat_in - 0.02
     assert min(plant.steam, plant.vented_steam, plant.orc_flow, plant.bought_water) >= 0
     assert -1e-9 <= plant.injected <= 1

@@ -6,13 +6,17 @@ import numpy as np
 import pytest
 
 import geoptima
+from geoptima import cache
 from geoptima.cycles import BY_NAME
+from geoptima.cycles.base import Cycle
 from geoptima.models.evaluator import evaluate
 from geoptima.models.power.capital import CATEGORIES
+from geoptima.models.power.upkeep import Upkeep
 from geoptima.physics.fluids import WORKING_FLUIDS
 from support import built, detail, example, site
 from tools import technology
 
+PARTS = ("capital", "om", "makeup", "renewal", "levies")
 FIELDS = {name: {"resource.type": cycle.resource_types[0]} for name, cycle in BY_NAME.items()}
 
 
@@ -188,3 +192,28 @@ def test_a_stated_water_price_is_paid_beside_the_users_own_om():
     own = {"plant.cooling": "wet", "costs.om": 20}
     free, dear = (built(150, "orc", own | {"costs.water_price": price}).metrics["om_per_mwh"] for price in (0, 2))
     assert dear > free + 10
+
+
+def test_a_cycle_that_leaves_something_out_is_told_so_at_once():
+    class Bare(Cycle):
+        name = label = colour = symbol = unworkable = "bare"
+        solve = equipment = None
+
+    with pytest.raises(TypeError, match="Bare must set settings, off_design_parabola, steam_sink or orc_sink"):
+        Bare()
+
+
+@pytest.mark.parametrize("own_om", [{}, {"costs.om": 20}])
+def test_a_new_cost_that_follows_the_flow_reaches_the_breakdown_and_the_milp(monkeypatch, own_om):
+    problem = site(230, "double_flash", own_om | {"design.capacity": [20, 30], "design.makeup_years": [0, 20]})
+    before = geoptima.optimize(problem).objective_value
+    monkeypatch.setattr(Upkeep, "flow_costs", property(lambda self: {"om": self.capital.wells.drawn_flow_kg_s * 1e4}))
+    cache.clear_memory()
+    try:
+        result = geoptima.optimize(problem, solver="pyomo")
+    finally:
+        cache.clear_memory()
+    parts = [value for key, value in result.metrics.items() if key.endswith("_per_mwh") and key.split("_")[0] in PARTS]
+    assert sum(parts) == pytest.approx(result.objective_value)
+    assert result.to_dict()["formulation_objective"] == pytest.approx(result.objective_value, rel=1e-3)
+    assert result.objective_value > before + 5

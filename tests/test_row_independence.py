@@ -1,5 +1,7 @@
 """A row's answer is the same alone, in any order, and with a cold or a warm cache, whichever input varies."""
 
+import functools
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -31,6 +33,7 @@ NUMERIC = [
 ]
 
 
+@functools.cache
 def problem_of(name):
     celsius, cycle, overrides = PLANTS[name]
     return site(celsius, cycle, LOAN | overrides)
@@ -91,22 +94,31 @@ def _fluids_loaded_and_nothing_left_behind():
     cache.clear_memory()
 
 
-def test_the_plants_allow_every_numeric_input():
-    problems = [problem_of(name) for name in PLANTS]
-    assert [
-        path for path in NUMERIC if not any(allowing(one, path, values_for(one, path)[1]) for one in problems)
-    ] == []
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("caches")
 
 
-@pytest.mark.parametrize("as_actual", [False, pytest.param(True, marks=pytest.mark.slow)], ids=["planned", "actual"])
-@pytest.mark.parametrize("name", [pytest.param(name, marks=[pytest.mark.slow] * (name != "flash")) for name in PLANTS])
-def test_every_numeric_input(name, as_actual, tmp_path, monkeypatch):
-    base, seeded = problem_of(name), np.random.default_rng(0)
-    for path in NUMERIC:
+def check_input(path, names, folder, monkeypatch, *, as_actual):
+    """Check one input on those of some plants that allow it, and return how many did."""
+    checked, seeded = 0, np.random.default_rng(NUMERIC.index(path))
+    for base in map(problem_of, names):
         values = values_for(base, path)
-        problem = allowing(base, path, values[1])
-        if problem is not None and not (as_actual and path.startswith("design.")):
-            check(problem, {path: values}, seeded.permutation(3), tmp_path, monkeypatch, as_actual=as_actual)
+        if problem := allowing(base, path, values[1]):
+            check(problem, {path: values}, seeded.permutation(3), folder, monkeypatch, as_actual=as_actual)
+            checked += 1
+    return checked
+
+
+def test_every_numeric_input_of_a_flash_plant(folder, monkeypatch):
+    assert sum(check_input(path, ["flash"], folder, monkeypatch, as_actual=False) for path in NUMERIC) > 100
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("path", NUMERIC)
+def test_an_input_of_every_plant_as_planned_and_as_it_turns_out(path, folder, monkeypatch):
+    for as_actual in [False] if path.startswith("design.") else [False, True]:
+        assert check_input(path, PLANTS, folder, monkeypatch, as_actual=as_actual), "none of PLANTS allows this input"
 
 
 @settings(max_examples=settings().max_examples // 4)

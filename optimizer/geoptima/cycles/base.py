@@ -6,10 +6,10 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from geoptima.arrays import Array, Value
+from geoptima.arrays import Array, Value, as_float
 from geoptima.cycles.equipment import Duty
 from geoptima.cycles.fluid_cache import fluid
-from geoptima.cycles.state_points import StatePoints, steam_train_states
+from geoptima.cycles.state_points import StatePoints, loop_states, steam_train_states
 from geoptima.physics import off_design
 from geoptima.physics.cooling import AirCooler, ColdEnd, HeatSink, Weather, WetTower
 from geoptima.physics.cycle import Conditions, Performance, Settings
@@ -104,9 +104,21 @@ class Cycle(ABC):
     off_design_parabola: ClassVar[tuple[float, float, float]]
     """GETEM's coefficients for the default `off_design_output`."""
     pressure_search: ClassVar[tuple[tuple[str, int], ...]] = ()
-    """Optional golden-section searches for the most output when only pressures are open: a setting and its steps."""
+    """May be left empty. It speeds up `plant.tuning: output` where only these pressures are open, by searching one at
+    a time. Each entry is a setting, with its number of golden-section steps.
+    """
     cost_models: ClassVar[tuple[str, ...]] = ("components", "scale_curve")
     """The values of `costs.model` that can price it."""
+
+    def __init__(self) -> None:
+        needed = ["name", "label", "colour", "symbol", "unworkable", "settings"]
+        if type(self).off_design_output is Cycle.off_design_output:
+            needed.append("off_design_parabola")
+        missing = [name for name in needed if not hasattr(self, name)]
+        if not (self.steam_sink or self.orc_sink):
+            missing.append("steam_sink or orc_sink")
+        if missing:
+            raise TypeError(f"the cycle {type(self).__name__} must set {', '.join(missing)}; see docs/architecture.md")
 
     def __repr__(self) -> str:
         return f"<Cycle {self.name}>"
@@ -160,19 +172,39 @@ class Cycle(ABC):
     ) -> dict[str, Any]:
         """Return what one plant was built with, each under the name of the `plant` input that would fix it.
 
-        By default these are the sizes of its heat sinks, and its pressures in bar.
+        By default these are the sizes of its heat sinks, its pressures in bar, and what any organic loop runs on.
         """
         chosen: dict[str, Any] = {}
         for turbine in self.sink_types(conditions.cooling):
             chosen |= self.sink(turbine, conditions, settings).hardware()
-        return chosen | {name: getattr(per_kg, name) for name in self.settings if name.endswith("pressure")}
+        chosen |= {name: getattr(per_kg, name) for name in self.settings if name.endswith("pressure")}
+        if not self.has_orc:
+            return chosen
+        boiling = "superheated" if per_kg.orc_superheat else "subcritical"
+        return chosen | {
+            "orc_fluid": variant.fluid_name,
+            "orc_type": "supercritical" if variant.supercritical else boiling,
+            "orc_superheat": per_kg.orc_superheat,
+            "orc_pinch": per_kg.orc_pinch,
+            "orc_recuperator": bool(per_kg.recuperator_ua > 0),
+        }
 
     def state_points(
         self, conditions: Conditions, variant: Variant, settings: Settings, per_kg: Performance, flow_kg_s: float
     ) -> StatePoints:
-        """Return the streams of one plant, for its flowsheet and T–s diagrams. By default it is a steam train alone."""
-        sink = self.sink("steam", conditions, settings)
-        return StatePoints(steam=steam_train_states(conditions, sink, per_kg, flow_kg_s))
+        """Return the streams of one plant, for its flowsheet and T–s diagrams.
+
+        By default these are a steam train of one or two flashes, an organic loop that the brine heats, or both.
+        """
+        steam, rejected_mw = None, as_float(per_kg.heat_rejected) * flow_kg_s / 1000
+        if self.has_steam_turbine:
+            steam = steam_train_states(conditions, self.sink("steam", conditions, settings), per_kg, flow_kg_s)
+            rejected_mw -= steam.rejected_mw
+        if not self.has_orc:
+            return StatePoints(steam)
+        sink = self.sink("orc", conditions, settings)
+        loop = loop_states(conditions, sink, per_kg, flow_kg_s, variant.fluid_name, variant.supercritical, rejected_mw)
+        return StatePoints(steam, loop)
 
     @property
     def has_steam_turbine(self) -> bool:

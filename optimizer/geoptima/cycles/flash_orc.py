@@ -1,17 +1,14 @@
 """Flash with ORC: a single flash plant whose separated brine heats an organic loop."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from geoptima.arrays import Value, as_float
+from geoptima.arrays import Value
 from geoptima.cycles import equipment
 from geoptima.cycles.base import COOLING_SETTINGS, ORC_SETTINGS, Cycle, Variant
 from geoptima.cycles.double_flash import DoubleFlash
 from geoptima.cycles.fluid_cache import fluid
-from geoptima.cycles.orc import loop_hardware
-from geoptima.cycles.state_points import StatePoints, loop_states, steam_train_states
 from geoptima.physics.cooling import AirCooler, WetTower
 from geoptima.physics.cycle import Conditions, Performance, Settings
 from geoptima.physics.rankine import Source, rankine
@@ -53,20 +50,6 @@ class FlashOrc(Cycle):
         share = bottom.gross / np.maximum(top.gross + bottom.gross, 1e-9)
         room = share - LEAST_ORC_SHARE
         return replace(bottom, **both, slack=np.minimum(np.minimum(top.slack, bottom.slack), room))
-
-    def hardware(
-        self, conditions: Conditions, variant: Variant, settings: Settings, per_kg: Performance
-    ) -> dict[str, Any]:
-        return super().hardware(conditions, variant, settings, per_kg) | loop_hardware(variant, per_kg)
-
-    def state_points(
-        self, conditions: Conditions, variant: Variant, settings: Settings, per_kg: Performance, flow_kg_s: float
-    ) -> StatePoints:
-        steam = steam_train_states(conditions, self.sink("steam", conditions, settings), per_kg, flow_kg_s)
-        sink = self.sink("orc", conditions, settings)
-        rejected_mw = as_float(per_kg.heat_rejected) * flow_kg_s / 1000 - steam.rejected_mw
-        loop = loop_states(conditions, sink, per_kg, flow_kg_s, variant.fluid_name, variant.supercritical, rejected_mw)
-        return StatePoints(steam, loop)
 
     def equipment(self, per_kg: Performance, flow_kg_s: Value, duty: equipment.Duty) -> dict[str, Value]:
         machines = equipment.steam_set(per_kg, flow_kg_s, duty) | equipment.organic_loop(per_kg, flow_kg_s, duty)

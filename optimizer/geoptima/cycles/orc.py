@@ -1,35 +1,21 @@
 """ORC: all the produced fluid heats an organic loop. Any steam condenses first and dilutes the brine again."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from geoptima.arrays import Value, as_float
+from geoptima.arrays import Value
 from geoptima.costs import equipment as estevez
 from geoptima.costs.components import U_ORGANIC
 from geoptima.cycles import equipment
 from geoptima.cycles.base import COOLING_SETTINGS, ORC_SETTINGS, Cycle, Variant
 from geoptima.cycles.fluid_cache import fluid
-from geoptima.cycles.state_points import StatePoints, loop_states
 from geoptima.physics import gas, silica
 from geoptima.physics.cooling import AirCooler
 from geoptima.physics.cycle import Conditions, Performance, Settings
 from geoptima.physics.rankine import Source, rankine
 
 _WORKING_FLUID_GRAVITY = 0.6  # Estévez prices pumps by volume
-
-
-def loop_hardware(variant: Variant, per_kg: Performance) -> dict[str, Any]:
-    """Return what one plant's organic loop was built with, under the names of the inputs that would fix it."""
-    boiling = "superheated" if per_kg.orc_superheat else "subcritical"
-    return {
-        "orc_fluid": variant.fluid_name,
-        "orc_type": "supercritical" if variant.supercritical else boiling,
-        "orc_superheat": per_kg.orc_superheat,
-        "orc_pinch": per_kg.orc_pinch,
-        "orc_recuperator": bool(per_kg.recuperator_ua > 0),
-    }
 
 
 class Orc(Cycle):
@@ -83,18 +69,6 @@ class Orc(Cycle):
             flash_pressure=inlet.pressure,
             steam_volume=steam / inlet.vapour_density,
         )
-
-    def hardware(
-        self, conditions: Conditions, variant: Variant, settings: Settings, per_kg: Performance
-    ) -> dict[str, Any]:
-        return super().hardware(conditions, variant, settings, per_kg) | loop_hardware(variant, per_kg)
-
-    def state_points(
-        self, conditions: Conditions, variant: Variant, settings: Settings, per_kg: Performance, flow_kg_s: float
-    ) -> StatePoints:
-        sink, rejected_mw = self.sink("orc", conditions, settings), as_float(per_kg.heat_rejected) * flow_kg_s / 1000
-        loop = loop_states(conditions, sink, per_kg, flow_kg_s, variant.fluid_name, variant.supercritical, rejected_mw)
-        return StatePoints(loop=loop)
 
     def equipment(self, per_kg: Performance, flow_kg_s: Value, duty: equipment.Duty) -> dict[str, Value]:
         return (

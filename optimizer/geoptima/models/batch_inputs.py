@@ -80,8 +80,10 @@ def _filled(kind: Any, section: str, values: Batch) -> Any:
             fields[name] = {key: values[f"{path}.{key}"] for key in _keys_of(values["model"], path)}
         elif held is not None:
             fields[name] = _filled(held, path, values)
-        elif path in values or not hasattr(kind, name):  # a field with a default may be missing from some models
+        elif path in values:
             fields[name] = values[path]
+        elif not hasattr(kind, name):  # a field with a default may be missing from some models
+            raise LookupError(f"{kind.__name__}.{name} is read from {path}, which the schema does not declare")
     return kind(**fields)
 
 

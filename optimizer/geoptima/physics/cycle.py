@@ -77,18 +77,19 @@ class Conditions(CycleInputs):
 class Performance(Record):
     """A solved cycle, per kg produced: energies in kJ, flows in kg, volumes in m³, conductances (UA) in kJ/K.
 
-    `slack` is below zero if the cycle cannot be built this way.
+    `slack` is below zero if the cycle cannot be built this way. `SteamTrain.run` and `rankine` each fill the fields of
+    their own part of a plant, and a field that does not apply stays at zero.
     """
 
     slack: Value = 1.0
-    steam_power: Value = 0.0
+    steam_power: Value = 0.0  # at the generator, as the next is
     orc_power: Value = 0.0
     fans: Value = 0.0
     cooling_pumps: Value = 0.0
     gas_removal: Value = 0.0
     feed_pumps: Value = 0.0
-    heat_in: Value = 0.0
-    injection_temperature: Value = 0.0
+    heat_in: Value = 0.0  # that the produced fluid gives up; with the feed pumps, it is shaft work + heat rejected
+    injection_temperature: Value = 0.0  # of the spent brine
     silica_temperature: Value = 0.0  # at which the spent brine reaches the saturation allowed
     vented_share: Value = 0.0  # of the gas
     vented_steam: Value = 0.0

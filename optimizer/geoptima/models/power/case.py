@@ -100,12 +100,12 @@ class PowerCase(Case):
 
     @property
     def _reservoir(self) -> Reservoir:
-        timeline, _ = self.project.timeline
-        return timeline.reservoir
+        shared, _ = self.project.representatives
+        return shared.reservoir
 
     def _within_life(self, extreme: np.ufunc, yearly: Array) -> Array:
-        """Return the least or the most that a yearly array of the timeline comes to within each design's life."""
-        _, columns = self.project.timeline
+        """Return the least or the most that a yearly array of `_reservoir` comes to within each design's life."""
+        _, columns = self.project.representatives
         return np.asarray(extreme.accumulate(yearly, axis=0)[self.life.astype(np.intp) - 1, columns[self.years.rows]])
 
     @cached_property

@@ -127,8 +127,8 @@ def _field(project: Project, problem: Problem) -> Iterator[str]:
     for path, given in (("decline", fixed), ("drawdown or temperature_series", reservoir.own_path)):
         if sizes_differ and given and reservoir.finite:
             yield f"Your own resource.{path} is the same at every size, which favours the largest."
-    (timeline, columns), ambient_c = project.timeline, site.cold_end(cycle).temperature_c
-    coldest = timeline.reservoir.temperature_c.min(axis=0)[columns]
+    (shared, columns), ambient_c = project.representatives, site.cold_end(cycle).temperature_c
+    coldest = shared.reservoir.temperature_c.min(axis=0)[columns]
     lowest_c, _ = project.inputs.temperature_limits.of(cycle.family)
     if np.any(coldest < given_or(lowest_c, -np.inf)):
         yield "Drawdown cools the resource below the cycle's range within the life, so late output is optimistic."
@@ -144,7 +144,7 @@ def _upkeep(project: Project, problem: Problem) -> Iterator[str]:
     if project.capital.model == "components":
         if np.any(capacity < _SMALLEST_MW):
             yield f"The built-in costs are not meant for plants below {_SMALLEST_MW:g} MW; get a quote."
-    elif not project.upkeep.own and np.any((capacity < low) | (capacity > high)):
+    elif not project.upkeep.is_given and np.any((capacity < low) | (capacity > high)):
         yield f"Sanyal's O&M curve covers {low:g} to {high:g} MW; its value at the nearer end is used. Give costs.om."
     if project.inputs.costs.om_includes_makeup and space.axis(MAKEUP) is not None and len(space[MAKEUP].values) > 1:
         yield "Make-up wells cost nothing extra with costs.om_includes_makeup, so more of them always looks better."

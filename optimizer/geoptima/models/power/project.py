@@ -68,16 +68,17 @@ class Project:
         return self.output.through_time(self.reservoir, roughly=self.roughly)
 
     @property
-    def timeline(self) -> tuple["Project", Array]:
-        """The project that holds the yearly arrays, and each row's column in them.
+    def representatives(self) -> tuple["Project", Array]:
+        """The projects whose reservoir and output through time stand for these, and each row's column among them.
 
-        An engineered reservoir grows by whole sets of wells, so all its sizes share one path.
+        An engineered reservoir grows by whole sets of wells, so one size stands for all. Otherwise each row stands
+        for itself.
         """
-        return self._shared_timeline or (self, np.arange(self.count))
+        return self._one_size_each or (self, np.arange(self.count))
 
     @cached_property
-    def _shared_timeline(self) -> tuple["Project", Array] | None:
-        """That of an engineered reservoir. It is never the project itself, whose arrays would then never be freed."""
+    def _one_size_each(self) -> tuple["Project", Array] | None:
+        """Fewer representatives than rows, or None. If it held the project itself, its arrays would not be freed."""
         if not self.site.is_egs or self.roughly:
             return None
         rows, inverse = unique_rows(

@@ -19,13 +19,16 @@ class Upkeep:
     def __init__(self, capital: Capital, planned_availability: Value) -> None:
         self.capital, self.plant, self.costs, self.money = capital, capital.plant, capital.costs, capital.money
         self._hours = HOURS_PER_YEAR * planned_availability
-        self.own = self.costs.om is not None or self.costs.fixed_om is not None
+        self.is_given = self.costs.om is not None or self.costs.fixed_om is not None
 
     @cached_property
     def built_up(self) -> dict[str, Value]:
-        """The yearly O&M at full output by item, as GETEM builds it up. It is empty if O&M is priced otherwise."""
+        """The yearly O&M at full output by item, as GETEM builds it up. It is empty if O&M is priced otherwise.
+
+        So a cost that must be paid beside the user's own O&M belongs in `flow_costs`, and not here.
+        """
         capital, plant = self.capital, self.plant
-        if self.own or capital.model != "components":
+        if self.is_given or capital.model != "components":
             return {}
         costs, today = capital.categories, self.money.published(components.YEAR)
         field = capital.good_wells * capital.well.drilling + costs["gathering"]
@@ -54,7 +57,7 @@ class Upkeep:
         capacity, hours = self.plant.capacity_mw, self._hours
         share, scale = self.costs.om_variable_share, self.costs.scale["om"]
         rate: Value
-        if self.own:
+        if self.is_given:
             water = given_or(self.costs.water_price, 0.0) * self._water_tonnes / (capacity * hours)  # if stated apart
             rate = (given_or(self.costs.om, 0.0) + water * (self.capital.model == "components")) * scale
         elif self.built_up:
@@ -88,6 +91,9 @@ class Upkeep:
         return capital.wells.drawn_flow_kg_s * tonnes_per_kg_s
 
     @cached_property
-    def carbon_cost(self) -> Value:
-        """The cost of that CO2."""
-        return self.vented_tonnes * self.costs.carbon_price
+    def flow_costs(self) -> dict[str, Value]:
+        """The costs that follow the flow from the wells, for a year of full flow. They are paid beside any O&M.
+
+        Each key is the kind of cost that results count it under, which is `carbon` or `om`.
+        """
+        return {"carbon": self.vented_tonnes * self.costs.carbon_price}

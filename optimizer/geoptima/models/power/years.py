@@ -51,10 +51,10 @@ class Years:
         """Return a value of the projects, for each design."""
         return take(per_project, self.rows)
 
-    def by_year(self, timeline_values: Array) -> Array:
-        """Return a yearly array of the project's `timeline`, for each design."""
-        _, columns = self.project.timeline
-        return timeline_values[: self.plan.longest_life].take(columns[self.rows], axis=1)
+    def by_year(self, yearly: Array) -> Array:
+        """Return a yearly array of the project's `representatives`, for each design."""
+        _, columns = self.project.representatives
+        return yearly[: self.plan.longest_life].take(columns[self.rows], axis=1)
 
     @cached_property
     def lives(self) -> Lives:
@@ -135,8 +135,8 @@ class Years:
     @cached_property
     def full_energy(self) -> Value:
         """The MWh of a year of full flow: flow × net kJ/kg × the hours run / 1000."""
-        project, (timeline, _) = self.project, self.project.timeline
-        output_kj_kg = self.by_year(timeline.output_kj_kg)
+        project, (shared, _) = self.project, self.project.representatives
+        output_kj_kg = self.by_year(shared.output_kj_kg)
         mwh_per_kj_kg = project.wells.drawn_flow_kg_s * (HOURS_PER_YEAR / 1000 * project.inputs.availability)
         return (output_kj_kg[0] if len(output_kj_kg) == 1 else output_kj_kg) * self.per_design(mwh_per_kj_kg)
 
@@ -157,8 +157,9 @@ class Years:
         }
         if self._redrilling is not None:
             charges["makeup"].append((self._redrilling, each(self.project.capital.good_wells) * well_cost))
-        if np.any(upkeep.carbon_cost):
-            charges["carbon"] = [(self.load, each(upkeep.carbon_cost))]
+        for kind, cost in upkeep.flow_costs.items():
+            if np.any(cost):
+                charges.setdefault(kind, []).append((self.load, each(cost)))
         return charges
 
     @cached_property

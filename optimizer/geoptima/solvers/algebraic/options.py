@@ -97,7 +97,7 @@ def _coefficients(case: Case) -> dict[str, Array]:
         "well_cost": years.per_design(upkeep.makeup_well_cost),
         "overhaul_cost": years.per_design(upkeep.overhaul_cost),
         "closing_cost": case.closing_cost,
-        "carbon_cost": years.per_design(upkeep.carbon_cost),
+        "carbon_cost": years.per_design(sum(upkeep.flow_costs.values())),
         "funded": case.cash.funded,
     }
     per_year = {

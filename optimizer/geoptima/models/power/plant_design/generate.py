@@ -22,8 +22,8 @@ from geoptima.records import Index, Record, map_arrays, merge
 class Candidates:
     """The candidates of every row of `site`.
 
-    The arrays of `table` go by site, by way to run the wells, and by price of flow. A candidate's number counts
-    through the last two.
+    The arrays of `table` have three axes: the site, the way to run its wells (pumped or unaided), and the price of
+    flow that the plant was tuned for (see `optimize_cycle`). A candidate's number is way × prices + price.
     """
 
     site: Site

@@ -25,14 +25,14 @@ _NOTICEABLE_PUMPS = 0.02
 
 
 @dataclass(frozen=True, eq=False)
-class _Project(Record):
+class _RoughInputs(Record):
     """What the rough cost needs to know of each row's project."""
 
     size: Size
     spare_flow_kg_s: Value
     reserve_margin: Value
     standby_wells: Value
-    wells_per_usd: Value  # how many wells cost as much as one USD of `Candidate.plant_usd_per_kw`
+    well_usd: Value  # the cost of one well, in the built-in USD of `Candidate.plant_usd_per_kw`
 
 
 def shortlist(candidates: Candidates, size: Size, inputs: ProjectInputs) -> tuple[Array, Array]:
@@ -44,10 +44,10 @@ def shortlist(candidates: Candidates, size: Size, inputs: ProjectInputs) -> tupl
     """
     field, scale, today = inputs.field, inputs.costs.scale, inputs.money.published(components.YEAR)
     well = WellCosts(candidates.site, inputs)
-    well_usd = well.successful + well.stimulation + components.PIPES_PER_WELL * today * scale["gathering"]
+    well_cost = well.successful + well.stimulation + components.PIPES_PER_WELL * today * scale["gathering"]
     spare_kg_s = given_or(field.max_flow, np.inf) - field.other_flow
-    wells_per_usd = today * scale["plant"] / np.maximum(well_usd, 1.0)
-    project = _Project(size, spare_kg_s, field.reserve_margin, field.standby_wells, wells_per_usd)
+    well_usd = np.maximum(well_cost, 1.0) / np.maximum(today * scale["plant"], 1e-9)
+    project = _RoughInputs(size, spare_kg_s, field.reserve_margin, field.standby_wells, well_usd)
     count, (_, ways, prices) = len(candidates.site_of_row), candidates.status.shape
     listed = np.zeros((count, ways, prices), dtype=bool)
     for way in range(ways):
@@ -59,7 +59,7 @@ def shortlist(candidates: Candidates, size: Size, inputs: ProjectInputs) -> tupl
     return rows, numbers
 
 
-def _listed(table: Candidate, places: tuple[Array, int], project: _Project) -> Array:
+def _listed(table: Candidate, places: tuple[Array, int], project: _RoughInputs) -> Array:
     """Return which candidates are listed, by row and price, among those of one way to run the wells."""
     usable = take(table.status, places) == Status.USABLE
     net_kj_kg, delivered_kj_kg = take(table.per_kg.net, places), take(table.delivered_kj_kg, places)
@@ -67,10 +67,10 @@ def _listed(table: Candidate, places: tuple[Array, int], project: _Project) -> A
     flow_kg_s = flow_for(project.size, delivered_kj_kg)
     flowing, yearly_kw = flow_kg_s / producer_kg_s, flow_kg_s * np.maximum(take(table.yearly_kj_kg, places), 1e-9)
     scale = (flow_kg_s * np.maximum(net_kj_kg, 1e-9) / REFERENCE_KW) ** _PLANT_SCALE_EXPONENT
-    plant = take(table.plant_usd_per_kw, places) * scale * (REFERENCE_KW * project.wells_per_usd)
+    plant_in_wells = take(table.plant_usd_per_kw, places) * scale * (REFERENCE_KW / project.well_usd)
     wells = initial_wells(flowing, project.reserve_margin, project.standby_wells) + whole(flow_kg_s / injector_kg_s)
     fits = usable & (flow_kg_s <= project.spare_flow_kg_s) & (delivered_kj_kg >= LEAST_NET_KJ_KG)
-    first, later = np.where(fits, (plant + wells) / yearly_kw, np.inf), flowing / yearly_kw
+    first, later = np.where(fits, (plant_in_wells + wells) / yearly_kw, np.inf), flowing / yearly_kw
     leads = np.zeros_like(fits)
     for multiple in _LATER_COSTS:
         leads[np.arange(len(leads)), (first + multiple * later).argmin(axis=1)] = True
