@@ -11,6 +11,8 @@ from geoptima.cycles import BY_NAME
 from geoptima.cycles.base import Cycle
 from geoptima.models.evaluator import evaluate
 from geoptima.models.power.capital import CATEGORIES
+from geoptima.models.power.plant_design import select
+from geoptima.models.power.plant_design.candidate import Status
 from geoptima.models.power.upkeep import Upkeep
 from geoptima.physics.fluids import WORKING_FLUIDS
 from support import built, detail, example, site
@@ -217,3 +219,23 @@ def test_a_new_cost_that_follows_the_flow_reaches_the_breakdown_and_the_milp(mon
     assert sum(parts) == pytest.approx(result.objective_value)
     assert result.to_dict()["formulation_objective"] == pytest.approx(result.objective_value, rel=1e-3)
     assert result.objective_value > before + 5
+
+
+@pytest.mark.parametrize(
+    ("celsius", "cycle", "inputs"),
+    [
+        (220, "single_flash", {"resource.type": "egs", "design.fractures": 10, "design.makeup_years": 0}),
+        (171, "orc", {"costs.scale.drilling": 0, "costs.scale.gathering": 0, "design.capacity": 60}),
+        (150, "orc", {"resource.area": 30}),
+        (260, "double_flash", {"resource.area": 5}),
+    ],
+    ids=["rock that cools fast", "free wells", "a cool field", "a hot field"],
+)
+def test_the_shortlist_holds_a_plant_within_half_a_percent_of_the_best_candidate(monkeypatch, celsius, cycle, inputs):
+    listed = built(celsius, cycle, inputs).metrics["lcoe_per_mwh"]
+    monkeypatch.setattr(select, "shortlist", lambda found, *_: found.status[found.site_of_row] == Status.USABLE)
+    cache.clear_memory()
+    try:
+        assert listed <= 1.005 * built(celsius, cycle, inputs).metrics["lcoe_per_mwh"]
+    finally:
+        cache.clear_memory()

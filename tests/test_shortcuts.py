@@ -13,7 +13,7 @@ from geoptima.records import unique_rows
 from geoptima.solvers.multi_site import Memo, best_at
 from geoptima.studies.compute import chunks, workers
 from geoptima.studies.compute.chunks import Compute, run_chunks
-from support import example, format1_example
+from support import example, format1_example, site
 from tools.variations import fields, sites
 
 FEW = st.lists(st.integers(0, 12), min_size=1, max_size=20)
@@ -65,7 +65,26 @@ def test_the_quick_search_comes_within_half_a_percent_with_a_fraction_of_the_des
     assert feasible.sum() > 1
     assert (found < 1e30).tolist() == feasible.tolist()
     assert found[feasible] == pytest.approx(best[feasible], rel=0.005)
-    assert quick.evaluations < exact.evaluations / 30
+    assert quick.evaluations < exact.evaluations / 20
+
+
+@pytest.mark.parametrize(
+    "lump",
+    [
+        {"costs.replace.plant": "300 MUSD"},
+        {"site.transmission": 300, "objective": "maximize npv", "finance.price": 160},
+    ],
+    ids=["a flat price", "a long line"],
+)
+def test_the_quick_search_allows_for_large_lump_sums(lump):
+    problem = site(
+        200, ["double_flash", "orc"], {"design.capacity": {"min": 5, "max": 150}, "design.makeup_years": 20} | lump
+    )
+    points = {"resource.temperature": np.arange(170.0, 290, 12)}
+    quick, exact = (
+        best_at(problem, points, 10, 0, exact=exact, quick=True).merit.min(axis=1) for exact in (False, True)
+    )
+    assert quick == pytest.approx(exact, rel=0.005)
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ SETTING_STARTS = {
     "flash_pressure": (0.1, 0.5, 0.9),
     "second_flash_pressure": (0.0, 0.3),
     "orc_pressure": (0.0, 0.25, 0.45, 0.65, 0.85, 1.0),
-    "orc_superheat": (0.0, 0.15, 1.0),
+    "orc_superheat": (0.0, 0.15, 0.5, 1.0),
     "orc_pinch": (0.0, 0.5),
     "orc_recuperator": (0.0, 1.0),
     "condenser_pinch": (0.4,),

@@ -10,6 +10,7 @@ from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import CYCLE, LIFE, MAKEUP, Space
 from geoptima.models.batch_inputs import Batch
 from geoptima.models.evaluator import evaluate
+from geoptima.models.power.plant_design.select import is_itemised
 from geoptima.solvers.judge import INFEASIBLE, Judge, tie
 from geoptima.solvers.refine import Descent, are_coupled
 from geoptima.solvers.size_search import SizeSearch
@@ -82,12 +83,12 @@ class _Prices:
         keys = walkers * self.space.size + np.ravel_multi_index(tuple(indices), self.space.shape)
         return self.memo(keys, lambda rows: self._merit(walkers[rows], indices[:, rows]))
 
-    def lifetime_cost(self, descent: Descent) -> Array:
-        """Return the present value of all the costs of each walker's design, at the longest life, or 0 if invalid."""
-        batch = {**self._batch(np.arange(len(descent.merit)), descent.indices)}
+    def lifetime_cost(self, walkers: Array, indices: Array) -> Array:
+        """Return the present value of all the costs of some designs at the longest life, or NaN if one is invalid."""
+        batch = {**self._batch(walkers, indices)}
         if self.life_axis is not None:
             batch[LIFE] = self.space[LIFE].values[-1]
-        return np.nan_to_num(evaluate(self.judge.problem, batch, ["lifetime_cost"]).metrics["lifetime_cost"])
+        return evaluate(self.judge.problem, batch, ["lifetime_cost"]).metrics["lifetime_cost"]
 
     def settle_lives(self, descent: Descent) -> None:
         """Give each walker the life that it stands for: the shortest of the best."""
@@ -104,13 +105,15 @@ def _suits_size_search(problem: Problem, space: Space, descent: Descent) -> bool
     """Return whether the problem is one of least LCOE or greatest NPV, over capacity and make-up drilling.
 
     That search is used only where plants are tuned for cost, since each size then takes a selection of its own.
-    Other sizes are so cheap that whole lines of them are scanned.
+    Other sizes are so cheap that whole lines of them are scanned. So are those of a plant that is selected by other
+    prices than it is paid for, whose objective jumps both ways wherever the selection changes.
     """
     free = [space.decisions[axis].path for axis in descent.axes]
     return (
         free in (["design.capacity"], ["design.capacity", MAKEUP])
         and (problem.objective.measure.name, problem.objective.sign) in (("lcoe", 1), ("npv", -1))
         and problem.values.get("plant.tuning") == "cost"
+        and is_itemised(problem)
         and not are_coupled(problem.constraints)
     )
 
@@ -118,13 +121,16 @@ def _suits_size_search(problem: Problem, space: Space, descent: Descent) -> bool
 def _search_sizes(descent: Descent, prices: _Prices) -> None:
     sizes, walkers = prices.space.decisions[0].values, np.arange(len(descent.merit))
     search = SizeSearch(descent, sizes, prices.cycles)
-    lower, upper = search.start()
     for_npv = prices.judge.problem.objective.measure.name == "npv"
-    search.narrow(lower, upper, prices.lifetime_cost(descent) / sizes[descent.indices[0]] if for_npv else None)
+    search.run(prices.lifetime_cost, for_npv=for_npv)
     merit = descent.merit.reshape(-1, prices.cycles)
     first_two = merit <= np.sort(merit, axis=1)[:, min(1, prices.cycles - 1), None]
     for axis in search.plan_axes:
         descent.line(walkers[first_two.ravel() & (descent.merit < INFEASIBLE)], axis)
+    if for_npv:  # it may be near zero, where any miss is a large share of it
+        leaders = walkers[(merit == merit.min(axis=1, keepdims=True)).ravel()]
+        descent.lines(leaders)
+        descent.deepen(leaders, wide=False)
     # A narrow range of feasible sizes may lie between those that were tried.
     descent.lines(walkers[descent.merit >= INFEASIBLE])
 

@@ -20,9 +20,11 @@ from geoptima.records import Record, in_parts, unique_rows
 
 _FLOW_PRICES = np.array([1e4, 3e4, *np.geomspace(6e4, 1.5e6, 23), 2.7e6, 7e6, 1e10])
 REFERENCE_KW = 30_000.0
-_FIRST_STEP = 0.16
-_ROUNDS = ((4, 3), (2, 3), (1, 5))  # how many rivals stay in the race, and for how many steps
+_FIRST_STEP, _LAST_ROUNDS_STEP = 0.16, 0.08
+_ROUNDS = ((4, 3), (2, 2), (1, 6))  # how many rivals stay in the race, and for how many steps
 _PRICE_STRIDE = 3  # a cycle with several variants, whose search is the dearest, is searched at every third price
+_RIDGE = ("orc_pressure", "orc_superheat")
+_RIDGE_PRESSURE_SHIFTS, _RIDGE_SUPERHEATS = np.linspace(-0.08, 0.08, 9), (0.0, 0.15, 0.3, 0.5, 0.75, 1.0)
 _MARGIN = 0.005  # of slack, so that a plant that works here also works at a nearby site
 _NODES_AT_ONCE = 8
 _FAILED = 1e15
@@ -159,6 +161,19 @@ class _Search:
         steps = np.where(gains & improved, rivals.steps, rivals.steps / 2)
         return _Rivals(best, np.minimum(rivals.score, found.min(axis=-1)), np.where(improved, together, best), steps)
 
+    def scan_ridge(self) -> None:
+        """Scan an ORC's pressure and superheat together, about each searched price's best point.
+
+        The best plants lie on a sharp diagonal ridge in those two settings, where a compass search stalls.
+        """
+        if not set(_RIDGE) <= set(self.open):
+            return
+        pressure, superheat = (1 + self.cycle.settings.index(name) for name in _RIDGE)
+        shifts, superheats = (values.ravel() for values in np.meshgrid(_RIDGE_PRESSURE_SHIFTS, _RIDGE_SUPERHEATS))
+        trials = np.repeat(self.best_points[:, self.searched, None], len(shifts), axis=2)
+        trials[..., pressure], trials[..., superheat] = np.clip(trials[..., pressure] + shifts, 0, 1), superheats
+        self.own_score(trials)
+
     def run(self) -> Array:
         """Return the best point by node and price."""
         points, scores = self.starts()
@@ -166,10 +181,11 @@ class _Search:
         nodes, prices = np.arange(self.count)[:, None, None], np.arange(len(self.searched))[:, None]
         for kept, steps in _ROUNDS if self.continuous else ():
             rivals = rivals.take((nodes, prices, np.argsort(rivals.score, axis=2, kind="stable")[:, :, :kept]))
-            if kept == 1:  # the search at another price may have found a better point for this one
+            if kept == 1:  # the scan, or the search at another price, may find a better point for this one
+                self.scan_ridge()
                 best, score = self.best_points[:, self.searched, None], self.best_scores[:, self.searched, None]
                 centre = np.where((score < rivals.score)[..., None], best, rivals.centre)
-                rivals = _Rivals(best, score, centre, rivals.steps)
+                rivals = _Rivals(best, score, centre, np.maximum(rivals.steps, _LAST_ROUNDS_STEP))
             for _ in range(steps):
                 rivals = self.step(rivals)
         return self.best_points

@@ -1,6 +1,7 @@
 """Stage 3, the selection: which of a site's candidates is built at each size."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -8,11 +9,12 @@ from geoptima.arrays import Array
 from geoptima.cache import Cache
 from geoptima.cycles.base import Cycle
 from geoptima.finance.terms import Terms
+from geoptima.inputs.problem import Problem
 from geoptima.models.power.inputs import ProjectInputs, Size
 from geoptima.models.power.plant_design.candidate import LEAST_NET_KJ_KG
 from geoptima.models.power.plant_design.generate import Candidates, generate_candidates
 from geoptima.models.power.plant_design.plant import Plant, build_plant
-from geoptima.models.power.plant_design.shortlist import shortlist
+from geoptima.models.power.plant_design.shortlist import less_efficient, shortlist
 from geoptima.models.power.project import Project
 from geoptima.models.power.site import Site
 from geoptima.models.power.years import Plan, Years
@@ -22,6 +24,14 @@ REFERENCE_LIFE, REFERENCE_MAKEUP = 30, (0, 22)
 """The plant must not depend on life or drilling, so it is chosen for this life and the better of these plans."""
 
 _EGS_SIZE = Size(500.0)  # MW: so large that whole wells do not matter
+_ITEMISED: dict[str, Any] = {
+    "model": "components",
+    "drilling": "per_well",
+    "om": None,
+    "fixed_om": None,
+    "om_includes_makeup": False,
+}
+_ITEMISED_CATEGORIES = ("drilling", "gathering", "plant")
 _ROWS_AT_ONCE = 4096
 
 
@@ -53,12 +63,18 @@ def select_plant(candidates: Candidates, size: Size, inputs: ProjectInputs, term
     return build_plant(site, cycle, candidates.pick(np.arange(count), numbers), size, count)
 
 
+def is_itemised(problem: Problem) -> bool:
+    """Return whether a power problem is priced just as its plants are selected, with no flat price of the user's."""
+    flat = [f"costs.replace.{name}{per}" for name in _ITEMISED_CATEGORIES for per in ("", "_per_kw")]
+    return all(problem[path] is None for path in flat) and all(
+        problem[f"costs.{name}"] == value for name, value in _ITEMISED.items()
+    )
+
+
 def _itemised(inputs: ProjectInputs, site: Site) -> ProjectInputs:
     """Return the inputs with built-in prices item by item. A flat price would make efficiency or wells free."""
-    flat = ("drilling", "gathering", "plant")
-    own = {name: None if name.startswith(flat) else cost for name, cost in inputs.costs.replace.items()}
-    costs = replace(inputs.costs, model="components", drilling="per_well", replace=own)
-    costs = replace(costs, om=None, fixed_om=None, om_includes_makeup=False)
+    own = {name: None if name.startswith(_ITEMISED_CATEGORIES) else cost for name, cost in inputs.costs.replace.items()}
+    costs = replace(inputs.costs, replace=own, **_ITEMISED)
     return replace(inputs, costs=costs, field=replace(inputs.field, max_flow=None) if site.is_egs else inputs.field)
 
 
@@ -66,14 +82,26 @@ def _itemised(inputs: ProjectInputs, site: Site) -> ProjectInputs:
 def _cheapest(inputs: _SelectionInputs, count: int) -> Array:
     """Return the number of each row's cheapest candidate, or −1 if none stays within the field's flow."""
     candidates = generate_candidates(inputs.site, inputs.cycle, count)
-    all_rows, all_numbers = shortlist(candidates, inputs.size, inputs.project)
-    lcoe = np.full((count, candidates.status[0].size), np.inf)
-    for start in range(0, len(all_rows), _ROWS_AT_ONCE):
-        rows, numbers = all_rows[start : start + _ROWS_AT_ONCE], all_numbers[start : start + _ROWS_AT_ONCE]
-        part = inputs.take(rows)
-        plant = build_plant(part.site, part.cycle, candidates.pick(rows, numbers), part.size, len(rows))
-        lcoe[rows, numbers] = _reference_lcoe(plant, part.project, part.terms)
+    lcoe = np.full((count, *candidates.status.shape[1:]), np.inf)
+    listed = shortlist(candidates, inputs.size, inputs.project)
+    lcoe[listed] = _price(inputs, candidates, listed)
+    if inputs.site.is_egs:
+        listed = less_efficient(candidates, listed, lcoe)
+        lcoe[listed] = _price(inputs, candidates, listed)
+    lcoe = lcoe.reshape(count, -1)
     return np.where(np.isfinite(lcoe).any(axis=1), lcoe.argmin(axis=1), -1)
+
+
+def _price(inputs: _SelectionInputs, candidates: Candidates, listed: Array) -> Array:
+    """Return the LCOE of each listed candidate, built at its row's size."""
+    all_rows, all_numbers = np.nonzero(listed.reshape(len(listed), -1))
+    lcoe = np.empty(len(all_rows))
+    for start in range(0, len(all_rows), _ROWS_AT_ONCE):
+        at = slice(start, start + _ROWS_AT_ONCE)
+        rows, part = all_rows[at], inputs.take(all_rows[at])
+        plant = build_plant(part.site, part.cycle, candidates.pick(rows, all_numbers[at]), part.size, len(rows))
+        lcoe[at] = _reference_lcoe(plant, part.project, part.terms)
+    return lcoe
 
 
 def _reference_lcoe(plant: Plant, inputs: ProjectInputs, terms: Terms) -> Array:

@@ -20,6 +20,7 @@ _LATER_COSTS = (-0.5, 0.0, 1.0, 3.0, 10.0, 50.0)
 
 The first is below zero because wells that last cost less to keep, for each dollar invested, than the plant does.
 """
+_CHEAPEST_WELL_USD = 3e6  # for later costs: decline and cooling are no cheaper where wells are
 _PLANT_SCALE_EXPONENT = 0.8
 _NOTICEABLE_PUMPS = 0.02
 
@@ -35,8 +36,8 @@ class _RoughInputs(Record):
     well_usd: Value  # the cost of one well, in the built-in USD of `Candidate.plant_usd_per_kw`
 
 
-def shortlist(candidates: Candidates, size: Size, inputs: ProjectInputs) -> tuple[Array, Array]:
-    """Return the rows and the numbers of the candidates that have the least rough cost at one of `_LATER_COSTS`.
+def shortlist(candidates: Candidates, size: Size, inputs: ProjectInputs) -> Array:
+    """Return a mask, by row, way and price, of the candidates with the least rough cost at one of `_LATER_COSTS`.
 
         rough cost = (plant + well cost × (whole wells + later cost × flowing wells)) / yearly output
 
@@ -55,8 +56,19 @@ def shortlist(candidates: Candidates, size: Size, inputs: ProjectInputs) -> tupl
         if len(rows):
             places, as_columns = (candidates.site_of_row[rows], way), project.take((rows, None))
             listed[rows, way] = _listed(candidates.table, places, as_columns)
-    rows, numbers = np.nonzero(listed.reshape(count, -1))
-    return rows, numbers
+    return listed
+
+
+def less_efficient(candidates: Candidates, listed: Array, lcoe: Array) -> Array:
+    """Return a mask of the candidates below the shortlist, in the rows where its least efficient one is the cheapest.
+
+    The rough cost takes more flow to be a burden. An EGS that cools fast gains from it, as more wells sweep more
+    rock.
+    """
+    lowest = listed.argmax(axis=2, keepdims=True)
+    below = np.arange(listed.shape[2]) < lowest
+    usable = candidates.status[candidates.site_of_row] == Status.USABLE
+    return np.asarray(usable & below & (lcoe.argmin(axis=2, keepdims=True) == lowest))
 
 
 def _listed(table: Candidate, places: tuple[Array, int], project: _RoughInputs) -> Array:
@@ -70,7 +82,8 @@ def _listed(table: Candidate, places: tuple[Array, int], project: _RoughInputs) 
     plant_in_wells = take(table.plant_usd_per_kw, places) * scale * (REFERENCE_KW / project.well_usd)
     wells = initial_wells(flowing, project.reserve_margin, project.standby_wells) + whole(flow_kg_s / injector_kg_s)
     fits = usable & (flow_kg_s <= project.spare_flow_kg_s) & (delivered_kj_kg >= LEAST_NET_KJ_KG)
-    first, later = np.where(fits, (plant_in_wells + wells) / yearly_kw, np.inf), flowing / yearly_kw
+    first = np.where(fits, (plant_in_wells + wells) / yearly_kw, np.inf)
+    later = flowing / yearly_kw * np.maximum(_CHEAPEST_WELL_USD / project.well_usd, 1)
     leads = np.zeros_like(fits)
     for multiple in _LATER_COSTS:
         leads[np.arange(len(leads)), (first + multiple * later).argmin(axis=1)] = True
