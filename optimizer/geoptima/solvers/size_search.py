@@ -82,10 +82,8 @@ class SizeSearch:
         costs = lifetime_cost(walkers, self._indices(walkers, sizes, priced.plan)).reshape(len(self.descent.merit), -1)
         # A size that is not valid has no cost, and takes the highest cost per MW, or the lowest cost, of the others.
         size_mw = self.sizes[sizes].reshape(costs.shape)
-        per_mw, least = (
-            np.fmax.reduce(costs / size_mw, axis=1, keepdims=True),
-            np.fmin.reduce(costs, axis=1, keepdims=True),
-        )
+        per_mw = np.fmax.reduce(costs / size_mw, axis=1, keepdims=True)
+        least = np.fmin.reduce(costs, axis=1, keepdims=True)
         costs = np.where(np.isnan(costs), np.fmax(per_mw * size_mw, least), costs)
         priced = replace(priced, cost=costs.ravel())
         lower = np.flatnonzero(sizes < sizes[-1])
