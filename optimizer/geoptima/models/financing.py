@@ -31,14 +31,11 @@ def terms_of(inputs: BatchInputs, horizon: int) -> Terms:
         # Owners ask no less because the loan turned out dearer.
         planned = inputs.planned("finance.loan_rate")
         given["equity_rate"] = geared_rate(given["discount_rate"], given["equity_share"], planned)
+    kept_losses = "carried" if inputs["finance.carry_losses"] else "lost"
     return Terms(
         horizon,
         lead_years=year_zero(inputs.__getitem__) - inputs["price_year"],
-        losses="refunded"
-        if inputs["finance.refund_losses"]
-        else "carried"
-        if inputs["finance.carry_losses"]
-        else "lost",
+        losses="refunded" if inputs["finance.refund_losses"] else kept_losses,
         depreciation_method=inputs["finance.depreciation"],
         **given,
     )

@@ -105,16 +105,14 @@ def _suits_size_search(problem: Problem, space: Space, descent: Descent) -> bool
     """Return whether the problem is one of least LCOE or greatest NPV, over capacity and make-up drilling.
 
     That search is used only where plants are tuned for cost, since each size then takes a selection of its own.
-    Other sizes are so cheap that whole lines of them are scanned. So are those of a plant that is selected by other
-    prices than it is paid for, whose objective jumps both ways wherever the selection changes.
+    Other sizes are so cheap that whole lines of them are scanned.
     """
     free = [space.decisions[axis].path for axis in descent.axes]
     return (
         free in (["design.capacity"], ["design.capacity", MAKEUP])
         and (problem.objective.measure.name, problem.objective.sign) in (("lcoe", 1), ("npv", -1))
         and problem.values.get("plant.tuning") == "cost"
-        and is_itemised(problem)
-        and not are_coupled(problem.constraints)
+        and descent.sparing
     )
 
 
@@ -150,7 +148,8 @@ def best_at(problem: Problem, points: Batch, count: int, seed: int, *, exact: bo
     axes = [axis for axis in range(len(space.shape)) if axis not in (cycle_axis, prices.life_axis)]
     coupled = are_coupled(problem.constraints)
     # The other models cost little, and in Sanyal's a well is free, so one size can stand out from all its neighbours.
-    sparing = problem.model == "power" and not coupled
+    # So it can where a plant is selected by other prices than it is paid for.
+    sparing = problem.model == "power" and not coupled and (problem["plant.tuning"] != "cost" or is_itemised(problem))
     descent, everyone = Descent(prices, space.shape, axes, starts, sparing=sparing), np.arange(count * cycles)
     if exact:
         descent.lattice(everyone, [space.shape[axis] for axis in descent.axes])
