@@ -25,6 +25,7 @@ _ROUNDS = ((4, 3), (2, 2), (1, 6))  # how many rivals stay in the race, and for 
 _PRICE_STRIDE = 3  # a cycle with several variants, whose search is the dearest, is searched at every third price
 _RIDGE = ("orc_pressure", "orc_superheat")
 _RIDGE_PRESSURE_SHIFTS, _RIDGE_SUPERHEATS = np.linspace(-0.08, 0.08, 9), (0.0, 0.15, 0.3, 0.5, 0.75, 1.0)
+_GAPS, _WITHIN_GAP = 3, np.array([0.3, 0.6])
 _MARGIN = 0.005  # of slack, so that a plant that works here also works at a nearby site
 _NODES_AT_ONCE = 8
 _FAILED = 1e15
@@ -45,6 +46,11 @@ def flow_prices(tuning: str) -> Array:
     return _FLOW_PRICES[-1:] if tuning == "output" else _FLOW_PRICES
 
 
+def design_count(tuning: str) -> int:
+    """Return how many designs the search gives for a node: one for each price of flow, and those that fill gaps."""
+    return 1 if tuning == "output" else len(_FLOW_PRICES) + _GAPS * len(_WITHIN_GAP)
+
+
 def unit_costs(cycle: Cycle, per_kg: Performance, duty: Duty, margin: float) -> tuple[Array, Array]:
     """Return the USD of installed plant and the kg/s of flow, each per net kW of a 30 MW plant.
 
@@ -58,12 +64,12 @@ def unit_costs(cycle: Cycle, per_kg: Performance, duty: Duty, margin: float) -> 
 
 
 def best_designs(nodes: Node, count: int) -> tuple[Array, Array, CycleDesign]:
-    """Return each best design's node, the number of its price, and the designs themselves. Repeats are left out."""
+    """Return each best design's node, its place among that node's, and the designs themselves. Repeats are left out."""
     points = plant_settings(nodes, count)
     is_new = np.ones(points.shape[:2], dtype=bool)
     is_new[:, 1:] = (points[:, 1:] != points[:, :-1]).any(axis=2)
-    rows, prices = np.nonzero(is_new)
-    return rows, prices, _as_design(nodes.cycle, points[is_new])
+    rows, places = np.nonzero(is_new)
+    return rows, places, _as_design(nodes.cycle, points[is_new])
 
 
 def _as_design(cycle: Cycle, points: Array) -> CycleDesign:
@@ -75,7 +81,7 @@ def _as_design(cycle: Cycle, points: Array) -> CycleDesign:
 @Cache
 @kept_on_disk
 def plant_settings(nodes: Node, count: int) -> Array:
-    """Return the search's best point by node and price of flow."""
+    """Return the search's points for each node, from the least efficient to the most."""
     return in_parts(lambda part, size: _Search(part, size).run(), nodes, count, _NODES_AT_ONCE)
 
 
@@ -103,6 +109,8 @@ class _Search:
         self.continuous = [1 + self.cycle.settings.index(name) for name in self.open if name not in SWITCHES]
         self.best_points = np.zeros((count, len(self.prices), 1 + len(self.cycle.settings)))
         self.best_scores = np.full((count, len(self.prices)), np.inf)
+        self.tried: list[tuple[Array, Array, Array]] = []
+        """Each batch of points, with their plant's cost and their flow, by node and trial."""
 
     def score(self, trials: Array, wanted: Array | bool = True) -> Array:
         """Return the USD per kW of plant and flow, by node, trial and price. Trials that are not `wanted` score ∞."""
@@ -112,8 +120,10 @@ class _Search:
         nodes = self.nodes.take(rows[unique])
         per_kg = self.cycle.solve_designs(nodes.conditions, _as_design(self.cycle, points[unique]), len(unique))
         plant_usd, flow_kg_s = unit_costs(self.cycle, per_kg, nodes.duty, _MARGIN)
-        scores = np.full((*trials.shape[:2], len(self.prices)), np.inf)
-        scores[rows, places] = (plant_usd[:, None] + flow_kg_s[:, None] * self.prices)[inverse]
+        costs, flows = np.full((2, *trials.shape[:2]), np.inf)
+        costs[rows, places], flows[rows, places] = plant_usd[inverse], flow_kg_s[inverse]
+        self.tried.append((trials, costs, flows))
+        scores = costs[..., None] + flows[..., None] * self.prices
         leaders = np.take_along_axis(trials, scores.argmin(axis=1)[..., None], axis=1)
         self.best_points = np.where((scores.min(axis=1) < self.best_scores)[..., None], leaders, self.best_points)
         self.best_scores = np.minimum(self.best_scores, scores.min(axis=1))
@@ -174,8 +184,25 @@ class _Search:
         trials[..., pressure], trials[..., superheat] = np.clip(trials[..., pressure] + shifts, 0, 1), superheats
         self.own_score(trials)
 
+    def with_gaps_filled(self) -> Array:
+        """Return the best points, and the cheapest tried within the widest gaps between them, least efficient first.
+
+        Where the best variant changes, the efficiency jumps from one price to the next. A plant in between is the
+        best at no price, but it may be the cheapest that saves a whole well.
+        """
+        points, costs, flows = (np.concatenate(parts, axis=1) for parts in zip(*self.tried, strict=True))
+        best = np.column_stack([(costs + flows * price).argmin(axis=1) for price in self.prices])
+        log_flows = np.log(np.take_along_axis(flows, best, axis=1))[:, _PRICE_STRIDE:]  # the lowest seldom win
+        falls = np.diff(log_flows, axis=1)
+        widest = np.argsort(falls, axis=1, kind="stable")[:, :_GAPS]
+        starts, falls = (np.take_along_axis(values, widest, axis=1)[..., None] for values in (log_flows, falls))
+        most_flows = np.exp(starts + falls * _WITHIN_GAP).reshape(self.count, -1, 1) * (1 + 1e-9)
+        chosen = np.hstack([best, np.where(flows[:, None] <= most_flows, costs[:, None], np.inf).argmin(axis=2)])
+        order = np.argsort(-np.take_along_axis(flows, chosen, axis=1), axis=1, kind="stable")
+        return np.take_along_axis(points, np.take_along_axis(chosen, order, axis=1)[..., None], axis=1)
+
     def run(self) -> Array:
-        """Return the best point by node and price."""
+        """Return `design_count` points for each node."""
         points, scores = self.starts()
         rivals = _Rivals(points, scores, points, np.full((*scores.shape, len(self.continuous)), _FIRST_STEP))
         nodes, prices = np.arange(self.count)[:, None, None], np.arange(len(self.searched))[:, None]
@@ -188,4 +215,4 @@ class _Search:
                 rivals = _Rivals(best, score, centre, np.maximum(rivals.steps, _LAST_ROUNDS_STEP))
             for _ in range(steps):
                 rivals = self.step(rivals)
-        return self.best_points
+        return self.best_points if self.nodes.tuning == "output" else self.with_gaps_filled()

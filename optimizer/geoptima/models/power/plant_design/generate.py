@@ -8,7 +8,7 @@ from geoptima.arrays import Array
 from geoptima.cache import Cache
 from geoptima.cycles.base import Cycle, CycleDesign
 from geoptima.cycles.tuning import max_output_table
-from geoptima.cycles.tuning.optimize_cycle import best_designs, flow_prices, unit_costs
+from geoptima.cycles.tuning.optimize_cycle import best_designs, design_count, unit_costs
 from geoptima.cycles.tuning.settings_grid import nearest_node
 from geoptima.models.power.output import Output
 from geoptima.models.power.plant_design import well_delivery
@@ -22,8 +22,8 @@ from geoptima.records import Index, Record, map_arrays, merge
 class Candidates:
     """The candidates of every row of `site`.
 
-    The arrays of `table` have three axes: the site, the way to run its wells (pumped or unaided), and the price of
-    flow that the plant was tuned for (see `optimize_cycle`). A candidate's number is way × prices + price.
+    The arrays of `table` have three axes: the site, the way to run its wells (pumped or unaided), and the
+    design, from the least efficient to the most. A candidate's number is way × designs + design.
     """
 
     site: Site
@@ -55,20 +55,20 @@ def generate_candidates(site: Site, cycle: Cycle, count: int) -> Candidates:
 @Cache
 def _candidate_table(inputs: _CandidateInputs, count: int) -> Candidate:
     site, cycle = inputs.site, inputs.cycle
-    prices = len(flow_prices(site.inputs.tuning))
+    designs = design_count(site.inputs.tuning)
     parts: list[tuple[Index, Candidate]] = [((...,), Candidate.without_flow(cycle))]
     ways = list(well_delivery.deliveries(site, count)) if site.inputs.resource_type in cycle.resource_types else []
     for way, (well, rows) in enumerate(ways):
         if len(rows):
             sites, columns, candidates = _for_wells(site.take(rows), cycle, well.take(rows), len(rows))
             parts.append(((rows[sites], way, columns), candidates))
-    shape = (count, max(len(ways), 1), prices)
+    shape = (count, max(len(ways), 1), designs)
     table = merge(parts, shape)
     return replace(table, status=np.broadcast_to(table.status, shape))
 
 
 def _for_wells(site: Site, cycle: Cycle, well: WellDelivery, count: int) -> tuple[Array, Array, Candidate]:
-    """Return each candidate's site, the number of its price of flow, and the candidates themselves.
+    """Return each candidate's site, its place among that site's, and the candidates themselves.
 
     There are `count` sites, whose wells deliver `well`. A design that is the best at several prices is solved once.
     """

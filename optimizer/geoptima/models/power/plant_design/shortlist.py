@@ -37,7 +37,7 @@ class _RoughInputs(Record):
 
 
 def shortlist(candidates: Candidates, size: Size, inputs: ProjectInputs) -> Array:
-    """Return a mask, by row, way and price, of the candidates with the least rough cost at one of `_LATER_COSTS`.
+    """Return a mask, by row, way and design, of the candidates with the least rough cost at one of `_LATER_COSTS`.
 
         rough cost = (plant + well cost × (whole wells + later cost × flowing wells)) / yearly output
 
@@ -49,8 +49,8 @@ def shortlist(candidates: Candidates, size: Size, inputs: ProjectInputs) -> Arra
     spare_kg_s = given_or(field.max_flow, np.inf) - field.other_flow
     well_usd = np.maximum(well_cost, 1.0) / np.maximum(today * scale["plant"], 1e-9)
     project = _RoughInputs(size, spare_kg_s, field.reserve_margin, field.standby_wells, well_usd)
-    count, (_, ways, prices) = len(candidates.site_of_row), candidates.status.shape
-    listed = np.zeros((count, ways, prices), dtype=bool)
+    count, (_, ways, designs) = len(candidates.site_of_row), candidates.status.shape
+    listed = np.zeros((count, ways, designs), dtype=bool)
     for way in range(ways):
         rows = np.flatnonzero((candidates.status[:, way] == Status.USABLE).any(axis=1)[candidates.site_of_row])
         if len(rows):
@@ -72,7 +72,7 @@ def less_efficient(candidates: Candidates, listed: Array, lcoe: Array) -> Array:
 
 
 def _listed(table: Candidate, places: tuple[Array, int], project: _RoughInputs) -> Array:
-    """Return which candidates are listed, by row and price, among those of one way to run the wells."""
+    """Return which candidates are listed, by row and design, among those of one way to run the wells."""
     usable = take(table.status, places) == Status.USABLE
     net_kj_kg, delivered_kj_kg = take(table.per_kg.net, places), take(table.delivered_kj_kg, places)
     producer_kg_s, injector_kg_s = take(table.well.flow_kg_s, places), take(table.injector_kg_s, places)
