@@ -33,6 +33,7 @@ class _RoughInputs(Record):
     spare_flow_kg_s: Value
     reserve_margin: Value
     standby_wells: Value
+    scale_exponent: float
     well_usd: Value  # the cost of one well, in the built-in USD of `Candidate.plant_usd_per_kw`
 
 
@@ -48,7 +49,8 @@ def shortlist(candidates: Candidates, size: Size, inputs: ProjectInputs) -> Arra
     well_cost = well.successful + well.stimulation + components.PIPES_PER_WELL * today * scale["gathering"]
     spare_kg_s = given_or(field.max_flow, np.inf) - field.other_flow
     well_usd = np.maximum(well_cost, 1.0) / np.maximum(today * scale["plant"], 1e-9)
-    project = _RoughInputs(size, spare_kg_s, field.reserve_margin, field.standby_wells, well_usd)
+    exponent = 1.0 if candidates.site.is_egs else _PLANT_SCALE_EXPONENT  # an EGS is compared at a size of many units
+    project = _RoughInputs(size, spare_kg_s, field.reserve_margin, field.standby_wells, exponent, well_usd)
     count, (_, ways, designs) = len(candidates.site_of_row), candidates.status.shape
     listed = np.zeros((count, ways, designs), dtype=bool)
     for way in range(ways):
@@ -59,16 +61,15 @@ def shortlist(candidates: Candidates, size: Size, inputs: ProjectInputs) -> Arra
     return listed
 
 
-def less_efficient(candidates: Candidates, listed: Array, lcoe: Array) -> Array:
-    """Return a mask of the candidates below the shortlist, in the rows where its least efficient one is the cheapest.
+def less_efficient(candidates: Candidates, priced: Array, lcoe: Array) -> Array:
+    """Return a mask of the candidates below those `priced`, where the least efficient of those is the cheapest.
 
     The rough cost takes more flow to be a burden. An EGS that cools fast gains from it, as more wells sweep more
     rock.
     """
-    lowest = listed.argmax(axis=2, keepdims=True)
-    below = np.arange(listed.shape[2]) < lowest
-    usable = candidates.status[candidates.site_of_row] == Status.USABLE
-    return np.asarray(usable & below & (lcoe.argmin(axis=2, keepdims=True) == lowest))
+    lowest = priced.argmax(axis=2, keepdims=True)
+    below = (candidates.status == Status.USABLE)[candidates.site_of_row] & (np.arange(priced.shape[2]) < lowest)
+    return np.asarray(below & (lcoe.argmin(axis=2, keepdims=True) == lowest))
 
 
 def _listed(table: Candidate, places: tuple[Array, int], project: _RoughInputs) -> Array:
@@ -78,7 +79,7 @@ def _listed(table: Candidate, places: tuple[Array, int], project: _RoughInputs) 
     producer_kg_s, injector_kg_s = take(table.well.flow_kg_s, places), take(table.injector_kg_s, places)
     flow_kg_s = flow_for(project.size, delivered_kj_kg)
     flowing, yearly_kw = flow_kg_s / producer_kg_s, flow_kg_s * np.maximum(take(table.yearly_kj_kg, places), 1e-9)
-    scale = (flow_kg_s * np.maximum(net_kj_kg, 1e-9) / REFERENCE_KW) ** _PLANT_SCALE_EXPONENT
+    scale = (flow_kg_s * np.maximum(net_kj_kg, 1e-9) / REFERENCE_KW) ** project.scale_exponent
     plant_in_wells = take(table.plant_usd_per_kw, places) * scale * (REFERENCE_KW / project.well_usd)
     wells = initial_wells(flowing, project.reserve_margin, project.standby_wells) + whole(flow_kg_s / injector_kg_s)
     fits = usable & (flow_kg_s <= project.spare_flow_kg_s) & (delivered_kj_kg >= LEAST_NET_KJ_KG)
