@@ -13,6 +13,7 @@ from geoptima.inputs.metrics import METRICS
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import inputs_of, value_kind
 from geoptima.inputs.schema.decisions import Free
+from geoptima.inputs.schema.labels import label_of
 from geoptima.inputs.units import show, unit_label
 from geoptima.report.page import Table
 from geoptima.studies.common.infeasible import cycle_name
@@ -63,10 +64,9 @@ class Words:
         self.known = dict(_COLUMNS) | {metric.key: (metric.label, metric.unit) for metric in METRICS.values()}
         for path, item in inputs_of(problem.model).items():
             unit = getattr(value_kind(problem.model, path), "unit", "")
-            self.known[path] = path, unit
+            self.known[path] = label_of(problem.model, path), unit
             if isinstance(item.kind, Free):
-                self.known[path] = self.known[item.kind.key] = item.kind.label, unit
-        self.known["resource.temperature"] = "Resource temperature", "degC"
+                self.known[item.kind.key] = self.known[path]
         if problem.model == "sanyal":
             self.known["lcoe_per_mwh"] = "LCOE (Sanyal's eq. 7)", "money/MWh"
 

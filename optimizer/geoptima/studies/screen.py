@@ -9,7 +9,7 @@ import pandas as pd
 
 from geoptima.inputs.loading import Source, load
 from geoptima.inputs.sites import read_sites
-from geoptima.studies.common.groups import names_of_columns
+from geoptima.studies.common.groups import Overrides, names_of_columns
 from geoptima.studies.common.money_years import in_other_money
 from geoptima.studies.common.points import overall_status, solve_points, unread_rows
 from geoptima.studies.common.result import Result, warnings_of
@@ -28,6 +28,8 @@ class ScreenResult(Result):
     """How each column of the table was read."""
     evaluations: int
     _names: list[str]
+    _best_inputs: Overrides
+    """The inputs that the best site's row sets. It is empty if no site has a rank."""
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -74,6 +76,7 @@ def screen(
             "the money of another year; each has its reason."
         )
     answers.insert(0, "rank", merit.drop(list(unranked)).rank(method="min").reindex(answers.index).astype("Int64"))
+    best_rows = answers.index[answers["rank"].fillna(0) == 1]
     remarks += unread_rows(int((answers["status"] == "invalid").sum()), len(answers))
     return ScreenResult(
         problem=problem,
@@ -85,4 +88,5 @@ def screen(
         columns=columns_read(problem, sites),
         evaluations=evaluations,
         _names=sites.names,
+        _best_inputs=sites.overrides[best_rows[0]] if len(best_rows) else {},
     )
