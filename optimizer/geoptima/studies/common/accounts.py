@@ -93,11 +93,25 @@ def _funding_notes(problem: Problem, metrics: dict[str, float], flows: pd.DataFr
         yield from _loan_notes(problem, metrics, flows)
 
 
+def _worth_at_project_rate(problem: Problem, flows: pd.DataFrame) -> float:
+    """Return the owners' cash flow, discounted at the project's rate in place of their own."""
+    return float((flows["net_revenue"] / (1 + problem["finance.discount_rate"]) ** flows["year"]).sum())
+
+
+def npv_rests_on_high_rate(problem: Problem, metrics: dict[str, float], flows: pd.DataFrame) -> bool:
+    """Return whether the owners' NPV is positive only because their rate, above the project's, shrinks late losses."""
+    return bool(
+        problem["finance.equity_share"] < 1
+        and metrics["equity_rate"] > problem["finance.discount_rate"]
+        and metrics["npv"] > 0 > _worth_at_project_rate(problem, flows)
+    )
+
+
 def _loan_notes(problem: Problem, metrics: dict[str, float], flows: pd.DataFrame) -> Iterator[str]:
     life = int(flows["year"].iloc[-1]) - problem["finance.delay_years"] - problem["finance.construction_years"]
     spare_years = life - problem["finance.loan_years"]
-    at_project_rate = (flows["net_revenue"] / (1 + problem["finance.discount_rate"]) ** flows["year"]).sum()
-    if metrics["npv"] > 0 > at_project_rate and metrics["equity_rate"] > problem["finance.discount_rate"]:
+    if npv_rests_on_high_rate(problem, metrics, flows):
+        at_project_rate = _worth_at_project_rate(problem, flows)
         yield (
             "Do not rely on this NPV. It is positive only because the owners' rate makes light of the losses that they "
             f"bear in later years: at the project's rate their flows are worth "
