@@ -24,7 +24,7 @@ def test_a_free_schedule_names_its_bounds():
     assert [text.partition(" (")[0] for text in limits] == [
         "Capacity is at the top of its range",
         "Plant life is at the top of its range",
-        "Drilling is at site.max_wells_per_year",
+        "Make-up drilling is at its yearly limit",
     ]
 
 
@@ -40,21 +40,24 @@ def test_studies_of_the_best_design_name_them():
 
 
 @pytest.mark.parametrize(
-    "study",
+    ("study", "subject"),
     [
-        lambda: geoptima.screen(small(), SITES),
-        lambda: geoptima.sweep(small(), {"resource.temperature": [240, 250]}),
-        lambda: geoptima.portfolio(small(), SITES),
-        lambda: geoptima.pareto(small(), ["minimize capex", "minimize lcoe"]),
+        (lambda: geoptima.screen(small(), SITES), "At every site"),
+        (lambda: geoptima.sweep(small(), {"resource.temperature": [240, 250]}), "At every point"),
+        (lambda: geoptima.portfolio(small(), SITES), "At every site"),
+        (
+            lambda: geoptima.pareto(small(), ["minimize capex", "minimize lcoe"]),
+            "For 1 of the 3 designs on the front, with capacity at 30 MW",
+        ),
     ],
     ids=["screen", "sweep", "portfolio", "pareto"],
 )
-def test_tables_of_designs_name_them(study):
+def test_tables_of_designs_name_them(study, subject):
     result = study()
     table = next(iter(result.tables.values()))
     on_top = table["capacity_mw"] == 30
     assert on_top.any() and on_top.equals(table["at_bound"] == "top of design.capacity")
-    assert any(f"top of design.capacity holds {on_top.sum()} of {len(table)}" in text for text in result.warnings)
+    assert f"{subject}: {TOP}" in result.warnings
 
 
 def test_drilling_to_the_end_of_the_life_or_not_at_all_is_no_bound():

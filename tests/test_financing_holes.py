@@ -108,7 +108,7 @@ def test_a_loan_that_is_sized_by_its_cover_never_favours_closing_before_it_ends(
     [
         ({"loan_years": 35}, "closes after 30 years, and the loan would run for 35"),
         ({"loan_rate": 0.25}, "would not raise their NPV"),
-        ({"price": 5}, "has no cash to serve it"),
+        ({"price": 5}, "has no cash to pay it"),
     ],
 )
 def test_the_answer_says_why_the_cover_leaves_no_loan(terms, reason):
@@ -123,7 +123,7 @@ def test_a_grant_leaves_a_fifth_of_the_capital_to_pay():
     assert totals["grant"] == pytest.approx(0.8 * totals["capital_spent"])
     assert totals["tax_credits"] == pytest.approx(0.3 * 0.2 * totals["capital_spent"])
     assert np.isfinite(result.metrics["irr"])
-    assert says(result, "finance.grant is cut to 80 %")
+    assert says(result, "The grant is cut to 80 %")
     assert not says(geoptima.evaluate(field(grant="100 MUSD", investment_credit=0.3)), " cut to ")
 
 
@@ -138,7 +138,7 @@ def test_capital_never_pays_for_itself():
     problem = field(**SELF_PAYING)
     assert np.ptp(metric(problem, "npv", grant=np.array([0, 5e7, 1e8]))) < 1
     result = geoptima.evaluate(problem)
-    assert says(result, "finance.investment_credit are cut")
+    assert says(result, "investment tax credit are cut")
     assert result.cashflow["discounted_net_revenue"].sum() == pytest.approx(result.metrics["npv"])
     assert not says(geoptima.evaluate(field(**SELF_PAYING | {"equity_share": 0.3})), " are cut")
 
@@ -243,9 +243,9 @@ def test_better_terms_never_lower_the_best_npv(name, size, cover):
 def test_a_portfolio_and_a_staged_plan_say_that_the_grant_is_cut():
     problem = field(grant="900 MUSD", **{"resource.sustainable_power": 60})
     sites = pd.DataFrame({"name": ["A"], "resource.temperature": [230]})
-    assert says(geoptima.portfolio(problem, sites, budget="900 MUSD"), "finance.grant is cut to 80 %")
+    assert says(geoptima.portfolio(problem, sites, budget="900 MUSD"), "The grant is cut to 80 %")
     staged = example("stage_single", {"finance.grant": "900 MUSD"})
-    assert says(geoptima.stage(staged), "finance.grant is cut to 80 %")
+    assert says(geoptima.stage(staged), "The grant is cut to 80 %")
 
 
 BORROWER = {

@@ -223,7 +223,9 @@ def test_no_step_in_the_learning_or_the_stand_by_wells_decides_the_size():
 def test_the_default_sizes_follow_the_field_and_a_range_that_is_in_the_way_is_named():
     resource, design = {"temperature": 130, "max_flow": 120}, {"cycle": "orc"}
     assert 1 < best(resource, design=design).design["capacity_mw"] < 3
-    with pytest.raises(geoptima.InfeasibleError, match=r"design.capacity starts at 5 MW, and a design of 2.5 MW would"):
+    with pytest.raises(
+        geoptima.InfeasibleError, match=r"capacity starts at 5 MW, and a design of 2.5 MW would.*design"
+    ):
         best(resource, 2, design=design)
     ranges = [geoptima.load({"format": 3, "resource": VAPOUR | {"sustainable_power": mw}}) for mw in (4, 400)]
     assert [tuple(one.space.decisions[0].values[[0, -1]]) for one in ranges] == [(0.2, 12), (1, 1200)]

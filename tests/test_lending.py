@@ -329,7 +329,7 @@ def test_payback_stands_when_the_total_later_turns_negative():
         format1_example("one_design", finance({"feed_in_price": 250, "feed_in_years": 10, "price": 30}))
     )
     assert 6 < result.metrics["payback_years"] < 7
-    assert "After payback, the owners' running total turns negative again in year 33." in result.warnings
+    assert "After payback, the owners' cumulative cash flow turns negative again in year 33." in result.warnings
     assert not any("never pays" in text for text in result.warnings)
 
 

@@ -205,7 +205,7 @@ def test_a_doublet_cannot_draw_down_more_than_the_aquifer_holds():
         ({"costs.drilling": "statistical", "costs.well_cost": "9 MUSD"}, "only make-up wells"),
         ({"costs.well_cost": 6}, "write '6 MUSD'"),
         ({"resource.well_depth": 4500}, "likely too low"),
-        ({"resource.temperature": 180}, "not firm"),
+        ({"resource.temperature": 180}, "a third less than in GETEM"),
         (
             {
                 "finance.feed_in_price": 140,

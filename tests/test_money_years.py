@@ -32,4 +32,7 @@ def test_rows_whose_lcoe_is_in_the_same_money_are_all_ranked(path, years):
 
 @pytest.mark.parametrize("path", ["price_year", "finance.start_year"])
 def test_a_sweep_over_the_years_says_that_its_money_changes(path):
-    assert any(f"its own {path}" in text for text in geoptima.sweep(plant(), {path: [2020, 2025]}).warnings)
+    assert any(
+        f"its own {path.removeprefix('finance.').replace('_', ' ')}" in text
+        for text in geoptima.sweep(plant(), {path: [2020, 2025]}).warnings
+    )

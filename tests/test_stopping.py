@@ -100,7 +100,7 @@ def test_an_interrupted_portfolio_is_saved_within_its_budgets_and_its_bound(insi
     assert (done.exit_code, data["stopped"], "Interrupted by Ctrl-C" in done.stdout) == (0, "interrupted", True)
     assert 0 < data["objective_value"] <= best.bound and (data["bound"] or best.bound) >= best.objective_value
     assert data["metrics"]["capex"] <= 1500e6 and max(year["spending"] for year in data["years"]) <= 250e6
-    assert data["budget_value"] is None and "serve better" not in done.stdout
+    assert data["budget_value"] is None and "better use of the budget" not in done.stdout
 
 
 @pytest.mark.parametrize("solve", range(4))
@@ -356,7 +356,7 @@ def test_a_study_runs_outside_the_main_thread():
 def test_a_long_solve_is_not_silent(monkeypatch):
     def slow(highs):
         said = Path("log").stat().st_size
-        wait_for(lambda: "Choosing among them: " in Path("log").read_text()[said:])
+        wait_for(lambda: "Choosing the sites: " in Path("log").read_text()[said:])
         return run(highs)
 
     run = highspy.Highs.run

@@ -113,7 +113,7 @@ def test_pumps_have_limits_and_hot_wells_flow_unaided_under_any_cycle():
     tight, throttled = (built(130, "orc", wells | {"plant.throttle_wells": throttle}) for throttle in (False, True))
     assert detail(tight, "Pump setting depth") == pytest.approx(600)
     assert tight.metrics["well_flow_kg_s"] < 60
-    assert any("give less than resource.flow_per_well" in text for text in tight.warnings)
+    assert any("give less than the stated flow per well" in text for text in tight.warnings)
     # At the pump's limit it takes so much of the output that more wells at a lower rate are cheaper.
     assert detail(throttled, "Pump setting depth") < 600
     assert throttled.metrics["well_flow_kg_s"] < tight.metrics["well_flow_kg_s"]
@@ -183,7 +183,7 @@ def test_a_gassy_field_has_no_cliff():
         ("single_flash", ["resource.enthalpy=900"], 3, "below that of liquid"),
         ("single_flash", ["resource.enthalpy=3000"], 3, "set resource.type: vapour"),
         ("dry_steam", ["resource.type=vapour", "resource.enthalpy=1500"], 3, "too wet"),
-        ("dry_steam", [], 3, "needs a field of resource.type: vapour"),
+        ("dry_steam", [], 3, "needs a vapour field"),
         ("double_flash", ["resource.type=vapour"], 3, "no liquid to flash"),
         ("orc", ["resource.well_depth=300"], 3, "cannot be liquid"),
         ("orc", ["plant.lift=pumped"], 3, "too hot for a well pump"),
@@ -194,7 +194,7 @@ def test_a_gassy_field_has_no_cliff():
             "orc",
             ["costs.well_curve=[{depth: 500, cost: 1e6}, {depth: 1000, cost: 2e6}]"],
             3,
-            "outside costs.well_curve",
+            "outside your well cost curve",
         ),
         ("orc", ["costs.model=equipment", "plant.cooling=air"], 2, "wet towers only"),
         ("flash_orc", ["costs.model=equipment"], 3, "does not cover flash + ORC"),

@@ -43,7 +43,7 @@ class BackPressure(Cycle):
     """
 
     name, label, colour, symbol = "back_pressure", "back pressure", "#56B4E9", "triangle-down"
-    unworkable = f"{FLASH_RANGE}, and above the exhaust's {EXHAUST_BAR:.1f} bar"
+    unworkable = f"{FLASH_RANGE}, and above the exhaust pressure of {EXHAUST_BAR:.1f} bar"
     resource_types = ("liquid", "vapour", "egs")
     steam_sink = Silencer
     settings = ("flash_pressure",)

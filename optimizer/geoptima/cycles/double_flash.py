@@ -7,7 +7,7 @@ from geoptima.costs.components import DUAL_ADMISSION
 from geoptima.cycles import equipment
 from geoptima.cycles.base import COOLING_SETTINGS, Cycle, Variant
 from geoptima.cycles.fluid_cache import fluid
-from geoptima.cycles.single_flash import ENOUGH_FOR_EJECTORS
+from geoptima.cycles.single_flash import ENOUGH_FOR_EJECTORS, PRESSURE_LIMITS
 from geoptima.physics.cooling import WetTower
 from geoptima.physics.cycle import Conditions, Performance, Settings
 from geoptima.physics.steam import SteamTrain
@@ -21,10 +21,8 @@ class DoubleFlash(Cycle):
 
     name, label, colour, symbol = "double_flash", "double flash", "#0072B2", "circle"
     unworkable = (
-        "both flash pressures must lie below plant.max_inlet_pressure and what the wells hold, "
-        "the second below the first, and above "
-        "plant.min_flash_pressure and what silica and resource.min_injection_temperature allow"
-    ) + ENOUGH_FOR_EJECTORS
+        f"the second flash pressure must lie below the first, and both must lie {PRESSURE_LIMITS}{ENOUGH_FOR_EJECTORS}"
+    )
     steam_sink = WetTower
     off_design_parabola = (-10.124, 21.683, -10.559)
     settings = ("flash_pressure", "second_flash_pressure", *COOLING_SETTINGS)

@@ -18,10 +18,10 @@ class DrySteam(Cycle):
 
     name, label, colour, symbol = "dry_steam", "dry steam", "#CC3311", "diamond"
     resource_types = ("vapour",)
-    wrong_resource = "dry steam needs a field of resource.type: vapour, and this one gives liquid"
+    wrong_resource = "a dry steam plant needs a vapour field, and this field gives liquid (resource.type)"
     unworkable = (
-        "the turbine's inlet must lie below what the wells hold, and above plant.min_flash_pressure"
-        + ENOUGH_FOR_EJECTORS
+        "the turbine's inlet pressure must lie below what the wells can deliver, yet above the least flash pressure "
+        "(plant.min_flash_pressure)" + ENOUGH_FOR_EJECTORS
     )
     steam_sink = WetTower
     off_design_parabola = SingleFlash.off_design_parabola

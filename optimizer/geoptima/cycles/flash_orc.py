@@ -28,8 +28,8 @@ class FlashOrc(Cycle):
 
     name, label, colour, symbol = "flash_orc", "flash + ORC", "#AA3377", "star"
     unworkable = (
-        "no flash pressure leaves the ORC a tenth of the output, once silica "
-        "and resource.min_injection_temperature are respected"
+        "no flash pressure leaves the ORC a tenth of the output, since the brine may not be cooled below its silica "
+        "limit or the least injection temperature (resource.min_injection_temperature)"
     ) + ENOUGH_FOR_EJECTORS
     steam_sink, orc_sink = WetTower, AirCooler
     off_design_parabola = DoubleFlash.off_design_parabola

@@ -26,8 +26,8 @@ class Orc(Cycle):
     name, label, colour, symbol = "orc", "ORC", "#009E73", "square"
     resource_types = ("liquid", "vapour", "egs")
     unworkable = (
-        "the fluid is too cool for this plant.orc_fluid, orc_type, orc_pressure and orc_superheat, or that pressure "
-        "is too near the critical one or beyond 1.8 times it"
+        "the resource is too cool for the ORC's settings, or the turbine pressure is too near the working fluid's "
+        "critical pressure or over 1.8 times it (plant.orc_fluid, orc_type, orc_pressure, orc_superheat)"
     )
     orc_sink = AirCooler
     off_design_parabola = (-10.466, 22.422, -10.956)

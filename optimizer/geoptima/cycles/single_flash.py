@@ -8,11 +8,12 @@ from geoptima.physics.cooling import WetTower
 from geoptima.physics.cycle import Conditions, Performance, Settings
 from geoptima.physics.steam import SteamTrain
 
-FLASH_RANGE = (
-    "the flash pressure must lie below plant.max_inlet_pressure and what the wells hold, "
-    "and above plant.min_flash_pressure and what silica and resource.min_injection_temperature allow"
+PRESSURE_LIMITS = (
+    "below what the wells and the turbine allow (plant.max_inlet_pressure), yet above what silica, the least injection "
+    "temperature and the least flash pressure allow (resource.min_injection_temperature, plant.min_flash_pressure)"
 )
-ENOUGH_FOR_EJECTORS = "; the steam must also be able to drive any ejectors that plant.gas_removal asks for"
+FLASH_RANGE = f"the flash pressure must lie {PRESSURE_LIMITS}"
+ENOUGH_FOR_EJECTORS = "; the steam must also be able to drive any gas ejectors (plant.gas_removal)"
 
 
 class SingleFlash(Cycle):

@@ -17,6 +17,7 @@ from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import LIFE
 from geoptima.models import financing
 from geoptima.models.batch_inputs import BatchInputs, Limit
+from geoptima.models.caveat import Caveat
 from geoptima.models.money import Money
 
 HOURS_PER_YEAR = 8760.0
@@ -76,31 +77,36 @@ class Case:
         """Yield the ways in which things can turn out beyond what the plant was built for, each with its rows."""
         return iter(())
 
-    def notes(self) -> Iterator[str]:
-        """Warnings that hold for any design of the batch."""
-        yield from self.money.notes()
-        yield from self.incentive_notes()
+    def caveats(self) -> Iterator[Caveat]:
+        """Yield the warnings that may hold for the batch, each with the designs that it holds for."""
+        yield from self.money.caveats()
+        yield from self.incentive_caveats()
 
-    def incentive_notes(self) -> Iterator[str]:
+    def notes(self) -> list[str]:
+        """Return the warnings about a single design."""
+        return [caveat.sentence for caveat in self.caveats() if np.any(caveat.where)]
+
+    def incentive_caveats(self) -> Iterator[Caveat]:
         """Say where the grant, the investment credit or depreciation counts only in part."""
         terms = self.terms
-        if np.any(terms.grant) and np.any(terms.grant > terms.max_grant_share * self.capex):
-            share = f"{np.max(terms.max_grant_share) * 100:g} %"
-            yield (
-                f"finance.grant is cut to {share} of the capital cost of any design for which it is more, so "
-                "that a small plant cannot win by being free. Set finance.max_grant_share to your funder's limit."
+        if np.any(terms.grant):
+            yield Caveat(
+                "The grant is cut to {0:g} % of the capital cost, so that it cannot make a plant free. Set "
+                "finance.max_grant_share to your funder's limit.",
+                terms.grant > terms.max_grant_share * self.capex,
+                (100 * terms.max_grant_share,),
             )
         if not (np.any(terms.investment_credit) or np.any(terms.tax_rate)):
             return
-        unlevered = replace(terms, equity_share=1.0, equity_rate=terms.discount_rate)
-        if np.any(unlevered.relief_share < 1) or (
-            np.any(terms.relief_share < 1) and np.any(self.cash.terms.relief_share < 1)
-        ):
-            yield (
-                "On these terms the tax relief on capital would be worth more than the capital costs the owners, so "
-                "the dearest design would win. Depreciation and any finance.investment_credit are cut to that cost. "
-                "Check the credit, finance.equity_share and finance.equity_rate."
-            )
+        is_cut = replace(terms, equity_share=1.0, equity_rate=terms.discount_rate).relief_share < 1
+        if np.any(terms.relief_share < 1):
+            is_cut = is_cut | ((terms.relief_share < 1) & (self.cash.terms.relief_share < 1))
+        yield Caveat(
+            "On these terms the tax relief on capital would be worth more than the capital costs the owners. "
+            "Depreciation and any investment tax credit are cut to that cost. Check finance.investment_credit, "
+            "finance.equity_share and finance.equity_rate.",
+            is_cut,
+        )
 
     def details(self) -> Iterator[tuple[str, str, Value, str]]:
         """The engineering behind a single design, as (group, item, value, unit)."""

@@ -93,4 +93,6 @@ def left_out(problem: Problem) -> list[str]:
     more = ["the error of the built-in costs"] * bool(in_error(problem)) + ["a failed exploration"] * can_fail(problem)
     if not more:
         return []
-    return [f"These statistics leave out {' and '.join(more)}. Run risk on the design before you quote them."]
+    return [
+        f"These statistics leave out {' and '.join(more)}. Run 'geoptima risk' on the design before you quote them."
+    ]

@@ -13,6 +13,7 @@ from geoptima.inputs.space import LIFE
 from geoptima.inputs.units import show
 from geoptima.models.batch_inputs import Batch, BatchInputs
 from geoptima.models.case import Case
+from geoptima.models.caveat import Caveat
 from geoptima.models.heat import HeatCase
 from geoptima.models.power.case import PowerCase
 from geoptima.models.sanyal import SanyalCase
@@ -185,10 +186,17 @@ def _span(values: Array, unit: str) -> str:
     return " to ".join(dict.fromkeys(show(float(end), unit) for end in (values.min(), values.max())))
 
 
-def notes(problem: Problem, batch: Batch) -> list[str]:
-    """The model's warnings about any of these designs."""
-    cases = (case for _, case in _cases(_batch_inputs(problem, batch, None)))
-    return list(dict.fromkeys(note for case in cases for note in case.notes()))
+def caveats(problem: Problem, batch: Batch, actual: Batch | None = None) -> list[Caveat]:
+    """Return the model's warnings that hold for any of these designs, each with its rows."""
+    inputs = _batch_inputs(problem, batch, actual)
+    found: dict[str, Array] = {}  # by text: a line that marks the rows, then a line for each number
+    for rows, case in _cases(inputs):
+        for caveat in case.caveats():
+            if np.any(caveat.where):
+                lines = found.setdefault(caveat.text, np.zeros((1 + len(caveat.numbers), inputs.count)))
+                for line, values in zip(lines, (caveat.where, *caveat.numbers), strict=True):
+                    line[rows] = values
+    return [Caveat(text, lines[0] > 0, tuple(lines[1:])) for text, lines in found.items()]
 
 
 def case_of(problem: Problem, batch: Batch) -> Case:

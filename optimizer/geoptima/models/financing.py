@@ -64,9 +64,12 @@ def limits(inputs: BatchInputs, life: Value) -> Iterator[Limit]:
     if series is None:
         return
     if not series.dated:
-        yield Limit("a life of {value} outlasts finance.price_series ({bound})", "years", life, 1, len(series))
+        text = "a plant life of {value} outlasts the yearly sale prices, which cover {bound} (finance.price_series)"
+        yield Limit(text, "years", life, 1, len(series))
         return
     early = series.first_year - first_operating_year(inputs.__getitem__)
-    yield Limit(f"it starts {{value}} before finance.price_series does, in {series.first_year}", "years", early, 1, 0)
-    text = f"it runs {{value}} past the end of finance.price_series, in {series.first_year + len(series) - 1}"
+    first, last = series.first_year, series.first_year + len(series) - 1
+    text = f"the plant starts {{value}} before the yearly sale prices do, in {first} (finance.price_series)"
+    yield Limit(text, "years", early, 1, 0)
+    text = f"the plant runs {{value}} past the end of the yearly sale prices, in {last} (finance.price_series)"
     yield Limit(text, "years", life - early - len(series), 1, 0)

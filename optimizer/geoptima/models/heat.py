@@ -11,6 +11,7 @@ from geoptima.finance.cashflow import Charge, Renewal
 from geoptima.inputs.problem import Problem
 from geoptima.models.batch_inputs import BatchInputs, Limit
 from geoptima.models.case import Case
+from geoptima.models.caveat import Caveat
 from geoptima.physics import doublet
 from geoptima.physics.cycle import pump_work
 
@@ -66,20 +67,21 @@ class HeatCase(Case):
     def limits(self) -> Iterator[Limit]:
         yield from super().limits()
         if self.series is not None:
-            yield Limit(
-                "a life of {value} outlasts production.series ({bound})", "years", self.life, 1, len(self.series)
-            )
+            text = "a plant life of {value} outlasts the series of yearly heat, which covers {bound}"
+            yield Limit(text, "years", self.life, 1, len(self.series))
             return
         planned, plan = self.inputs.planned, self.planned
         yield Limit(
             "the aquifer is not warmer than the injected brine (the difference is {value})", "K", plan.cooling, -1, 1.0
         )
-        text = "injection needs {value}, above site.max_injection_pressure ({bound})"
+        text = "injection needs {value}, above the site's limit of {bound} (site.max_injection_pressure)"
         yield Limit(text, "bar", plan.injection_bar, 1, planned("site.max_injection_pressure"))
-        text = "production needs a drawdown of {value}, above site.max_production_drawdown ({bound})"
+        text = (
+            "production needs a drawdown of {value}, above the site's limit of {bound} (site.max_production_drawdown)"
+        )
         yield Limit(text, "bar", plan.production_bar, 1, plan.most_drawdown)
         if planned("site.heat_demand") is not None:
-            text = "it makes {value} of heat, above site.heat_demand ({bound})"
+            text = "the doublet makes {value} of heat, more than the heat demand of {bound} (site.heat_demand)"
             yield Limit(text, "MW", plan.heat_mw, 1, planned("site.heat_demand"))
 
     def out_of_range(self) -> Iterator[tuple[str, Value]]:
@@ -193,21 +195,24 @@ class HeatCase(Case):
             )
         return history
 
-    def notes(self) -> Iterator[str]:
-        yield from self.incentive_notes()
+    def caveats(self) -> Iterator[Caveat]:
+        yield from self.incentive_caveats()
         if self.series is not None:
-            if np.any(self._peak_mw > self.capacity * (1 + 1e-9)):
-                yield (
-                    f"The plant is sized and priced for year 1 ({np.min(self.capacity):.3g} MW), but delivers up to "
-                    f"{np.max(self._peak_mw):.3g} MW, so its cost is too low; set production.sizing: peak_year."
-                )
-            return
-        if self.inputs["costs.wells"] is None:
-            yield from self.money.notes()
-            if np.any(self._well_length > field.DEEPEST_M):
-                yield (
-                    f"Well costs are known to {field.DEEPEST_M:,} m; longer wells are priced in proportion. Give "
-                    "costs.wells."
-                )
+            yield Caveat(
+                "The plant is sized and priced for the heat of year 1 ({0:.3g} MW), but peaks later at {1:.3g} MW, so "
+                "its cost is too low. Set production.sizing: peak_year.",
+                self._peak_mw > self.capacity * (1 + 1e-9),
+                (self.capacity, self._peak_mw),
+            )
+        elif self.inputs["costs.wells"] is None:
+            yield from self.money.caveats()
+            yield Caveat(
+                f"Our well costs reach a length of {field.DEEPEST_M:,} m, and longer wells are priced in proportion "
+                "to their length. Give costs.wells.",
+                self._well_length > field.DEEPEST_M,
+            )
         elif len(self.inputs.problem.space["design.well_spacing"].values) > 1:
-            yield "costs.wells is the same at every spacing, which favours wide spacing."
+            yield Caveat(
+                "Your cost of the wells is the same at every spacing, which favours wide spacing. Remove costs.wells "
+                "to price them by their length."
+            )

@@ -10,6 +10,7 @@ import numpy as np
 from geoptima.arrays import Value, given_or
 from geoptima.costs.escalation import index_in
 from geoptima.inputs.schema.series import PUBLISHED, Basis, Series, us_cpi
+from geoptima.models.caveat import Caveat
 from geoptima.records import Record
 
 
@@ -65,13 +66,13 @@ class Money(Record):
         factor = self.basis.multipliers[multiplier] if multiplier else 1.0
         return fitted / then * factor * self.published(self.basis.year)
 
-    def notes(self) -> Iterator[str]:
-        """Yield a warning if the price year is later than the last year of the price index."""
+    def caveats(self) -> Iterator[Caveat]:
+        """Yield a warning for the rows whose price year is later than the last year of the price index."""
         first, values = self._index
-        last, year = first + len(values) - 1, int(np.max(self.price_year))
-        if year > last:
-            rate = float(np.max(self.escalation)) * 100
-            yield (
-                f"The price index ends in {last}; built-in costs are carried to {year} at {rate:g} % a year "
-                "(costs.escalation)."
-            )
+        last = first + len(values) - 1
+        yield Caveat(
+            f"The price index ends in {last}, so we raised the built-in costs to the money of {{0:.0f}} at {{1:g}} % "
+            "a year. Set costs.escalation for another rate.",
+            self.price_year > last,
+            (self.price_year, 100 * self.escalation),
+        )

@@ -30,7 +30,7 @@ class SanyalCase(Case):
         yield from super().limits()
         inputs = self.inputs
         if inputs["costs.economy_of_scale"] and (inputs["costs.capital"] is None or not self._own_om):
-            text = "{value} is outside Sanyal's cost curves, which end at {bound}"
+            text = "a capacity of {value} is outside Sanyal's cost curves, which end at {bound}"
             for sign, bound in zip((-1, 1), scale_curve.RANGE_MW, strict=True):
                 yield Limit(text, "MW", self.capacity, sign, bound)
 

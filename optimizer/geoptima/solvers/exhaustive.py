@@ -67,4 +67,4 @@ def solve(search: Search, preset: Exhaustive) -> Outcome:
         for indices in blocks(search.space, search.judge.pricer.cost, preset.max_evaluations, "scipy"):
             search.price(indices)
     best = search.best
-    return Outcome(best.merit if best.feasible else np.inf, "every design on the grid", exact=True)
+    return Outcome(best.merit if best.feasible else np.inf, "every design in your ranges", exact=True)

@@ -147,5 +147,5 @@ def epsilon_constraint(front: Front, preset: Pyomo) -> None:
     loosest, tightest = solve(goal), solve(limited)
     if loosest is not None and tightest is not None:
         for done, level in enumerate(np.linspace(tightest, loosest, preset.points)[:-1], start=1):
-            progress.report("Levels of the limited objective", done, preset.points)
+            progress.report("Finding the designs of the front", done, preset.points)
             solve(goal, Constraint(limited.measure, limited.sign, limited.sign * (level + 1e-9 * abs(level))))

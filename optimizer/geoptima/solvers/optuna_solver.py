@@ -191,7 +191,7 @@ def _storing(step: Callable[[], None]) -> tuple[str, ...]:
     try:
         step()
     except _STORAGE_ERRORS as error:
-        return (f"--storage failed ({_cause(error)}). The trials stored so far are kept; mend that, and run again.",)
+        return (f"--storage failed ({_cause(error)}). The trials stored so far are kept; fix that, and run again.",)
     return ()
 
 

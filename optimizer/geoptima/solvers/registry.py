@@ -12,6 +12,8 @@ SOLVERS = {"exhaustive": "exhaustive", "scipy": "scipy_solver", "optuna": "optun
 def solve(search: Search, preset: Preset) -> Outcome:
     """Run the solver that `preset` is for."""
     if preset.solver not in SOLVERS:
-        raise InputError(f"--solver {preset.solver} finds fronts, not one design; choose among {', '.join(SOLVERS)}")
+        raise InputError(
+            f"--solver {preset.solver} finds Pareto fronts, not one design; choose among {', '.join(SOLVERS)}"
+        )
     outcome: Outcome = import_module(f"geoptima.solvers.{SOLVERS[preset.solver]}").solve(search, preset)
     return outcome

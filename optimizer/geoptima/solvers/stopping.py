@@ -26,7 +26,7 @@ class Stop(StrEnum):
         return {
             Stop.INTERRUPTED: "Interrupted by Ctrl-C",
             Stop.TIME_LIMIT: "Stopped by the solver's time limit",
-            Stop.SOLVER: "Stopped by a limit or a fault of the solver's own",
+            Stop.SOLVER: "Stopped by an error or an internal limit of the solver",
             Stop.STORAGE: "Stopped because the study could not be stored",
         }[self]
 

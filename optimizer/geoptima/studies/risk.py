@@ -15,6 +15,7 @@ from geoptima.inputs.implied import SIZING
 from geoptima.inputs.loading import Source, load
 from geoptima.inputs.metrics import METRICS, Metric
 from geoptima.inputs.problem import Problem
+from geoptima.inputs.schema.labels import in_sentence
 from geoptima.models import default_risks
 from geoptima.models.batch_inputs import Batch
 from geoptima.models.evaluator import Evaluation, case_of, evaluate, shared_reasons
@@ -247,8 +248,8 @@ def _assumptions(problem: Problem) -> Iterator[str]:
         *problem.uncertainty.distributions,
     }:
         yield (
-            f"That exploration succeeds {problem[default_risks.SUCCESS] * 100:g} % of the time is our assumption; give "
-            f"{default_risks.SUCCESS}, or resource.field: known if wells have proven the field."
+            f"We assumed a {problem[default_risks.SUCCESS] * 100:g} % chance that exploration finds a usable field. "
+            f"Give {default_risks.SUCCESS}, or set resource.field: known if wells have proven the field."
         )
     if default_risks.built_in(problem) and not default_risks.in_error(problem):
         yield "The built-in costs are taken as exact, which understates the risk; set costs.model_error: true."
@@ -283,7 +284,7 @@ def _remarks(problem: Problem, table: pd.DataFrame, metrics: list[Metric]) -> It
 
     unpriced = _is_unpriced(table)
     for text, count in table.loc[unpriced, "note"].value_counts().items():
-        yield f"In {share(count)} {text}. They have no result, so they count as a loss and as the worst of all."
+        yield f"In {share(count)} {text}. They have no result, so they count as losses and as the worst outcomes."
     priced = table[~unpriced]
     if failed := int(priced["failed"].sum()):
         yield f"{share(failed)} give no output. They stay in every statistic, with their loss and an infinite LCOE."
@@ -294,9 +295,12 @@ def _remarks(problem: Problem, table: pd.DataFrame, metrics: list[Metric]) -> It
         lacking = is_missing(metric, priced[metric.key].to_numpy())
         cause = missing.why_undefined(metric)
         if lacking.any() and cause != missing.NO_OUTPUT:  # the samples without output are counted above
-            yield f"In {share(int(lacking.sum()))} {metric.name} has no value ({cause}); those count as the worst."
+            yield (
+                f"In {share(int(lacking.sum()))} {in_sentence(metric.label)} has no value ({cause}). Those count as "
+                "the worst outcomes."
+            )
     for item in problem.constraints:
         if not item.measure.statistic and (
             broken := int((violation(item, table[item.measure.key].to_numpy()) > 0).sum())
         ):
-            yield f"In {share(broken)} {item.show(problem.currency)} is not met."
+            yield f"In {share(broken)} the constraint {item.show(problem.currency)} is not met."

@@ -9,9 +9,10 @@ import pandas as pd
 
 from geoptima.inputs.loading import Source, load
 from geoptima.inputs.sites import read_sites
+from geoptima.studies.common import warning_subjects
 from geoptima.studies.common.groups import Overrides, names_of_columns
 from geoptima.studies.common.money_years import in_other_money
-from geoptima.studies.common.points import overall_status, solve_points, unread_rows
+from geoptima.studies.common.points import answered_rows, overall_status, solve_points, unread_rows
 from geoptima.studies.common.result import Result, warnings_of
 from geoptima.studies.common.searching import refuse_free_schedule
 from geoptima.studies.common.site_tables import columns_read, with_site_columns
@@ -63,9 +64,10 @@ def screen(
     refuse_free_schedule(problem, "screen")
     reading = {"sheet": sheet, "encoding": encoding, "decimal": decimal}
     sites = read_sites(table, problem, dict(columns or {}), **reading)
-    answers, remarks, evaluations = solve_points(
+    answers, about_rows, evaluations = solve_points(
         problem, sites.overrides, sites.faults, seed, compute, names_of_columns(sites)
     )
+    remarks = about_rows.in_words(warning_subjects.sites(sites.names, answered_rows(answers)))
     objective = problem.objective
     merit = objective.sign * answers[objective.measure.key].astype(float)
     answered = {row: sites.overrides[row] for row in merit.dropna().index}
@@ -73,7 +75,7 @@ def screen(
         answers.loc[list(unranked), "reason"] = list(unranked.values())
         remarks.append(
             f"{len(unranked):,} of {len(answers):,} rows have a design but no rank, because their amounts are in "
-            "the money of another year; each has its reason."
+            "the money of another year. The column 'reason' names the year."
         )
     answers.insert(0, "rank", merit.drop(list(unranked)).rank(method="min").reindex(answers.index).astype("Int64"))
     best_rows = answers.index[answers["rank"].fillna(0) == 1]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
@@ -12,8 +12,11 @@ from geoptima.errors import InputError
 from geoptima.inputs.axes import MAX_POINTS, read_axes
 from geoptima.inputs.gate import without_stretching
 from geoptima.inputs.loading import Source, load
+from geoptima.inputs.problem import Problem
+from geoptima.studies.common import warning_subjects
+from geoptima.studies.common.groups import Caution
 from geoptima.studies.common.money_years import axis_warnings
-from geoptima.studies.common.points import overall_status, solve_points
+from geoptima.studies.common.points import Remarks, answered_rows, overall_status, solve_points
 from geoptima.studies.common.result import Result, warnings_of
 from geoptima.studies.common.searching import refuse_free_schedule
 from geoptima.studies.compute.chunks import Compute
@@ -26,6 +29,7 @@ class SweepResult(Result):
     study = "sweep"
     points: pd.DataFrame
     evaluations: int
+    _remarks: Remarks
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -59,12 +63,40 @@ def sweep(
     refuse_free_schedule(load(problem, without_stretching(problem, points[0])), "sweep")
     varied = {path: f"--vary {path}" for path in axes}
     table, remarks, evaluations = solve_points(problem, points, [""] * len(points), seed, compute, varied)
+    remarks = replace(remarks, general=[*notes, *axis_warnings(list(axes)), *remarks.general])
+    return _result(problem, axes, pd.concat([pd.DataFrame(points), table], axis=1), remarks, evaluations, seed)
+
+
+def joined(parts: Sequence[SweepResult], axes: dict[str, list[Any]]) -> SweepResult:
+    """Return the sweep over `axes` from sweeps of its parts, in order, with warnings about the whole."""
+    cautions: dict[str, Caution] = {}
+    start = 0
+    for part in parts:
+        for one in part._remarks.cautions:
+            whole = cautions.setdefault(one.text, Caution(one.text))
+            whole.rows += [start + row for row in one.rows]
+            whole.varies |= one.varies
+        start += len(part.points)
+    remarks = Remarks(
+        [text for part in parts for text in part._remarks.general],
+        list(cautions.values()),
+        pd.concat([part._remarks.caveats for part in parts], ignore_index=True),
+    )
+    points = pd.concat([part.points for part in parts], ignore_index=True).infer_objects()
+    return _result(parts[0].problem, axes, points, remarks, sum(part.evaluations for part in parts), parts[0].seed)
+
+
+def _result(
+    problem: Problem, axes: dict[str, list[Any]], points: pd.DataFrame, remarks: Remarks, evaluations: int, seed: int
+) -> SweepResult:
+    subjects = warning_subjects.points(problem, points[list(axes)], answered_rows(points))
     return SweepResult(
         problem=problem,
-        status=overall_status(table),
+        status=overall_status(points),
         seed=seed,
-        warnings=warnings_of(problem, notes, axis_warnings(list(axes)), remarks),
+        warnings=warnings_of(problem, remarks.in_words(subjects)),
         options={"vary": axes},
-        points=pd.concat([pd.DataFrame(points), table], axis=1),
+        points=points,
         evaluations=evaluations,
+        _remarks=remarks,
     )

@@ -17,7 +17,11 @@ from geoptima.models.power.well_field import WellField
 DIRECT = ("exploration", "drilling", "stimulation", "gathering", "plant", "transmission")
 MARKUPS = ("owner", "contingency")
 CATEGORIES = (*DIRECT, "infrastructure", *MARKUPS)
-_NAMES = {"equipment": "Estévez's equipment", "statistical": "Stefánsson's fit", "scale_curve": "Sanyal's cost curve"}
+_NAMES = {
+    "equipment": "Estévez's cost model",
+    "statistical": "Stefánsson's cost model",
+    "scale_curve": "Sanyal's cost curve",
+}
 _SIZES_MW = {"statistical": statistical.RANGE_MW, "scale_curve": scale_curve.RANGE_MW}
 
 
@@ -43,14 +47,14 @@ class Capital:
         """Yield the range of the user's well costs, and of the cost model unless the user prices the plant."""
         cycle, depth_m = self.plant.cycle, self.plant.site.inputs.wells.well_depth
         if self.well.curve is not None and not isinstance(self.well.curve, str):
-            text = "wells of {value} lie outside costs.well_curve, which ends at {bound}"
+            text = "wells of {value} lie outside your well cost curve, which ends at {bound} (costs.well_curve)"
             for sign, (depth, _) in ((-1, self.well.curve[0]), (1, self.well.curve[-1])):
                 yield Limit(text, "m", depth_m, sign, depth, resource=True)
         if self.model == "components" or self.replaced("plant") is not None:
             return
         text = f"{_NAMES[self.model]} (costs.model: {self.model}) does not cover {cycle.label}"
         yield Limit.broken(text, self.model not in cycle.cost_models)
-        text = f"{{value}} is outside {_NAMES[self.model]}, which ends at {{bound}}"
+        text = f"a capacity of {{value}} is outside {_NAMES[self.model]}, which ends at {{bound}}"
         for sign, bound in zip((-1, 1), _SIZES_MW.get(self.model, ()), strict=False):
             yield Limit(text, "MW", self.plant.capacity_mw, sign, bound)
 

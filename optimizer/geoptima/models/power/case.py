@@ -14,6 +14,7 @@ from geoptima.inputs.metrics import Metric
 from geoptima.inputs.space import CYCLE
 from geoptima.models.batch_inputs import BatchInputs, Limit
 from geoptima.models.case import Case
+from geoptima.models.caveat import Caveat
 from geoptima.models.power import caveats, details, limits
 from geoptima.models.power.capital import CATEGORIES
 from geoptima.models.power.project import Project
@@ -69,7 +70,10 @@ class PowerCase(Case):
                 # While an EGS's wells are still to be chosen, what fails for one design may work for another.
                 yield (replace(limit, resource=False) if self.project.site.is_egs else limit).take(self.years.rows)
         if self._may_outrun_heat:
-            text = "with your own cooling it draws {value} of the field's heat; give a true resource.area"
+            text = (
+                "with your own cooling of the reservoir the plant would draw {value} of the field's heat; check the "
+                "field's size, such as resource.area"
+            )
             yield Limit(text, "%", self.heat_used, 1, 1.0)
         yield from super().limits()
 
@@ -170,6 +174,6 @@ class PowerCase(Case):
     def traits(self) -> dict[str, float]:
         return details.traits(self.project)
 
-    def notes(self) -> Iterator[str]:
-        yield from super().notes()
-        yield from caveats.of(self.project, self.inputs.problem)
+    def caveats(self) -> Iterator[Caveat]:
+        yield from super().caveats()
+        yield from caveats.of(self.years, self.inputs.problem)

@@ -15,7 +15,7 @@ from geoptima.models.power.project import Project
 from geoptima.models.power.site import Site
 from geoptima.physics.brine import STRONG_G_KG
 
-CONTRADICTORY = "the enthalpy, temperature, depth or wet bulb is one that is refused as a plain value"
+CONTRADICTORY = "the enthalpy, resource temperature, well depth or weather has values that cannot occur together"
 
 _LEAST_DRYNESS = 0.9
 _LITTLE_K = 40.0
@@ -38,21 +38,24 @@ def of(project: Project) -> Iterator[Limit]:
             yield Limit(text, "degC", site.temperature_c, sign, bound, resource=True)
     yield from _dry_wells(site, candidate.status == Status.NO_FLOW)
     if cycle.has_steam_turbine:
-        text = "the resource at {value} does not boil at plant.min_flash_pressure, which takes {bound}"
+        text = (
+            "the resource at {value} does not boil at the lowest flash pressure allowed, where water boils at {bound} "
+            "(plant.min_flash_pressure)"
+        )
         boiling_c = site.water.boiling_point(site.inputs.cycle.min_flash_pressure)
         yield Limit(text, "degC", site.temperature_c, -1, boiling_c, resource=True)
     yield Limit.broken(cycle.unworkable, candidate.status == Status.UNWORKABLE)
     given_injection = site.inputs.wells.injection_pump_pressure is not None
     if site.is_egs and not given_injection:
-        text = "injection at {value} would open the rock, which takes {bound} (plant.max_overpressure)"
+        text = "injection at {value} would open the rock, which fractures above {bound} (plant.max_overpressure)"
         yield Limit(text, "bar", candidate.injection_bar, 1, site.most_overpressure_bar)
     if site.is_egs and (hottest_c := site.inputs.wells.max_pump_temperature) is not None:
         text = (
-            "water at {value} is too hot for a production pump ({bound}, plant.max_pump_temperature); remove "
-            "plant.production_pump_pressure"
+            "water at {value} is too hot for a production pump, which is rated for {bound}; remove "
+            "plant.production_pump_pressure, or raise plant.max_pump_temperature"
         )
         yield Limit(text, "degC", (candidate.well.pump_bar > 0) * site.temperature_c, 1, hottest_c)
-    text = "silica comes out of the brine below {value}, which leaves too little heat (resource.silica_saturation)"
+    text = "silica would scale below {value}, so the plant could use too little heat (resource.silica_saturation)"
     scaling_c = candidate.per_kg.silica_temperature
     starved = (candidate.delivered_kj_kg < LEAST_NET_KJ_KG) & (scaling_c > site.temperature_c - _LITTLE_K)
     yield Limit(text, "degC", starved * scaling_c, 1, 0.0)
@@ -62,7 +65,7 @@ def of(project: Project) -> Iterator[Limit]:
     yield Limit(text, "kJ/kg", candidate.delivered_kj_kg, -1, LEAST_NET_KJ_KG, resource=hopeless)
     planned = project.planned.field
     if planned.max_flow is not None:
-        text = "it needs {value} of the field, above resource.max_flow ({bound})"
+        text = "the field would have to give {value}, above its limit of {bound} (resource.max_flow)"
         yield Limit(text, "kg/s", plant.flow_kg_s + planned.other_flow, 1, planned.max_flow)
 
 
@@ -74,32 +77,47 @@ def _contradictions(site: Site) -> Iterator[Limit]:
     if enthalpy is not None:
         state = site.water.saturation(site.temperature_c)
         if site.inputs.resource_type == "vapour":
-            text = "resource.enthalpy ({value}) is too wet for a vapour field, which starts at {bound}; set "
-            text += "resource.type: liquid"
+            text = (
+                "an enthalpy of {value} is too wet for a vapour field, which needs at least {bound}; check "
+                "resource.enthalpy, or set resource.type: liquid"
+            )
             yield Limit(text, "kJ/kg", enthalpy, -1, state.h_liquid + _LEAST_DRYNESS * state.latent, resource=True)
         else:
-            text = "resource.enthalpy ({value}) is below that of liquid at resource.temperature ({bound})"
+            text = (
+                "an enthalpy of {value} is below that of liquid at the resource temperature ({bound}); check "
+                "resource.enthalpy and resource.temperature"
+            )
             liquid_kj_kg = state.h_liquid * site.water_per_brine
             low = np.where(enthalpy < (1 - TABLE_SLACK) * liquid_kj_kg, enthalpy, liquid_kj_kg)
             yield Limit(text, "kJ/kg", low, -1, liquid_kj_kg, resource=True)
-            text = "resource.enthalpy ({value}) is above that of steam ({bound}); set resource.type: vapour"
+            text = (
+                "an enthalpy of {value} is above that of steam ({bound}); check resource.enthalpy, or set "
+                "resource.type: vapour"
+            )
             yield Limit(text, "kJ/kg", enthalpy, 1, state.h_vapour, resource=True)
     if site.inputs.wells.production_pump_pressure is None:
         yield from _held_by_depth(site)
     if weather.air_temperature is not None and weather.wet_bulb is not None:
-        text = "site.wet_bulb ({value}) is above site.air_temperature ({bound}), which cannot be"
+        text = (
+            "a wet-bulb temperature of {value} cannot be above the air temperature of {bound}; check site.wet_bulb "
+            "and site.air_temperature"
+        )
         yield Limit(text, "degC", weather.wet_bulb, 1, weather.air_temperature, resource=True)
 
 
 def _held_by_depth(site: Site) -> Iterator[Limit]:
     """Yield the limits that a liquid field must lie deep enough not to boil, and steam deep enough to be held in."""
     has_steam, boiling_c = site.steam_share > 0, site.water.boiling_point
-    text = "water at resource.well_depth boils at {bound}, so it cannot be liquid at {value}; give a greater depth"
+    text = (
+        "water at this well depth boils at {bound}, so it cannot be liquid at {value}; give a greater depth in "
+        "resource.well_depth"
+    )
     most_c = np.where(has_steam, UNLIMITED, boiling_c(site.hydrostatic_bar))
     yield Limit(text, "degC", site.temperature_c, 1, most_c, resource=True)
     if is_any(has_steam):
         text = (
-            "the ground at resource.well_depth holds steam of up to {bound}, and not of {value}; give a greater depth"
+            "the rock above this well depth can hold in steam of up to {bound}, but not of {value}; give a greater "
+            "depth in resource.well_depth"
         )
         held_bar = site.hydrostatic_bar * (1 + site.steaminess * (_ROCK_OVER_WATER - 1))
         yield Limit(
@@ -110,12 +128,14 @@ def _held_by_depth(site: Site) -> Iterator[Limit]:
 def _dry_wells(site: Site, dry: Value) -> Iterator[Limit]:
     """Yield why the wells give nothing, in the rows that are `dry`."""
     if site.inputs.wells.lift == "pumped":
-        yield Limit.broken("steam cannot be pumped (plant.lift)", dry * (site.steam_share > 0))
-        text = "the resource at {value} is too hot for a well pump ({bound}, plant.max_pump_temperature)"
+        yield Limit.broken("wells that give steam cannot be pumped (plant.lift)", dry * (site.steam_share > 0))
+        text = "the resource at {value} is too hot for a well pump rated for {bound} (plant.max_pump_temperature)"
         hottest_c = given_or(site.inputs.wells.max_pump_temperature, UNLIMITED)
         yield Limit(text, "degC", dry * site.temperature_c, 1, hottest_c, resource=True)
-    text = "a well gives next to none of its {value}, pumped or unaided as plant.lift allows, with this "
-    text += "resource.productivity, depth and temperature"
+    text = (
+        "a well gives next to none of its stated {value} at this productivity, depth and temperature; check "
+        "resource.productivity and plant.lift"
+    )
     yield Limit(text, "kg/s", dry * site.stated_flow_kg_s, 1, 0.0, resource=True)
 
 

@@ -40,5 +40,5 @@ def refuse_unsupported(
     for place, goal, allowed in goals:
         if (goal.measure.name, goal.sign) not in allowed:
             text = goal.show(problem.currency) if isinstance(goal, Constraint) else goal
-            others = "--solver exhaustive, scipy and optuna take it"
+            others = "use --solver exhaustive, scipy or optuna"
             raise problem.document.error(place, f"'{text}' cannot be written in the {kind}; {others}")

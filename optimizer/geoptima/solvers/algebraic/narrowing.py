@@ -93,7 +93,7 @@ def narrow(options: Options, backend: Backend, estimate: float, found: Callable[
             promise[option] = value = relaxation.bound(option, estimate)
             bounds[option] = max(bounds[option], min(value, estimate) if is_ratio and value < math.inf else value)
             stale[option] = False
-            progress.report("Bounding each cycle and size", done, len(todo))
+            progress.report("Estimating the best of each cycle and size", done, len(todo))
         if len(todo):
             continue
         group = np.flatnonzero(waiting)
@@ -105,5 +105,5 @@ def narrow(options: Options, backend: Backend, estimate: float, found: Callable[
             found(solved.design)
             if is_ratio:
                 estimate, stale[:] = best.value, True
-        progress.report("Solving the MILPs", (~waiting).sum(), len(options))
+        progress.report("Solving the most promising cycles and sizes", (~waiting).sum(), len(options))
     return Solved(best.design, best.value, float(bounds.min()))

@@ -36,8 +36,8 @@ def least_denominators(options: Options) -> Array:
 
 def covered_plans(options: Options) -> str:
     """The lives and drilling plans that a bound holds for."""
-    plans = "every plan of whole wells" if options.problem.free_schedule else "every year of stopping make-up drilling"
-    return f"with every plant life and {plans} on offer"
+    plans = "every yearly schedule" if options.problem.free_schedule else "every last year"
+    return f"with every plant life and {plans} of make-up drilling"
 
 
 class PowerModel:
@@ -47,7 +47,7 @@ class PowerModel:
         self.options, self.problem = options, options.problem
         self.is_ratio = self.problem.objective.measure.name in RATIOS
         which = (
-            "every valid cycle and size on the grid"
+            "every valid cycle and size in your ranges"
             if len(chosen) == len(options)
             else f"{len(chosen)} of the {len(options)} valid pairs of cycle and size"
         )

@@ -33,7 +33,7 @@ def valid_capacities(problem: Problem) -> Array:
 class SanyalModel:
     """Capacity, whole wells, make-up years and life. Each metric is a component of the same name."""
 
-    covers = "every design on the grid"
+    covers = "every design in your ranges"
 
     def __init__(self, problem: Problem, sizes: Array) -> None:
         self.problem, self.sizes = problem, sizes

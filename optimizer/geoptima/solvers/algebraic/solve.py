@@ -34,8 +34,8 @@ def _refuse_inexpressible(problem: Problem) -> None:
         if problem["finance.debt_cover"] is not None:
             raise problem.document.error(
                 "finance.debt_cover",
-                "a loan sized by its cover is not linear, so the MILP cannot take it; use --solver exhaustive, or fix "
-                "finance.equity_share and add the constraint 'min_dscr >= ...'",
+                "a loan sized by its debt service cover is not linear, so the linear (MILP) solver cannot take it; use "
+                "--solver exhaustive, or fix finance.equity_share and add the constraint 'min_dscr >= ...'",
             )
         refuse_unsupported(problem, project.OBJECTIVES, project.CONSTRAINTS, "MILP, as it is not linear")
     else:
@@ -59,7 +59,9 @@ def whole_model(problem: Problem) -> Algebraic:
         model = PowerModel(options, range(len(options)), starting_estimate(search))
         model.add_totals()
         return model
-    raise InfeasibleError("No cycle and size on the grid is valid, so there is no model; optimize gives the reason.")
+    raise InfeasibleError(
+        "No cycle and size in your ranges is valid, so there is no model to write; 'geoptima optimize' says why."
+    )
 
 
 def starting_estimate(search: Search) -> float:
@@ -69,12 +71,12 @@ def starting_estimate(search: Search) -> float:
 
 def formulate_and_solve(problem: Problem, backend: Backend, estimate: float, found: Callable[[Batch], None]) -> Outcome:
     """The formulation's own answer, before the evaluator has seen it."""
-    solved, covers = Solved(None, math.inf, -math.inf), "every design on the grid"
+    solved, covers = Solved(None, math.inf, -math.inf), "every design in your ranges"
     with backend.stoppable():
         if problem.model == "sanyal" and len(sizes := valid_capacities(problem)):
             solved = SanyalModel(problem, sizes).solve(backend)
         elif problem.model == "power" and (options := find_options(problem)):
-            covers = f"every valid cycle and size on the grid, {covered_plans(options)}"
+            covers = f"every valid cycle and size in your ranges, {covered_plans(options)}"
             solved = narrow(options, backend, estimate, found)
         else:
             solved = Solved(None, math.inf, math.inf)

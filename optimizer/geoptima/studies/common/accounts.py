@@ -12,6 +12,7 @@ from geoptima.inputs.timeline import year_zero
 from geoptima.inputs.units import show
 from geoptima.models.case import Case
 
+NO_PRICE = "NPV, IRR, payback and debt service cover have no value without a price; add finance.price."
 _LAST_COLUMNS = ("reservoir_pressure_bar", "flow_per_well_kg_s")  # so that the older columns keep their places
 
 
@@ -66,7 +67,7 @@ def money_notes(problem: Problem, metrics: dict[str, float], flows: pd.DataFrame
     later = flows["year"] > payback + problem["finance.delay_years"]
     relapse = flows["year"][later & (flows["net_revenue"].cumsum() < 0)]
     if not problem.priced:
-        yield "NPV, IRR, payback and debt service cover have no value without a price; add finance.price."
+        yield NO_PRICE
     elif np.isnan(metrics["irr"]):
         unfunded = payback == 0 or not flows["equity"].any()
         cause = "the owners never have money at stake" if unfunded else "no discount rate makes NPV zero"
@@ -78,7 +79,7 @@ def money_notes(problem: Problem, metrics: dict[str, float], flows: pd.DataFrame
     if np.isinf(payback):
         yield "Payback is undefined: the project never pays the owners back."
     elif len(relapse):
-        yield f"After payback, the owners' running total turns negative again in year {relapse.iloc[0]}."
+        yield f"After payback, the owners' cumulative cash flow turns negative again in year {relapse.iloc[0]}."
     if np.isnan(metrics["breakeven_price_per_mwh"]):
         yield "The break-even price is undefined: the feed-in period covers the whole life."
     elif problem["finance.feed_in_years"]:
@@ -113,17 +114,21 @@ def _loan_notes(problem: Problem, metrics: dict[str, float], flows: pd.DataFrame
     if npv_rests_on_high_rate(problem, metrics, flows):
         at_project_rate = _worth_at_project_rate(problem, flows)
         yield (
-            "Do not rely on this NPV. It is positive only because the owners' rate makes light of the losses that they "
-            f"bear in later years: at the project's rate their flows are worth "
+            "Do not rely on this NPV: it is positive only because the owners' discount rate of "
+            f"{show(metrics['equity_rate'], '%')} shrinks their losses in later years. At the project's rate of "
+            f"{show(problem['finance.discount_rate'], '%')}, their cash flow is worth "
             f"{show(at_project_rate, 'money', problem.currency)}. Set finance.debt_cover, or add the constraint "
-            "min_dscr >= 1, so that the plant can serve its loan."
+            "min_dscr >= 1, so that the plant can pay its loan."
         )
     if spare_years < 0 < metrics["debt_share"]:
-        yield "The loan outlasts the plant, so the owners repay the rest at closing. No lender would offer that term."
+        yield (
+            f"The loan outlasts the plant by {show(-spare_years, 'years')}, so the owners repay the rest at closing. "
+            "No lender would offer that term; shorten finance.loan_years."
+        )
         if problem["finance.loan_rate"] > metrics["equity_rate"]:
             yield (
-                "The loan's rate is above the owners', so the last principal includes a prepayment fee. It makes "
-                "closing early cost the owners as much as the remaining payments would."
+                "The loan's interest rate is above the owners' discount rate, so the last repayment includes a "
+                "prepayment fee. With it, repaying early costs the owners as much as the remaining payments would."
             )
     elif spare_years == 0 and flows["decommissioning_cost"].any():
         yield "The plant closes in the loan's last year, so the cost of closing lowers that year's debt service cover."
@@ -133,7 +138,7 @@ def _loan_notes(problem: Problem, metrics: dict[str, float], flows: pd.DataFrame
     if cover < 1:
         yield (
             f"In its worst year the plant's cash pays {max(cover, 0) * 100:.0f} % of the debt service, "
-            "and the owners pay the rest. Constrain min_dscr, or set finance.debt_cover."
+            "and the owners pay the rest. Add the constraint min_dscr >= 1, or set finance.debt_cover."
         )
     if problem["finance.debt_cover"] is None:
         return
@@ -142,8 +147,9 @@ def _loan_notes(problem: Problem, metrics: dict[str, float], flows: pd.DataFrame
     cut = metrics["debt_share"] < 1 - problem["finance.equity_share"] - 1e-9
     if cut and problem["finance.equity_rate"] is None and metrics["equity_rate"] > problem["finance.discount_rate"]:
         yield (
-            f"finance.debt_cover cuts the loan to {metrics['debt_share'] * 100:.0f} % of the capital, but the owners' "
-            "rate is that of the largest loan allowed; give finance.equity_rate."
+            f"The required debt service cover cuts the loan to {metrics['debt_share'] * 100:.0f} % of the capital "
+            f"cost. The owners' discount rate of {show(metrics['equity_rate'], '%')} is still the one for the largest "
+            "loan allowed, so it may be too high. Give finance.equity_rate."
         )
 
 
@@ -152,12 +158,12 @@ def _why_no_loan(problem: Problem, flows: pd.DataFrame, life: int) -> str:
     term = problem["finance.loan_years"]
     if life < term:
         return (
-            f"No loan meets finance.debt_cover: the plant closes after {life} years, and the loan would run for "
-            f"{term}. Set finance.loan_years below the plant's life."
+            f"No loan meets the required debt service cover: the plant closes after {life} years, and the loan would "
+            f"run for {term}. Set finance.loan_years below the plant's life."
         )
     if (flows["cash_for_debt"].iloc[-life:].iloc[:term] <= 0).any():
-        return "No loan meets finance.debt_cover: a year within its term has no cash to serve it."
+        return "No loan meets the required debt service cover: a year within the loan's term has no cash to pay it."
     return (
-        "The owners take no loan: what finance.debt_cover allows, with any reserve for overhauls, would not raise "
-        "their NPV. To impose a loan, remove finance.debt_cover and set finance.equity_share."
+        "The owners take no loan: the one that the required debt service cover allows, with any reserve for overhauls, "
+        "would not raise their NPV. To impose a loan, remove finance.debt_cover and set finance.equity_share."
     )

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
 from geoptima.arrays import Array
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import CYCLE, LIFE, MAKEUP, Decision, Space
 from geoptima.inputs.units import show
 from geoptima.models.batch_inputs import SCHEDULE_PATH, Batch
+from geoptima.models.caveat import Caveat
 from geoptima.solvers.judge import Judge
 from geoptima.studies.common.designs import size_of
 from geoptima.studies.common.infeasible import why_not
@@ -49,10 +49,14 @@ def holding(problem: Problem, design: Batch, seed: int) -> list[str]:
             ("down", size.values[size.values < value][-1:]),
         ):
             if len(beyond) and (reason := why_not(Judge(problem, seed), {**design, size.path: beyond})[0]):
-                found.append(f"The next size {word}, with the other decisions held, is not feasible: {reason}.")
+                shown = show(beyond[0], size.unit)
+                found.append(f"The next size {word} ({shown}) is not feasible if all else stays the same: {reason}.")
     most = problem.values.get("site.max_wells_per_year")
     if most and SCHEDULE_PATH in design and (full := int((np.asarray(design[SCHEDULE_PATH]) >= most).sum())):
-        found.append(f"Drilling is at site.max_wells_per_year ({most}) in {show(full, 'years')} of the plan.")
+        found.append(
+            f"Make-up drilling is at its yearly limit ({most}) in {show(full, 'years')} of the plan; a higher "
+            "site.max_wells_per_year may do better."
+        )
     return found
 
 
@@ -65,11 +69,6 @@ def of_rows(space: Space, batch: Batch, count: int) -> list[str]:
     return ["; ".join(row) for row in rows]
 
 
-def counted(ends: pd.Series, what: str) -> list[str]:
-    """A warning for each end that holds some of a table's designs."""
-    ends = ends.dropna().astype(str)
-    counts = ends[ends != ""].str.split("; ").explode().value_counts().sort_index()
-    return [
-        f"The {end} holds {count:,} of {len(ends):,} {what} (column {COLUMN}); a wider range may do better."
-        for end, count in counts.items()
-    ]
+def caveats(space: Space, batch: Batch) -> list[Caveat]:
+    """Return a warning for each end of a range, with the designs of a table that lie on it."""
+    return [Caveat(sentence(decision, end), there) for decision, end, there in _ends(space, batch)]

@@ -1,8 +1,7 @@
 """A table's rows or a sweep's points, taken through the gate and sorted into groups that share their batches."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -23,6 +22,7 @@ from geoptima.solvers.judge import Judge
 from geoptima.solvers.multi_site import Found
 from geoptima.studies.common.idle import Subject
 from geoptima.studies.common.infeasible import join_cycles, why_not
+from geoptima.studies.common.warning_subjects import RowsInWords
 
 Overrides = dict[str, Any]
 _MOST_TRIED = 6  # points of one kind on which idle inputs are looked for
@@ -48,6 +48,23 @@ class Group:
         return [join_cycles(self.problem, texts[at : at + cycles]) for at in range(0, len(texts), cycles)]
 
 
+@dataclass
+class Caution:
+    """A warning about the inputs of some rows. It is worded for the first, and `varies` if others read otherwise."""
+
+    text: str
+    rows: list[int] = field(default_factory=list)
+    varies: bool = False
+
+
+def cautions_in_words(cautions: Iterable[Caution], subjects: RowsInWords) -> list[str]:
+    """Return each caution, led by its rows. One whose numbers vary is quoted for its first row only."""
+    return [
+        f"{subjects(np.unique(one.rows))}: {one.text}{' The figures are those of the first of them.' * one.varies}"
+        for one in cautions
+    ]
+
+
 class Grouper:
     """Sorts points into groups. Each kind of point is loaded as a problem once, and each point is checked in it."""
 
@@ -60,8 +77,7 @@ class Grouper:
         self.problems: dict[tuple[Any, ...], Problem] = {}
         self.faults: dict[int, str] = {}
         self._rows: dict[tuple[Any, ...], list[int]] = {}
-        self._cautions: dict[str, str] = {}
-        self._counts: Counter[str] = Counter()
+        self._cautions: dict[str, Caution] = {}
         if any(measure.statistic for measure in problem.measures):
             _refuse_sampled(problem, paths)
 
@@ -71,7 +87,7 @@ class Grouper:
         for row in rows:
             key = self._kind_of(self.points[row])
             try:
-                self._admit(key, self.points[row])
+                self._admit(key, row)
             except InputError as error:
                 self.faults[row] = str(error)
                 continue
@@ -89,14 +105,16 @@ class Grouper:
         # Zero and above zero can differ in what else the problem needs.
         return key + tuple((path, 0) for path in self.fallback if point.get(path, self.fallback[path]) == 0)
 
-    def _admit(self, key: tuple[Any, ...], point: Overrides) -> None:
+    def _admit(self, key: tuple[Any, ...], row: int) -> None:
+        point = self.points[row]
         if key not in self.problems:
             gate.refuse_point(self.problem, point)
             loaded = load(self.problem, gate.without_stretching(self.problem, point))
             self.problems[key] = for_any_field(loaded, set(point) | set(self.fallback))
-        cautions = gate.admit_point(self.problems[key], self._filled(key, point))
-        self._counts.update(cautions.keys())
-        self._cautions = cautions | self._cautions
+        for subject, text in gate.admit_point(self.problems[key], self._filled(key, point)).items():
+            caution = self._cautions.setdefault(subject, Caution(text))
+            caution.rows.append(row)
+            caution.varies |= text != caution.text
 
     def _filled(self, key: tuple[Any, ...], point: Overrides) -> Overrides:
         """Return a point with the problem's value for each empty cell, unless another cell replaces that input."""
@@ -109,16 +127,28 @@ class Grouper:
         values = {path: np.array([point[path] for point in points], dtype=float) for path in paths}
         return Group(self.problems[key], np.array(rows), values)
 
-    def warnings(self) -> list[str]:
-        """Return the warnings about the points so far. A likely slip is quoted from the first point that has it."""
-        warnings = []
-        for problem in self.problems.values():
+    def _of_kinds(self) -> list[Caution]:
+        """Return the warnings that came with loading each kind of point, but for those that each row is checked for."""
+        found: dict[str, Caution] = {}
+        for key, rows in self._rows.items():
+            problem = self.problems[key]
             slips = gate.likely_slips(problem, problem.values).values()
-            warnings += [text for text in problem.warnings if text not in slips]
-        for subject, text in self._cautions.items():
-            is_slip = subject != text
-            warnings.append(f"In {self._counts[subject]:,} of {len(self.points):,} rows: {text}" if is_slip else text)
-        return warnings
+            for text in problem.warnings:
+                if text not in slips and text not in self._cautions:
+                    found.setdefault(text, Caution(text)).rows.extend(rows)
+        return list(found.values())
+
+    def _is_general(self, caution: Caution) -> bool:
+        return len(caution.rows) == sum(map(len, self._rows.values()))
+
+    def warnings(self) -> list[str]:
+        """Return the warnings about how the points so far replace the problem's inputs, if all points share them."""
+        return [caution.text for caution in self._of_kinds() if self._is_general(caution)]
+
+    def cautions(self) -> list[Caution]:
+        """Return the other warnings about the points' inputs, such as likely slips, unless the problem has them too."""
+        found = [*(one for one in self._of_kinds() if not self._is_general(one)), *self._cautions.values()]
+        return [one for one in found if one.varies or one.text not in self.problem.warnings]
 
     def _answered(self, answers: pd.DataFrame) -> dict[tuple[Any, ...], Array]:
         """Return the rows of each kind of point that have a design in `answers`."""
@@ -138,6 +168,13 @@ class Grouper:
             else:
                 without_answer |= in_scope
         return without_answer - with_answer
+
+    def designs(self, answers: pd.DataFrame) -> Iterator[tuple[Group, dict[str, Array]]]:
+        """Yield each group of the points that have a design in `answers`, with those designs as a batch."""
+        for key, own in self._answered(answers).items():
+            if len(own):
+                group = self._group(key, own.tolist())
+                yield group, _designs_of(group, answers.loc[own]) | group.values
 
     def subjects(self, answers: pd.DataFrame) -> Iterator[Subject]:
         """Yield, for each kind of point, a few answered ones with their designs: those at the ends of each column.

@@ -8,6 +8,7 @@ from geoptima.errors import InputError
 from geoptima.inputs.goals import Measure
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.kinds import Number
+from geoptima.inputs.schema.labels import in_sentence
 from geoptima.inputs.space import CYCLE, Decision
 from geoptima.inputs.units import show
 from geoptima.models.batch_inputs import Batch
@@ -29,8 +30,8 @@ def without_value(judge: Judge, design: Batch, measure: Measure) -> str:
     problem, metric = judge.problem, measure.metric
     causes = list(missing.in_samples(problem, design, metric, judge.pricer.samples)) if measure.statistic else []
     if metric.needs_price and not problem.priced and "finance.price" not in (*design, *judge.pricer.samples):
-        causes = ["there is no finance.price"]
-    return f"{measure.name} has no finite value ({'; '.join(causes) or missing.why_undefined(metric)})"
+        causes = ["no sale price is given in finance.price"]
+    return f"{in_sentence(measure.label)} has no finite value ({'; '.join(causes) or missing.why_undefined(metric)})"
 
 
 def why_not(judge: Judge, batch: Batch) -> list[str]:
@@ -45,9 +46,9 @@ def why_not(judge: Judge, batch: Batch) -> list[str]:
             value = verdict.values[item.measure.name][row : row + 1]
             if not violation(item, value)[0]:
                 continue
-            unmet = f"{item.show(problem.currency)} is not met"
+            unmet = f"the constraint {item.show(problem.currency)} is not met"
             if np.isfinite(value[0]):
-                broken.append(f"{unmet} ({item.measure.show(value[0], problem.currency)})")
+                broken.append(f"{unmet} (the design has {item.measure.show(value[0], problem.currency)})")
             else:
                 broken.append(f"{unmet}, as {without_value(judge, design, item.measure)}")
         if not np.isfinite(verdict.score[row]):
@@ -103,7 +104,10 @@ def _narrow_ranges(search: Search) -> str:
             allowed = (
                 f"allows only {low}" if low == high else f"starts at {low}" if value < ends[0] else f"ends at {high}"
             )
-            sentences.append(f" {decision.path} {allowed}, and a design of {feasible} would be feasible.")
+            sentences.append(
+                f" Your range of {in_sentence(decision.kind.label)} {allowed}, and a design of {feasible} would be "
+                f"feasible; widen {decision.path}."
+            )
     return "".join(sentences)
 
 
@@ -113,16 +117,17 @@ def explain_failure(search: Search, *, proven: bool) -> str:
     start = "No design is feasible" if proven else "The search found no feasible design"
     nearest = "the nearest value that can be reached is" if proven else "the nearest value found is"
     impossible = [
-        f"{item.show(problem.currency)} cannot be met: {nearest} "
+        f"The constraint {item.show(problem.currency)} cannot be met: {nearest} "
         f"{item.measure.show(item.sign * reach, problem.currency)}"
         for item, reach in zip(problem.constraints, search.reach, strict=True)
         if np.isfinite(reach) and violation(item, np.array([item.sign * reach]))[0]
     ]
     if impossible:
-        return f"{start}. {'; '.join(impossible)}.{_narrow_ranges(search)}"
+        return f"{start}. {'. '.join(impossible)}.{_narrow_ranges(search)}"
     together = (
         " Each constraint can be met, but not all together."
         if len(problem.constraints) > 1 and np.isfinite(search.reach).all()
         else ""
     )
-    return f"{start}.{together}{_narrow_ranges(search)} At best, {join_cycles(problem, reasons_by_cycle(search))}."
+    causes = join_cycles(problem, reasons_by_cycle(search))
+    return f"{start}.{together}{_narrow_ranges(search)} What rules out even the closest design: {causes}."

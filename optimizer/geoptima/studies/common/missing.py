@@ -12,7 +12,7 @@ from geoptima.models.evaluator import evaluate, shared_reasons
 from geoptima.models.measures import is_missing
 
 NO_OUTPUT = "the plant gives no output"
-_NO_RETURN = "no discount rate makes NPV zero, or the owners never have money at stake, or lose an early gain"
+_NO_RETURN = "no discount rate makes NPV zero, or the owners never have money at stake, or they lose an early gain"
 _UNDEFINED = {
     "irr": _NO_RETURN,
     "project_irr": "no discount rate makes the project's NPV zero",

@@ -6,11 +6,15 @@ from typing import Any
 
 from geoptima.inputs.metrics import Metric
 from geoptima.inputs.problem import Problem
+from geoptima.inputs.schema.labels import in_sentence
 from geoptima.inputs.timeline import year_zero
 
 PRICE_YEAR, START_YEAR = "price_year", "finance.start_year"
 _DISCOUNTED_TO_YEAR_ZERO = ("npv", "project_npv", "lifetime_cost", "lcoe_nominal", "lcoe_after_tax")
-_REMEDIES = {PRICE_YEAR: "give all amounts in one price year", START_YEAR: "give a later start as finance.delay_years"}
+_REMEDIES = {
+    PRICE_YEAR: "give all amounts in one price_year",
+    START_YEAR: "give a later start as finance.delay_years, in place of finance.start_year",
+}
 
 Point = Mapping[str, Any]
 
@@ -40,8 +44,8 @@ def in_other_money(problem: Problem, points: Mapping[int, Point], metric: Metric
     for row, own in years.items():
         if path := next((path for path in own if own[path] != common[path]), None):
             reasons[row] = (
-                f"{path} puts its {metric.name} in the money of {own[path]}, and the sites are compared in that of "
-                f"{common[path]}; {_REMEDIES[path]}"
+                f"this site's {in_sentence(metric.label)} is in the money of {own[path]}, but the sites are compared "
+                f"in the money of {common[path]}; {_REMEDIES[path]}"
             )
     return reasons
 
@@ -49,9 +53,9 @@ def in_other_money(problem: Problem, points: Mapping[int, Point], metric: Metric
 def axis_warnings(paths: Sequence[str]) -> Iterator[str]:
     """Yield a warning for each axis of a sweep along which the money of the results changes."""
     if PRICE_YEAR in paths:
-        yield f"Each point's amounts are in the money of its own {PRICE_YEAR}, so they do not compare as they stand."
+        yield "Each point's amounts are in the money of its own price year, so they cannot be compared directly."
     if START_YEAR in paths:
         yield (
-            f"Each point's NPV is discounted to its own {START_YEAR}, so the NPVs do not compare as they stand. "
+            "Each point's NPV is discounted to its own start year, so the NPVs cannot be compared directly. "
             "To compare dates, vary finance.delay_years."
         )

@@ -8,6 +8,7 @@ import pandas as pd
 from geoptima.errors import InfeasibleError
 from geoptima.inputs.goals import Measure, Objective
 from geoptima.inputs.problem import Problem
+from geoptima.inputs.schema.labels import in_sentence
 from geoptima.models.batch_inputs import Batch
 from geoptima.models.measures import Pricer
 from geoptima.solvers.judge import violation
@@ -56,7 +57,10 @@ def missing_on_fresh(problem: Problem, design: Batch, measures: Iterable[Measure
     samples = _fresh_samples(problem, seed)
     for metric in dict.fromkeys(measure.metric for measure in measures if measure.statistic):
         if found := "; ".join(missing.in_samples(problem, design, metric, samples)):
-            yield f"Some fresh samples have no {metric.name}, and count as the worst: {found}."
+            yield (
+                f"When the design was checked on new random samples, some had no {in_sentence(metric.label)}, and "
+                f"those count as the worst outcomes: {found}."
+            )
 
 
 def broken_on_fresh(problem: Problem, comparison: pd.DataFrame) -> Iterator[str]:
@@ -66,6 +70,7 @@ def broken_on_fresh(problem: Problem, comparison: pd.DataFrame) -> Iterator[str]
             fresh = comparison[f"fresh_{item.measure.key}"].to_numpy()[:1]
             if violation(item, fresh)[0]:
                 yield (
-                    f"On fresh samples {item.show(problem.currency)} is not met "
-                    f"({item.measure.show(fresh[0], problem.currency)}); raise uncertainty.search_samples."
+                    f"The design met the constraint {item.show(problem.currency)} on the samples of the search, but "
+                    f"on new random samples it is not met ({item.measure.show(fresh[0], problem.currency)}). Raise "
+                    "uncertainty.search_samples."
                 )

@@ -1,26 +1,42 @@
 """The best design at each of many points, each a set of overrides: the work of `sweep` and `screen`."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
+from geoptima.arrays import Array
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import CYCLE
-from geoptima.models.evaluator import notes
+from geoptima.models.evaluator import caveats
 from geoptima.solvers.judge import INFEASIBLE, Judge, tie
 from geoptima.solvers.multi_site import best_at
 from geoptima.solvers.presets import EXHAUSTIVE_BY_DEFAULT
 from geoptima.studies.common import bounds
 from geoptima.studies.common.designs import design_keys, design_table, newest_last, reported_metrics
-from geoptima.studies.common.groups import Group, Grouper, Overrides
+from geoptima.studies.common.groups import Caution, Group, Grouper, Overrides, cautions_in_words
 from geoptima.studies.common.idle import idle_inputs
 from geoptima.studies.common.ties import is_tie
+from geoptima.studies.common.warning_subjects import RowsInWords, as_columns, caveat_columns, with_subjects
 from geoptima.studies.compute.chunks import Compute, run_chunks
 
 _POINTS_PER_CHUNK = 100
 _WHOLE_GRID = 2000  # designs per point for which enumerating is as quick as searching
+
+
+@dataclass(frozen=True)
+class Remarks:
+    """What must be said about many points: in `general`, about some points' inputs, and about some points' designs."""
+
+    general: list[str]
+    cautions: list[Caution]
+    caveats: pd.DataFrame
+
+    def in_words(self, subjects: RowsInWords) -> list[str]:
+        """Return the warnings. Those about only some points name them."""
+        return [*cautions_in_words(self.cautions, subjects), *self.general, *with_subjects(self.caveats, subjects)]
 
 
 def solve_points(
@@ -30,8 +46,8 @@ def solve_points(
     seed: int,
     compute: Compute | None,
     varied: Mapping[str, str],
-) -> tuple[pd.DataFrame, list[str], int]:
-    """A row for every point, the warnings, and the number of evaluations. Points with a fault are skipped.
+) -> tuple[pd.DataFrame, Remarks, int]:
+    """A row for every point, the remarks, and the number of evaluations. Points with a fault are skipped.
 
     `varied` holds the inputs that the points set, each with how a warning names it.
     """
@@ -47,7 +63,8 @@ def solve_points(
         if tasks
         else pd.DataFrame()
     )
-    solved = solved.reindex(columns=["row", "notes", "evaluations", *_columns(problem)])
+    of_designs = caveat_columns(solved)
+    solved = solved.reindex(columns=["row", "evaluations", *_columns(problem), *of_designs])
     table = solved.set_index("row").reindex(range(len(points))).reset_index(drop=True)
     reasons = pd.Series(list(faults)).mask(lambda text: text == "", pd.Series(grouper.faults, dtype=str))
     table["status"] = table["status"].astype(object).fillna("invalid")
@@ -58,10 +75,14 @@ def solve_points(
     if "tie" in table:
         table["tie"] = table["tie"].astype("boolean")
     own = grouper.warnings() + idle_inputs(problem, grouper.subjects(table), varied, grouper.untried(table))
-    remarks = [text for joined in table["notes"].dropna() for text in joined.splitlines()]
-    remarks += bounds.counted(table[bounds.COLUMN], "answers")
+    remarks = Remarks(own, grouper.cautions(), table[of_designs])
     table[bounds.COLUMN] = table[bounds.COLUMN].astype(object).fillna("")
-    return table.drop(columns=["notes", "evaluations"]), own + remarks, int(table["evaluations"].sum())
+    return table.drop(columns=["evaluations", *of_designs]), remarks, int(table["evaluations"].sum())
+
+
+def answered_rows(table: pd.DataFrame) -> Array:
+    """Return the numbers of the points that have a design."""
+    return np.flatnonzero(table["status"].isin(["optimal", "feasible"]))
 
 
 def _points_per_chunk(problem: Problem, count: int) -> int:
@@ -106,7 +127,8 @@ def _solve_group(group: Group, seed: int, exact: bool) -> pd.DataFrame:
                 second < INFEASIBLE, (second - least[good]) / np.maximum(np.abs(least[good]), 1e-12), np.nan
             )
             table["tie"] = (second < INFEASIBLE) & is_tie(problem, least[good], second, table["lifetime_cost"])
-        parts.append(table.assign(notes="\n".join(notes(problem, batch))))
+        about = [*caveats(problem, batch), *bounds.caveats(found.space, batch)]
+        parts.append(table.assign(**as_columns(about, len(good))))
     if len(bad):
         joined = group.reasons(found, bad, Judge(problem, seed))
         parts.append(pd.DataFrame({"row": group.rows[bad], "status": "infeasible", "reason": joined}))
@@ -121,4 +143,4 @@ def overall_status(table: pd.DataFrame) -> str:
 
 def unread_rows(count: int, total: int) -> list[str]:
     """The warning about invalid rows, if there are any."""
-    return [f"{count:,} of {total:,} rows could not be read; each has its reason."] if count else []
+    return [f"{count:,} of {total:,} rows could not be read; the column 'reason' says why."] if count else []

@@ -14,7 +14,10 @@ from geoptima.solvers.search import Outcome, Search
 from geoptima.solvers.stopping import Stop
 from geoptima.studies.common.infeasible import explain_failure
 
-UNCHECKED = "Ctrl-C came after the search, and ended the check on fresh samples; the figures here may flatter."
+UNCHECKED = (
+    "Ctrl-C came after the search, and ended the check on fresh samples. The statistics here come from the samples "
+    "that chose the design, so they may be optimistic."
+)
 
 
 def default_solver(search: Search, beyond: str) -> str:
@@ -62,5 +65,7 @@ def refuse_free_schedule(problem: Problem, study: str) -> None:
     """Only `optimize` can choose a drilling plan."""
     if problem.free_schedule:
         raise problem.document.error(
-            MAKEUP, f"{study} cannot choose a schedule; give design.schedule (optimize finds one), or a range of years"
+            MAKEUP,
+            f"{study} cannot choose a schedule of make-up wells; give design.schedule (optimize finds one), or a "
+            "range of years",
         )

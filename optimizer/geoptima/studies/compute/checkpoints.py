@@ -81,7 +81,7 @@ class Checkpoint:
             try:
                 done = self._load(resume)
             except OSError as error:
-                raise InputError(f"{self._shown}: cannot resume there ({error.strerror}); mend that") from None
+                raise InputError(f"{self._shown}: cannot resume there ({error.strerror}); fix that") from None
             yield done
             _completed[self.folder.resolve()] = self
 
@@ -108,7 +108,9 @@ class Checkpoint:
         done = {at: rows for at, rows in read.items() if rows is not None}
         progress.log.info(f"Resuming {self._shown}: {len(done):,} of {self.count:,} chunks are finished.")
         if unfit := len(read) - len(done):
-            progress.log.warning(f"Chunks computed again, as damaged or from another run or version: {unfit:,}.")
+            progress.log.warning(
+                f"{unfit:,} of the saved chunks will be computed again, being damaged or from another run or version."
+            )
         return done
 
     def _in_the_way(self, path: Path) -> InputError:
@@ -154,7 +156,7 @@ class Checkpoint:
         except OSError as error:
             if not self._failed:
                 progress.log.warning(
-                    f"{self._shown}: cannot save progress ({error.strerror}). The run goes on, so mend that now."
+                    f"{self._shown}: cannot save progress ({error.strerror}). The run goes on, so fix that now."
                 )
             self._failed = True
         finally:

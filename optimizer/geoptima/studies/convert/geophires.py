@@ -16,9 +16,9 @@ from geoptima.inputs.problem import Problem
 from geoptima.studies.evaluate import evaluate
 
 _KIND = (
-    "The problem keeps GEOPHIRES's assumptions, which are kinder than our defaults: no failed wells, silica, seasons, "
-    "uneven flow, decline, overhauls, owner's costs or power line. Each is marked 'as GEOPHIRES assumes'; delete its "
-    "line to use ours."
+    "The problem keeps GEOPHIRES's assumptions, which are more optimistic than our defaults. They leave out failed "
+    "wells, silica, seasons, uneven flow, decline, overhauls, owner's costs and the power line. Each is marked 'as "
+    "GEOPHIRES assumes'; delete its line to use ours."
 )
 
 
@@ -45,7 +45,10 @@ def _run(draft: Draft) -> sizing.Figures:
 
 
 def _summary(metrics: dict[str, float], *, taxed: bool) -> str:
-    after_tax = f" With tax, debt and credits, a flat {metrics['lcoe_after_tax_per_mwh']:,.1f} USD/MWh pays the owners."
+    after_tax = (
+        f" With tax, debt and credits, the owners earn their rate at a flat price of "
+        f"{metrics['lcoe_after_tax_per_mwh']:,.1f} USD/MWh."
+    )
     return (
         f"The file's design has {metrics['initial_wells']:.0f} + {metrics['injection_wells']:.0f} production and "
         f"injection wells at {metrics['first_temperature_c']:.0f} °C. Here it gives {metrics['capacity_mw']:,.2f} MW "
@@ -57,7 +60,7 @@ def _summary(metrics: dict[str, float], *, taxed: bool) -> str:
 def _next_steps(source: Path, target: Path, *, free: bool) -> list[str]:
     problem = shlex.quote(str(target))
     if free:
-        return [f"Its decisions are free about that design. To see what optimizing gains: geoptima optimize {problem}"]
+        return [f"Its decisions now have ranges around that design. To find the best: geoptima optimize {problem}"]
     return [
         f"To break it down: geoptima evaluate {problem}",
         "To free a decision, give it a list or a range under 'design:'. To free all that can be, with costs that "

@@ -14,11 +14,12 @@ from geoptima.inputs.loading import Source, load
 from geoptima.inputs.problem import Problem
 from geoptima.models.batch_inputs import Batch
 from geoptima.models.default_risks import left_out
-from geoptima.models.evaluator import notes
+from geoptima.models.evaluator import caveats
 from geoptima.solvers import stopping
 from geoptima.solvers.presets import Exhaustive, Nsga2, Preset, Pyomo, SolverChoice, load_preset, settings_of
 from geoptima.solvers.stopping import Stop
-from geoptima.studies.common import bounds, out_of_sample
+from geoptima.studies.common import bounds, out_of_sample, warning_subjects
+from geoptima.studies.common.accounts import NO_PRICE, money_notes
 from geoptima.studies.common.designs import Priced, design_summary, design_table, newest_last, price
 from geoptima.studies.common.idle import idle_distributions, idle_in_design
 from geoptima.studies.common.impossible_samples import checked_samples
@@ -142,6 +143,18 @@ def _checked(result: ParetoResult, batch: Batch) -> ParetoResult:
     return replace(result, front=table, risk_check=check, warnings=[*result.warnings, *doubts, *left_out(problem)])
 
 
+def _about_designs(table: pd.DataFrame, batch: Batch, knee: Priced) -> list[str]:
+    """Return the warnings about the designs of a front, and about the cash flow of its knee."""
+    problem = knee.problem
+    found = [*bounds.caveats(problem.space, batch), *caveats(problem, batch)]
+    columns = pd.DataFrame(warning_subjects.as_columns(found, len(table)))
+    of_knee = money_notes(problem, knee.metrics, knee.cashflow)
+    return [
+        *warning_subjects.with_subjects(columns, warning_subjects.front(problem, table)),
+        *(text if text == NO_PRICE else f"For the best compromise: {text}" for text in of_knee),
+    ]
+
+
 def _result_of(problem: Problem, front: "Front", preset: Preset) -> tuple[ParetoResult, Batch]:
     """The result, and the designs of its front in order."""
     import moocore
@@ -159,7 +172,6 @@ def _result_of(problem: Problem, front: "Front", preset: Preset) -> tuple[Pareto
     )
     table.insert(0, "knee", np.arange(len(table)) == knee)
     table[bounds.COLUMN] = bounds.of_rows(search.space, batch, len(table))
-    remarks += bounds.counted(table[bounds.COLUMN], "designs of the front")
     priced = price(problem, search.space.design(indices[:, knee]))
     if search.judge.pricer.statistics:
         remarks += [text for item in goals for text in cautions(replace(problem, objective=item))]
@@ -173,7 +185,7 @@ def _result_of(problem: Problem, front: "Front", preset: Preset) -> tuple[Pareto
         status="optimal" if isinstance(preset, Exhaustive) and not front.stop else "feasible",
         stopped=front.stop,
         seed=search.seed,
-        warnings=warnings_of(problem, remarks, notes(problem, batch), priced.notes, stop=front.stop),
+        warnings=warnings_of(problem, remarks, _about_designs(table, batch, priced), stop=front.stop),
         options={"objectives": [str(item) for item in goals], "solver": settings_of(preset)},
         solver=preset.solver,
         evaluations=search.evaluations,

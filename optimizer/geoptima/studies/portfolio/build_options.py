@@ -15,14 +15,14 @@ from geoptima.inputs.sites import Sites
 from geoptima.inputs.space import CYCLE, LIFE, MAKEUP
 from geoptima.models.batch_inputs import Batch
 from geoptima.models.case import HOURS_PER_YEAR
-from geoptima.models.evaluator import MODELS, case_of, evaluate, notes
+from geoptima.models.evaluator import MODELS, case_of, caveats, evaluate
 from geoptima.models.financing import require_prices
 from geoptima.solvers import progress
 from geoptima.solvers.judge import INFEASIBLE, Judge
 from geoptima.solvers.multi_site import best_at
-from geoptima.studies.common import bounds
+from geoptima.studies.common import bounds, warning_subjects
 from geoptima.studies.common.designs import design_keys, size_of
-from geoptima.studies.common.groups import Group, Grouper, names_of_columns
+from geoptima.studies.common.groups import Group, Grouper, cautions_in_words, names_of_columns
 from geoptima.studies.common.idle import idle_inputs, idle_objective
 from geoptima.studies.common.money_years import in_other_money
 from geoptima.studies.common.points import unread_rows
@@ -93,10 +93,8 @@ def _output_columns(problem: Problem, batch: Batch) -> dict[str, Any]:
     return {"_power": list(power), "_peak_mw": peak, "_kept": kept}
 
 
-def _candidates(
-    group: Group, objective: Objective, years: int, seed: int
-) -> tuple[pd.DataFrame, dict[int, str], list[str]]:
-    """The feasible candidates of some sites, why a site has none, and warnings.
+def _candidates(group: Group, objective: Objective, years: int, seed: int) -> tuple[pd.DataFrame, dict[int, str]]:
+    """The feasible candidates of some sites, and why a site has none.
 
     Every cycle and size is one, with the life and make-up years that are best for `objective`.
     """
@@ -109,14 +107,13 @@ def _candidates(
     reasons = dict(zip(group.rows[bad].tolist(), group.reasons(found, bad, judge), strict=True)) if len(bad) else {}
     sites, chosen = np.nonzero(fit)
     if not len(sites):
-        return pd.DataFrame(), reasons, []
+        return pd.DataFrame(), reasons
     # The site's row rides along in the batch, where the evaluator ignores it.
     points = _every_size(group, group.designs(found, sites, chosen) | {"site": group.rows[sites]})
     # Unless prices have dates of their own, a later start only discounts, and leaves the best plan as it is.
     dated = any(path in group.values or problem[path] != problem.defaults[path] for path in _DATED)
     free = problem.space.without(group.values)
     tables: list[pd.DataFrame] = []
-    remarks: list[str] = []
     life = {LIFE: problem.space[LIFE].values[0]}
     require_prices(problem, life | points | {_DELAY: points.get(_DELAY, problem[_DELAY]) + years - 1})
     for year in range(years):
@@ -125,7 +122,6 @@ def _candidates(
             batch, tuned_in = _tuned(problem, points | {_DELAY: first + year}, seed), year
             if not len(batch["site"]):
                 continue
-            remarks = remarks or notes(problem, batch)
             shared = _output_columns(problem, batch) | {bounds.COLUMN: bounds.of_rows(free, batch, len(batch["site"]))}
             shared |= {
                 item.kind.key: [item.plain(value) for value in batch[item.path]] for item in problem.space.decisions
@@ -147,46 +143,58 @@ def _candidates(
         keys += ["closing_year", bounds.COLUMN, *(key for key in table if key.startswith("_"))]
         tables.append(table.loc[verdict.merit < INFEASIBLE, keys])
     if not tables:
-        return pd.DataFrame(), reasons, []
-    return pd.concat(tables, ignore_index=True), reasons, remarks
+        return pd.DataFrame(), reasons
+    return pd.concat(tables, ignore_index=True), reasons
 
 
 def gather(
     problem: Problem, sites: Sites, least_cost: bool, years: int, seed: int
-) -> tuple[pd.DataFrame, list[str], list[str]]:
-    """All candidates, each site's reason for having none, and warnings."""
+) -> tuple[pd.DataFrame, list[str], list[str], Grouper]:
+    """All candidates, each site's reason for having none, warnings about the inputs, and the sites' groups."""
     objective = parse_objective("minimize lcoe" if least_cost else "maximize npv", problem.model)
     readable = {row: sites.overrides[row] for row, fault in enumerate(sites.faults) if not fault}
     other_money = in_other_money(problem, readable, METRICS["npv"])
     reasons = dict(enumerate(sites.faults)) | other_money
     grouper, valid = Grouper(problem, sites.overrides), [row for row, reason in reasons.items() if not reason]
     tables: list[pd.DataFrame] = []
-    remarks: list[str] = []
     for start in range(0, len(valid), _SITES_AT_ONCE):
         for group in grouper.groups(valid[start : start + _SITES_AT_ONCE]):
             if not least_cost and not group.problem.priced:
-                reasons |= dict.fromkeys(group.rows.tolist(), "there is no finance.price, so no NPV")
+                reasons |= dict.fromkeys(
+                    group.rows.tolist(), "no sale price is given in finance.price, so there is no NPV"
+                )
                 continue
-            table, why, warnings = _candidates(group, objective, years, seed)
+            table, why = _candidates(group, objective, years, seed)
             table = table if least_cost or table.empty else _undominated(table)
-            tables, reasons, remarks = [*tables, table], reasons | why, remarks + warnings
-        progress.report("Pricing candidates", min(start + _SITES_AT_ONCE, len(valid)), len(valid))
+            tables, reasons = [*tables, table], reasons | why
+        progress.report("Pricing the options at each site", min(start + _SITES_AT_ONCE, len(valid)), len(valid))
     reasons |= grouper.faults
-    remarks += unread_rows(len(reasons) - len(readable) + len(grouper.faults), len(reasons))
+    remarks = unread_rows(len(reasons) - len(readable) + len(grouper.faults), len(reasons))
     if other_money:
         remarks.append(
             f"{len(other_money):,} of {len(reasons):,} rows are left out, because their amounts are in the money of "
-            "another year; each has its reason."
+            "another year. The column 'reason' names the year."
         )
     if not any(len(table) for table in tables):
-        raise InfeasibleError(
-            f"No site has a feasible design. The first: {next(filter(None, reasons.values()), 'unknown')}."
-        )
+        examples = (f" At {sites.names[row]}: {reason}." for row, reason in reasons.items() if reason)
+        raise InfeasibleError(f"No site has a feasible design.{next(examples, '')}")
     every = pd.concat(tables, ignore_index=True)
     largest = every.sort_values("capex").drop_duplicates("site", keep="last").set_index("site")
     idle = idle_inputs(problem, grouper.subjects(largest), names_of_columns(sites), grouper.untried(largest))
     idle += idle_objective(problem, objective, "portfolio")
-    return every, list(reasons.values()), [*grouper.warnings(), *idle, *remarks]
+    cautions = cautions_in_words(grouper.cautions(), warning_subjects.sites(sites.names))
+    return every, list(reasons.values()), [*cautions, *grouper.warnings(), *idle, *remarks], grouper
+
+
+def about_built(grouper: Grouper, built: pd.DataFrame, names: list[str]) -> list[str]:
+    """Return the warnings about the candidates that are built, each with its sites."""
+    built, parts = built.set_index("site").sort_index(), []
+    for group, batch in grouper.designs(built):
+        batch[_DELAY] = built.loc[group.rows, "start_year"].to_numpy(dtype=float) - 1
+        found = [*caveats(group.problem, batch), *bounds.caveats(group.problem.space.without(group.values), batch)]
+        parts.append(pd.DataFrame(warning_subjects.as_columns(found, len(group.rows)), index=group.rows))
+    subjects = warning_subjects.sites(names, built.index.to_numpy(), "is built")
+    return warning_subjects.with_subjects(pd.concat(parts), subjects) if parts else []
 
 
 def shortfall_charge(options: pd.DataFrame) -> Array:

@@ -22,12 +22,17 @@ from geoptima.inputs.units import show
 from geoptima.solvers import progress, stopping
 from geoptima.solvers.judge import relative_gap
 from geoptima.solvers.presets import SolverChoice, load_pyomo_preset, settings_of
-from geoptima.studies.common import bounds
 from geoptima.studies.common.designs import size_of
 from geoptima.studies.common.result import Result, warnings_of
 from geoptima.studies.common.searching import refuse_free_schedule
 from geoptima.studies.common.site_tables import columns_read, with_site_columns
-from geoptima.studies.portfolio.build_options import WHOLE_GRID, capital_follows_size, gather, shortfall_charge
+from geoptima.studies.portfolio.build_options import (
+    WHOLE_GRID,
+    about_built,
+    capital_follows_size,
+    gather,
+    shortfall_charge,
+)
 
 MAX_SITES = 5000
 Amount = float | str
@@ -97,7 +102,7 @@ def _delivered(options: pd.DataFrame, year: int) -> Array:
 def _covers(problem: Problem, years: int, least_cost: bool) -> str:
     size = size_of(problem)
     plans = problem.space.without([CYCLE, *([size.path] if size else [])]).size
-    covers = f"every choice of sites, cycles, sizes on the grid and start years up to year {years}"
+    covers = f"every choice of sites, cycles, sizes in your range and start years up to year {years}"
     if plans == 1 or (plans <= WHOLE_GRID and not least_cost and capital_follows_size(problem)):
         return covers
     how = "that give" if plans <= WHOLE_GRID else "that a search finds to give"
@@ -154,11 +159,11 @@ def portfolio(
     if not wanted and not problem.priced and not any("finance.price" in row for row in sites.overrides):
         raise problem.document.error("finance.price", "the greatest NPV needs a price; add one, or give --target")
 
-    every, reasons, remarks = gather(problem, sites, bool(wanted), years, seed)
+    every, reasons, remarks, grouper = gather(problem, sites, bool(wanted), years, seed)
     for amount in (total, *yearly):
         remarks += suspiciously_small("A budget", amount, problem.currency)
-    if problem["finance.grant"]:
-        remarks.append("Every plant gets finance.grant. For a grant to some sites only, give it as a column.")
+    if problem["finance.grant"] and not any("finance.grant" in row for row in sites.overrides):
+        remarks.append("Every plant gets the grant. For a grant to some sites only, give finance.grant as a column.")
     options = every.assign(_charge=shortfall_charge(every)) if wanted else every[every["npv"] > 0]
     calendar = range(1, max([int(every["online_year"].max()), *wanted]) + 1)
     limits = {year: yearly[min(year, len(yearly)) - 1] for year in calendar if yearly}
@@ -167,7 +172,7 @@ def portfolio(
     rows |= {} if total is None else {"budget": Row(options["capex"].to_numpy(), total)}
     sign = 1 if wanted else -1
     cost = (options["lifetime_cost"] + options["_charge"] if wanted else -options["npv"]).to_numpy()
-    progress.report("Choosing among them", 0, 1)
+    progress.report("Choosing the sites", 0, 1)
     backend = Backend(preset)
     found = select(options["site"].to_numpy(), cost, rows, backend)
     if found.chosen is None:
@@ -203,8 +208,8 @@ def portfolio(
                 problem,
                 sites.warnings,
                 remarks,
-                [] if rows else ["No budget is given, so every site that gains is built; add --budget."],
-                bounds.counted(built[bounds.COLUMN], "plants"),
+                [] if rows else ["No budget is given, so every site with a positive NPV is built; add --budget."],
+                about_built(grouper, built, sites.names),
                 backend.notes,
                 stop=stop,
             ),
@@ -218,7 +223,7 @@ def portfolio(
                 "solver": settings_of(preset),
                 **reading,
             },
-            sites=with_site_columns(sites, _answers(built, options, reasons, stopped=bool(stop))),
+            sites=with_site_columns(sites, _answers(built, options, reasons, _passed_over(stop, wanted))),
             years=plan,
             columns=columns_read(problem, sites),
             objective="minimize lifetime_cost + shortfall_charge" if wanted else "maximize npv",
@@ -232,14 +237,22 @@ def portfolio(
         )
 
 
-def _answers(built: pd.DataFrame, options: pd.DataFrame, reasons: list[str], *, stopped: bool) -> pd.DataFrame:
+def _passed_over(stop: stopping.Stop | None, targets: Mapping[int, float]) -> str:
+    """Return why a site that could be built is not."""
+    if stop:
+        return "not chosen when the solver stopped"
+    if targets:
+        return "the least-cost plan meets the targets without this site"
+    return "other sites make better use of the budget, or it is too small for this one"
+
+
+def _answers(built: pd.DataFrame, options: pd.DataFrame, reasons: list[str], passed_over: str) -> pd.DataFrame:
     built = built[[key for key in built if not key.startswith("_")]]
     table = built.set_index("site").reindex(range(len(reasons))).reset_index(drop=True)
     counts = [key for key in table if key.endswith(("_year", "_years"))]
     table[counts] = table[counts].astype("Int64")
     table.insert(0, "build", table["capex"].notna())
     offered = set(options["site"])
-    passed_over = "not chosen when the solver stopped" if stopped else "other sites serve better"
     table["reason"] = [
         "" if build else reason or (passed_over if site in offered else "no design has a positive NPV")
         for site, (build, reason) in enumerate(zip(table["build"], reasons, strict=True))

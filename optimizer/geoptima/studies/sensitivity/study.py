@@ -19,6 +19,7 @@ from geoptima.inputs.metrics import Metric
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import numeric_input
 from geoptima.inputs.schema.kinds import Context, Number
+from geoptima.inputs.schema.labels import in_sentence, label_of
 from geoptima.models.batch_inputs import Batch
 from geoptima.models.evaluator import evaluate
 from geoptima.studies.common import bounds, missing
@@ -27,6 +28,7 @@ from geoptima.studies.common.idle import Subject, idle_distributions, idle_input
 from geoptima.studies.common.impossible_samples import refuse_impossible_middle
 from geoptima.studies.common.result import warnings_of
 from geoptima.studies.common.searching import best_design, ignoring_risk, refuse_free_schedule
+from geoptima.studies.common.warning_subjects import listed
 from geoptima.studies.evaluate import DesignResult
 from geoptima.studies.sensitivity.switching_values import is_temperature, one_at_a_time, switching_values, yardstick
 
@@ -138,7 +140,10 @@ def _ends_without_value(problem: Problem, design: Batch, metric: Metric, table: 
         for cause in dict.fromkeys(causes):
             inputs_by_cause.setdefault(cause, []).append(row.input)
     for cause, paths in inputs_by_cause.items():
-        yield f"{metric.name} has no value at one end of {', '.join(paths)} ({cause}); such inputs are ranked first."
+        labels = listed(in_sentence(label_of(problem.model, path)) for path in paths)
+        yield (
+            f"{metric.label} has no value at one end of the range of {labels}: {cause}. Such inputs are ranked first."
+        )
 
 
 def sensitivity(
@@ -202,14 +207,17 @@ def sensitivity(
     remarks = (
         []
         if indices is not None
-        else [f"There are no Sobol indices: {name} is constant, or has no value in some samples."]
+        else [
+            "There are no Sobol indices, which give each input's share of the variance, because "
+            f"{in_sentence(measure.metric.label)} is constant or has no value in some samples."
+        ]
     )
     chosen = {path: spread.extent() for path, spread in spreads.items() if inputs or path in given}
     remarks += idle_distributions(problem, priced.batch, extents=chosen)
     remarks += idle_inputs(stated, [Subject(stated, priced.batch)], used=priced.hardware)
     remarks += _ends_without_value(problem, priced.batch, measure.metric, table)
     if problem.uncertainty.correlations:
-        remarks.append("Sobol indices take the inputs as independent; the correlations are not used here.")
+        remarks.append("Sobol indices take the inputs as independent; your correlations are not used here.")
     return SensitivityResult(
         problem=stated,
         status="feasible",

@@ -66,7 +66,7 @@ def _first_changes(
     start, after = state({paths[0]: near[:1]})[0], np.zeros(len(paths))
     live, whole = np.arange(len(paths)), np.array([kind.integer for kind in kinds])
     for done, count in enumerate(steps):
-        progress.report("Switching values", done, len(steps))
+        progress.report("Finding where the answer changes", done, len(steps))
         values = np.linspace(near[live], far[live], count + 1).T
         values = np.where(whole[live, None], values.round(), values)
         states = state(one_at_a_time(problem, [paths[at] for at in live], values[:, 1:])).reshape(len(live), count)

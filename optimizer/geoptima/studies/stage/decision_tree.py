@@ -61,7 +61,7 @@ def decision_tree(tree: "Tree", steps: Steps, plans: list["Plan"], npv: Array) -
     if plans[0].explored:
         branch(node, everyone, 0, 0.0)
     if can_fail:
-        rows[proven]["condition"] = "it finds one"
+        rows[proven]["condition"] = "exploration finds a usable field"
     columns = ["node", "parent", "year", "condition", "action", "unit_mw", "installed_mw", "online_year"]
     table = pd.DataFrame(rows).reindex(
         columns=[*columns, "probability", "expected_npv", "field_from_mw", "field_to_mw"]
@@ -73,8 +73,8 @@ def _condition(tree: "Tree", run: list[int], tested: int, installed: float) -> s
     low, high = (f"{tree.sizes[at]:.3g}" for at in (run[0], run[-1]))
     if not tree.revealed(run[-1], tested, installed):
         known = tree.reach * max(installed, tested * tree.test_size)
-        return f"the field holds ({min(known, tree.sizes[run[0]]):.3g} MW or more)"
-    return f"the field proves {low} MW" if low == high else f"the field proves {low} to {high} MW"
+        return f"the field proves to sustain at least {min(known, tree.sizes[run[0]]):.3g} MW"
+    return f"the field proves to sustain {low if low == high else f'{low} to {high}'} MW"
 
 
 def in_words(table: pd.DataFrame) -> Iterator[str]:
@@ -86,7 +86,7 @@ def in_words(table: pd.DataFrame) -> Iterator[str]:
         action = {
             "explore": "explore the field",
             "test": "run a production test",
-            "stop": "stop" if row.node else "do not develop this field",
+            "stop": "build no more" if row.installed_mw else "stop" if row.node else "do not develop this field",
             "build": (
                 f"{'add' if row.installed_mw > row.unit_mw else 'build'} {row.unit_mw:g} MW, running from year "
                 f"{row.online_year}"

@@ -16,7 +16,7 @@ from geoptima.inputs.schema.decisions import SCHEDULE
 from geoptima.inputs.space import MAKEUP
 from geoptima.models.batch_inputs import BatchInputs
 from geoptima.models.default_risks import SUCCESS
-from geoptima.models.evaluator import notes, shared_reasons
+from geoptima.models.evaluator import shared_reasons
 from geoptima.models.measures import tail_mean
 from geoptima.models.power.inputs import FieldInputs, SiteInputs
 from geoptima.models.power.reservoir import sustainable_mw
@@ -30,6 +30,7 @@ from geoptima.studies.common.designs import Priced, price
 from geoptima.studies.common.infeasible import why_not
 from geoptima.studies.common.result import Result, warnings_of
 from geoptima.studies.common.searching import best_design
+from geoptima.studies.stage import unit_caveats
 from geoptima.studies.stage.decision_tree import decision_tree, in_words
 from geoptima.studies.stage.staged_npv import Steps
 from geoptima.studies.stage.unused_inputs import unused_inputs
@@ -42,6 +43,11 @@ _PLANS: dict[str, dict[str, Any]] = {
     "single_after_test": {"single": 1},
     "policy": {},
     "perfect_information": {"foresight": True},
+}
+_RIVALS_IN_WORDS = {
+    "single_blind": "one step without a test",
+    "single_after_test": "one step after a test",
+    "perfect_information": "the plan with perfect information",
 }
 _SHOWN = ("policy", "single_blind", "single_after_test", "perfect_information")
 _RIVAL_SECONDS = 600
@@ -125,14 +131,13 @@ def _units(problem: Problem, median: float, seed: int) -> tuple[Steps, list[floa
         f"Units of {size:g} MW are left out: {reason}." for size, reason in zip(sizes, broken, strict=True) if reason
     ]
     if problem["finance.grant"]:
-        remarks.append("finance.grant is paid once, to the first unit, up to finance.max_grant_share of its cost.")
+        most = problem["finance.max_grant_share"] * 100
+        remarks.append(f"The grant is paid once, to the first unit, and covers at most {most:g} % of its capital cost.")
     return (
         Steps(single, design, usable, median),
         usable,
         price(single, design),
-        remarks
-        + bounds.of_design(single, {path: design[path] for path in design if path != "design.capacity"})
-        + notes(single, {**design, "design.capacity": np.array(usable)}),
+        remarks + bounds.of_design(single, {path: design[path] for path in design if path != "design.capacity"}),
     )
 
 
@@ -143,7 +148,10 @@ def _held(problem: Problem, units: list[float], plans: list["Plan"]) -> Iterator
         if size in used:
             yield f"The policy uses the {word} unit on offer ({size:g} MW); wider stage.unit_sizes may do better."
     if any(len(plan.units) == problem["stage.max_steps"] for plan in plans):
-        yield f"The policy can take all {problem['stage.max_steps']} of stage.max_steps; more may do better."
+        yield (
+            f"In some scenarios the policy takes as many steps as you allow ({problem['stage.max_steps']}); a higher "
+            "stage.max_steps may do better."
+        )
 
 
 def _check(problem: Problem) -> None:
@@ -199,7 +207,7 @@ def _solve(tree: "Tree", stakes: "Stakes", preset: Pyomo) -> _Solved:
     to_the_end = preset.model_copy(update={"gap": 0.0, "time_limit": _RIVAL_SECONDS})
     with silenced(), stopping.caught() as ctrl_c:
         for done, (name, variant) in enumerate(_PLANS.items()):
-            progress.report("Solving the policy and its rivals", done, len(_PLANS))
+            progress.report("Solving the policy and the simpler plans", done, len(_PLANS))
             model, backend = StageModel(tree, stakes, **variant), Backend(preset if name == "policy" else to_the_end)
             plans, value, bound = model.solve(backend)
             solved.notes += backend.notes
@@ -215,7 +223,8 @@ def _solve(tree: "Tree", stakes: "Stakes", preset: Pyomo) -> _Solved:
         solved.stop = Stop.INTERRUPTED
     if missing := [name for name in _PLANS if name not in ("policy", *solved.rivals)]:
         solved.notes.append(
-            f"The solver did not finish these simpler plans, so they have no numbers: {', '.join(missing)}."
+            "The solver did not finish these simpler plans, so they have no numbers: "
+            f"{', '.join(_RIVALS_IN_WORDS[name] for name in missing)}."
         )
     return solved
 
@@ -234,10 +243,12 @@ def stage(problem: Source, *, solver: SolverChoice = None, seed: int = 0) -> Sta
     remarks += unused_inputs(problem, unit_priced)
     if steps.success < 1 and SUCCESS not in problem.given:
         remarks.append(
-            f"That exploration succeeds {steps.success * 100:g} % of the time is our assumption; give {SUCCESS}."
+            f"We assumed a {steps.success * 100:g} % chance that exploration finds a usable field. Give {SUCCESS}."
         )
     if sizes[-1] > steps.largest_field:
-        remarks.append(f"resource.max_flow caps the field at {steps.largest_field:.3g} MW in every scenario.")
+        remarks.append(
+            f"Your limit on the field's flow (resource.max_flow) caps every scenario at {steps.largest_field:.3g} MW."
+        )
     sizes = np.minimum(sizes, steps.largest_field)
     tree = Tree(sizes, chances, units, problem["stage.max_steps"], problem["stage.reach"], steps.test_size)
     arcs, weight, share = tree.arcs(), problem["stage.cvar_weight"], problem["stage.cvar_share"]
@@ -293,6 +304,7 @@ def stage(problem: Source, *, solver: SolverChoice = None, seed: int = 0) -> Sta
         outcomes: dict[str, Any] = {"field_mw": fields, "probability": odds}
         for name in _SHOWN:
             outcomes |= {f"{name}_mw": built.get(name, np.nan), f"{name}_npv": npv.get(name, np.nan)}
+        remarks += unit_caveats.of_policy(unit_priced.problem, steps, found["policy"], sizes)
         return StageResult(
             problem=problem,
             status="optimal" if proven and not stop else "feasible",

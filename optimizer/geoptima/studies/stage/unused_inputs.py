@@ -33,4 +33,4 @@ def unused_inputs(problem: Problem, unit: Priced) -> Iterator[str]:
     if "stage.monitoring_years" in chosen and problem["stage.max_steps"] == 1:
         yield "stage.monitoring_years has no effect, because stage.max_steps is 1."
     if problem.uncertainty.distributions:
-        yield "stage varies only whether there is a field, and its size; other uncertainty is not used here."
+        yield "This study varies only whether there is a field, and its size. Other uncertain inputs are held fixed."

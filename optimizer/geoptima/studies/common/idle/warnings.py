@@ -7,8 +7,10 @@ import numpy as np
 from geoptima.inputs.distributions import Extent
 from geoptima.inputs.effects import out_of_scope
 from geoptima.inputs.goals import DEFAULT_OBJECTIVE, Objective
+from geoptima.inputs.metrics import METRICS
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import inputs_of, numeric_input
+from geoptima.inputs.schema.labels import in_sentence
 from geoptima.inputs.units import show
 from geoptima.models.batch_inputs import Batch
 from geoptima.studies.common.designs import Priced
@@ -138,5 +140,5 @@ def _no_spread(subject: Subject, path: str, extent: Extent, metrics: Sequence[st
     if out_of_scope(problem.values, path) or not has_effect(subject, path):
         return _sentence(name, cause(subject, path))
     low, _, high = (show(value, numeric_input(problem.model, path).unit, problem.currency) for value in extent)
-    results = f"results ({', '.join(metrics)})" if metrics else "results"
+    results = f"results ({', '.join(in_sentence(METRICS[name].label) for name in metrics)})" if metrics else "results"
     return f"{name} has no effect: from {low} to {high}, this design's {results} stay the same."
