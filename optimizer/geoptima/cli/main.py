@@ -55,9 +55,10 @@ def evaluate(
     seed: o.Seed = 0,
     as_json: o.Json = False,
     xlsx: o.Xlsx = False,
+    full: o.Full = False,
 ) -> None:
     """Break down one fixed design."""
-    Run("evaluate", problem, settings, out, as_json, xlsx)(lambda loaded: geoptima.evaluate(loaded, seed=seed))
+    Run("evaluate", problem, settings, out, as_json, xlsx, full)(lambda loaded: geoptima.evaluate(loaded, seed=seed))
 
 
 @app.command()
@@ -74,9 +75,10 @@ def optimize(
     seed: o.Seed = 0,
     as_json: o.Json = False,
     xlsx: o.Xlsx = False,
+    full: o.Full = False,
 ) -> None:
     """Find the best design, and why it wins."""
-    run = Run("optimize", problem, settings, out, as_json, xlsx)
+    run = Run("optimize", problem, settings, out, as_json, xlsx, full)
     run(lambda loaded: geoptima.optimize(loaded, solver=solver, storage=storage, seed=seed))
 
 
@@ -95,9 +97,10 @@ def pareto(
     seed: o.Seed = 0,
     as_json: o.Json = False,
     xlsx: o.Xlsx = False,
+    full: o.Full = False,
 ) -> None:
     """Find the trade-off between objectives."""
-    run = Run("pareto", problem, settings, out, as_json, xlsx)
+    run = Run("pareto", problem, settings, out, as_json, xlsx, full)
     run(lambda loaded: geoptima.pareto(loaded, objectives, solver=solver, seed=seed))
 
 
@@ -115,11 +118,12 @@ def sweep(
     seed: o.Seed = 0,
     as_json: o.Json = False,
     xlsx: o.Xlsx = False,
+    full: o.Full = False,
 ) -> None:
     """Find the best design over a range of one or two inputs."""
     from geoptima.inputs.axes import parse_vary
 
-    run = Run("sweep", problem, settings, out, as_json, xlsx, resume)
+    run = Run("sweep", problem, settings, out, as_json, xlsx, full, resume)
     run(lambda loaded: geoptima.sweep(loaded, parse_vary(vary), compute=run.compute(workers, scheduler), seed=seed))
 
 
@@ -142,9 +146,10 @@ def sensitivity(
     seed: o.Seed = 0,
     as_json: o.Json = False,
     xlsx: o.Xlsx = False,
+    full: o.Full = False,
 ) -> None:
     """Find which inputs matter, and how far they must move to change the answer."""
-    run = Run("sensitivity", problem, settings, out, as_json, xlsx)
+    run = Run("sensitivity", problem, settings, out, as_json, xlsx, full)
     run(
         lambda loaded: geoptima.sensitivity(loaded, inputs=inputs, metric=metric, span=span, samples=samples, seed=seed)
     )
@@ -162,9 +167,10 @@ def risk(
     seed: o.Seed = 0,
     as_json: o.Json = False,
     xlsx: o.Xlsx = False,
+    full: o.Full = False,
 ) -> None:
     """Find the spread of outcomes, and the chance of a loss."""
-    run = Run("risk", problem, settings, out, as_json, xlsx, resume)
+    run = Run("risk", problem, settings, out, as_json, xlsx, full, resume)
     run(lambda loaded: geoptima.risk(loaded, samples=samples, compute=run.compute(workers, scheduler), seed=seed))
 
 
@@ -190,9 +196,10 @@ def screen(
     seed: o.Seed = 0,
     as_json: o.Json = False,
     xlsx: o.Xlsx = False,
+    full: o.Full = False,
 ) -> None:
     """Find the best design for each site of a table."""
-    run = Run("screen", problem, settings, out, as_json, xlsx, resume)
+    run = Run("screen", problem, settings, out, as_json, xlsx, full, resume)
     run(
         lambda loaded: geoptima.screen(
             loaded,
@@ -239,10 +246,11 @@ def portfolio(
     seed: o.Seed = 0,
     as_json: o.Json = False,
     xlsx: o.Xlsx = False,
+    full: o.Full = False,
 ) -> None:
     """Choose which sites to build, how, and when."""
     limits: dict[str, Any] = {"budget": budget, "yearly_budget": yearly_budget, "years": years}
-    run = Run("portfolio", problem, settings, out, as_json, xlsx)
+    run = Run("portfolio", problem, settings, out, as_json, xlsx, full)
     run(
         lambda loaded: geoptima.portfolio(
             loaded,
@@ -265,9 +273,12 @@ def stage(
     seed: o.Seed = 0,
     as_json: o.Json = False,
     xlsx: o.Xlsx = False,
+    full: o.Full = False,
 ) -> None:
     """Plan the steps in developing a field of uncertain size."""
-    Run("stage", problem, settings, out, as_json, xlsx)(lambda loaded: geoptima.stage(loaded, solver=solver, seed=seed))
+    Run("stage", problem, settings, out, as_json, xlsx, full)(
+        lambda loaded: geoptima.stage(loaded, solver=solver, seed=seed)
+    )
 
 
 @app.command()

@@ -24,6 +24,9 @@ Out = Annotated[
 ]
 Seed = Annotated[int, Option(min=0, max=2**31, metavar="N", help="Seed of everything random.", rich_help_panel=_RUN)]
 Json = Annotated[bool, Option("--json", help="Print only result.json.", rich_help_panel=_RUN)]
+Full = Annotated[
+    bool, Option("--full", help="Print every sentence, table and warning, not just one screen.", rich_help_panel=_RUN)
+]
 Xlsx = Annotated[bool, Option("--xlsx", help="Also write the tables as a workbook.", rich_help_panel=_RUN)]
 PyomoPreset = Annotated[str | None, Option("--solver", metavar="PRESET", help="Name or file of a Pyomo preset.")]
 Columns = Annotated[

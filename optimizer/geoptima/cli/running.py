@@ -99,6 +99,7 @@ class Run:
     out: Path | None
     as_json: bool
     xlsx: bool
+    full: bool
     resume: bool = False
     _if_stopped: str = field(default=_NO_ANSWER, init=False)
 
@@ -137,30 +138,37 @@ class Run:
     def _deliver(self, result: "Result") -> None:
         try:
             folder = result.save(self.out, xlsx=self.xlsx)
-        except BaseException:  # a full disk must not cost the user the answer
+        except BaseException:  # a full disk must not cost the user the answer, which no report then holds
+            self.full = True
             with suppress(InputError):
-                self._tell(result)
+                self._tell(result, [])
             raise
-        try:
-            self._tell(result)
-        finally:
-            complain(f"Report: {folder / 'report.html'}")
+        files = {"Summary": folder / "summary.html", "Report": folder / "report.html"}
+        self._tell(result, [f"{name}: {path}" for name, path in files.items() if path.exists()])
 
-    def _tell(self, result: "Result") -> None:
+    def _tell(self, result: "Result", closing: list[str]) -> None:
+        """Print the answer, and then the warnings and the `closing` lines on standard error."""
+        warnings = [f"Warning: {text}" for text in result.warnings]
         try:
-            _write(lambda: self._print(result))
+            _write(lambda: self._print(result, warnings, closing))
         finally:
-            for warning in result.warnings:
-                complain(f"Warning: {warning}")
+            for line in (*warnings, *closing):
+                complain(line)
 
-    def _print(self, result: "Result") -> None:
+    def _print(self, result: "Result", warnings: list[str], closing: list[str]) -> None:
+        """Print the answer. The brief form also cuts `warnings` to what fits its screen, and adds to `closing`."""
         from rich.console import Console
 
         from geoptima.report import presenter, terminal
 
         if self.as_json:
             print(presenter.to_json(result.to_dict()), end="", flush=True)
+            return
+        console = Console(highlight=False, width=None if sys.stdout.isatty() else 110)
+        page, name = presenter.page_of(result), result.problem.name
+        if self.full:
+            terminal.show(page, name, console)
         else:
-            console = Console(highlight=False, width=None if sys.stdout.isatty() else 110)
-            terminal.show(presenter.page_of(result), result.problem.name, console)
-            console.print()
+            closing.insert(0, "Add --full to print the rest.")
+            warnings[:] = terminal.show_brief(page, name, console, warnings, closing)
+        console.print()

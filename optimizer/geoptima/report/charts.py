@@ -31,7 +31,10 @@ SERIES = (
 )
 _DASHES = ("solid", "dash", "dot")
 _SHORT_LEGEND = 4  # a longer one takes several lines above the plot
-SHARED_COLOUR = "The worst tenth shares one colour."
+SHARED_COLOUR = "The worst tenth of the values share one colour."
+_FAR_ABOVE_MEDIAN = 2.5
+_LONGEST_NAME = 22
+CLICK = "Click the figure to see the design there."
 Trace = dict[str, Any]
 
 
@@ -41,7 +44,15 @@ def safe(text: str) -> str:
 
 
 def figure(
-    title: str, data: list[Trace], x: str, y: str, *, note: str = "", picks: Table | None = None, **layout: Any
+    title: str,
+    data: list[Trace],
+    x: str,
+    y: str,
+    *,
+    note: str = "",
+    picks: Table | None = None,
+    key: str = "",
+    **layout: Any,
 ) -> Figure:
     """A figure in the house style."""
     base: dict[str, Any] = {
@@ -63,7 +74,7 @@ def figure(
             "automargin": True,
         }
         base[name] = style | layout.pop(name, {})
-    return Figure(title, data, base | layout, note, picks)
+    return Figure(title, data, base | layout, note, picks, key)
 
 
 def second_axis(title: str) -> dict[str, Any]:
@@ -153,7 +164,24 @@ def cost_parts(words: Words, frame: pd.DataFrame, x_key: str, title: str, note: 
     x, x_title = words.axis(x_key, frame[x_key])
     keys = [key for key in LCOE_PARTS if key in frame and frame[key].abs().max() > 0]
     data = [line(words.label(key), x, frame[key], at, stackgroup="cost") for at, key in enumerate(keys)]
-    return figure(title, data, x_title, words.axis("lcoe_per_mwh", [])[1], note=note)
+    cost, y_title = words.axis("lcoe_per_mwh", frame["lcoe_per_mwh"])
+    return figure(title, data, x_title, y_title, note=note, yaxis=useful_range(cost, from_zero=True))
+
+
+def useful_range(costs: Any, *, from_zero: bool = False) -> dict[str, Any]:
+    """Return the layout of an axis of costs that leaves off those far above the rest, lest they flatten the others."""
+    finite = np.asarray(costs, dtype=float)[np.isfinite(np.asarray(costs, dtype=float))]
+    if not len(finite) or finite.min() <= 0:
+        return {}
+    top = _FAR_ABOVE_MEDIAN * float(np.median(finite))
+    if finite.max() <= top:
+        return {}
+    return {"range": [0.0 if from_zero else float(finite.min()) - 0.05 * (top - float(finite.min())), top]}
+
+
+def site_name(name: str) -> str:
+    """Return a site's name as a label on a chart: safe for Plotly, and cut short if it is long."""
+    return safe(name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…")
 
 
 LCOE_PARTS = tuple(f"{name}_per_mwh" for name in ("capital", "om", "makeup", "electricity", "renewal", "levies"))

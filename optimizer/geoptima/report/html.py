@@ -1,5 +1,8 @@
 """A page as one self-contained HTML file."""
 
+from collections.abc import Sequence
+from datetime import date
+from functools import cache
 from importlib.metadata import distribution, version
 from pathlib import Path
 from typing import Any
@@ -11,6 +14,7 @@ import pandas as pd
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import inputs_of
 from geoptima.report.page import Figure, Page, Table
+from geoptima.report.words import Words
 from geoptima.studies.common.result import Result, plain
 
 ASSETS = Path(__file__).parent / "assets"
@@ -19,9 +23,16 @@ _TEMPLATES = jinja2.Environment(
 )
 _TEMPLATES.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
 ACCURACY = (
-    "A pre-feasibility estimate. With built-in costs, the real capital cost may lie 50 % below to 100 % above it. "
-    "Headline figures are rounded; the tables keep more digits, so that designs can be compared."
+    "This is a pre-feasibility estimate. Where our cost model prices a project, its real capital cost is often up to a "
+    "third lower or half higher, and can be 50 % lower or 100 % higher. Key figures are rounded. Tables keep more "
+    "digits, so that designs can be compared."
 )
+_MOST_OPEN_ROWS = 18
+
+
+def accuracy(problem: Problem) -> str:
+    """Return what may be claimed of a study's figures."""
+    return ACCURACY + " The output per kg of fluid is good to about 20 %." * (problem.model == "power")
 
 
 def figure_json(figure: Figure) -> dict[str, Any]:
@@ -40,21 +51,29 @@ def figure_json(figure: Figure) -> dict[str, Any]:
 
 def inputs_table(problem: Problem) -> Table:
     """Every input that has a value and an effect, with the defaults marked."""
-    rows = [("objective", str(problem.objective), "")]
-    rows += [("constraint", item.show(problem.currency), "") for item in problem.constraints]
+    words = Words(problem)
+    rows = [("objective", str(problem.objective), "", "Objective")]
+    rows += [("constraint", item.show(problem.currency), "", "Constraint") for item in problem.constraints]
     for path, item in inputs_of(problem.model).items():
         unused = not problem.applies(path) or (path.startswith("stage.") and problem["stage.field_size"] is None)
         if problem[path] is not None and not unused:
             origin = "" if path in problem.given else f"default ({item.kind.source})" if item.kind.source else "default"
-            rows.append((path, item.kind.show(problem[path], problem.currency), origin))
+            rows.append((path, item.kind.show(problem[path], problem.currency), origin, words.label(path)))
     uncertainty = problem.uncertainty
     rows += [
-        (f"uncertainty: {path}", item.show(problem.currency), "") for path, item in uncertainty.distributions.items()
+        (f"uncertainty: {path}", item.show(problem.currency), "", f"Distribution of {words.phrase(path)}")
+        for path, item in uncertainty.distributions.items()
     ]
     rows += [
-        (f"rank correlation: {' and '.join(pair)}", f"{rank:g}", "") for pair, rank in uncertainty.correlations.items()
+        (
+            f"rank correlation: {' and '.join(pair)}",
+            f"{rank:g}",
+            "",
+            f"Correlation of {' and '.join(map(words.phrase, pair))}",
+        )
+        for pair, rank in uncertainty.correlations.items()
     ]
-    return Table("Inputs", ("Input", "Value", "Origin"), rows)
+    return Table("Inputs", ("Input", "Value", "Origin", "Label"), rows)
 
 
 def plotly_script() -> Path:
@@ -67,32 +86,61 @@ def part(name: str, *arguments: Any) -> str:
     return str(getattr(_TEMPLATES.get_template("parts.html").module, name)(*arguments))
 
 
-def report(result: Result, page: Page) -> str:
-    """The whole report, with Plotly inside it so that it works offline."""
-    figures = [block for block in page.blocks if isinstance(block, Figure)]
-    picks = list({id(figure.picks): figure.picks for figure in figures if figure.picks}.values())
-    places = {id(table): at for at, table in enumerate(picks)}
-    return _TEMPLATES.get_template("report.html").render(
+def render(template: str, result: Result, page: Page, figures: Sequence[Figure], **values: Any) -> str:
+    """Fill the template of a whole document. Plotly goes inside it, so that its figures work offline."""
+    return _TEMPLATES.get_template(template).render(
         result=result,
         page=page,
         figures=figures,
-        tables=[block for block in page.blocks if isinstance(block, Table) and block.rows],
-        inputs=inputs_table(result.problem),
-        accuracy=ACCURACY,
+        accuracy=accuracy(result.problem),
         version=version("geoptima"),
+        today=date.today(),
         plain=plain,
+        plotly=_plotly_source() if figures else "",
+        **values,
+    )
+
+
+@cache
+def _plotly_source() -> str:
+    return plotly_script().read_text(encoding="utf-8")
+
+
+def is_long(table: Table) -> bool:
+    """Whether a report folds a table away: it has many rows, or is detail that the terminal leaves out too."""
+    return len(table.rows) > _MOST_OPEN_ROWS or not table.terminal_rows
+
+
+def report(result: Result, page: Page) -> str:
+    """The whole report."""
+    figures = [block for block in page.blocks if isinstance(block, Figure)]
+    picks = list({id(figure.picks): figure.picks for figure in figures if figure.picks}.values())
+    places = {id(table): at for at, table in enumerate(picks)}
+    on_top = page.assumptions and page.assumptions.table
+    tables = [block for block in page.blocks if isinstance(block, Table) and block.rows and block is not on_top]
+    inputs = inputs_table(result.problem)
+    labels_first = [(label, value, origin, path) for path, value, origin, label in inputs.rows]
+    return render(
+        "report.html",
+        result,
+        page,
+        figures,
+        tables=[table for table in tables if not is_long(table)],
+        folded=[
+            *filter(is_long, tables),
+            Table("All inputs", ("Input", "Value", "Origin", "In the file"), labels_first),
+        ],
         data={
             "figures": [figure_json(figure) | {"picks": places.get(id(figure.picks))} for figure in figures],
             "picks": [{"headers": table.headers, "rows": table.rows} for table in picks],
         },
-        plotly=plotly_script().read_text(encoding="utf-8") if figures else "",
     )
 
 
 def notebook(result: Result, page: Page) -> str:
     """The sentences and short tables, for a notebook cell."""
     tables = [block for block in page.blocks if isinstance(block, Table) and block.rows and block.terminal_rows]
-    titles = [block.title for block in page.blocks if isinstance(block, Figure)]
+    titles = [block.key or block.title for block in page.blocks if isinstance(block, Figure)]
     return _TEMPLATES.get_template("notebook.html").render(
         result=result, page=page, tables=tables, titles=titles, plain=plain
     )

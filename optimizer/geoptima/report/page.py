@@ -7,13 +7,17 @@ from typing import Any, Literal
 
 @dataclass(frozen=True)
 class Table:
-    """Cells as text. The terminal shows the first `terminal_rows`; with `keys`, a page can sort by them."""
+    """Cells as text. With `keys`, a page can sort by them.
+
+    The terminal shows at most `brief_rows` of them in its short form, and `terminal_rows` with `--full`.
+    """
 
     title: str
     headers: Sequence[str]
     rows: Sequence[Sequence[str]]
     note: str = ""
     terminal_rows: int = 100
+    brief_rows: int = 0
     keys: Sequence[Sequence[Any]] | None = None
     numeric: Sequence[bool] = ()
     frame: Any = field(default=None, compare=False, repr=False)
@@ -29,6 +33,8 @@ class Figure:
     layout: dict[str, Any]
     note: str = ""
     picks: Table | None = None
+    key: str = ""
+    """Its key in `Result.figures()`, where that is not its title. Programs rely on the key, so it never changes."""
 
 
 @dataclass(frozen=True)
@@ -58,6 +64,26 @@ class Tile:
 
 
 @dataclass(frozen=True)
+class Assumptions:
+    """What an answer most rests on: as a full `table`, and as (label, value, whether the value is ours) for a list."""
+
+    table: Table
+    items: Sequence[tuple[str, str, bool]]
+
+
+@dataclass(frozen=True)
+class Summary:
+    """What `summary.html` shows beside a page's verdict, key figures, assumptions and warnings."""
+
+    site: str
+    figures: Sequence[Figure]
+    risks: Sequence[str]
+    rivals: Sequence[str] = ("This study prices one design, and compares it with no other. geoptima optimize does.",)
+    tables: Sequence[Table | None] = ()
+    """Short tables that follow the sentences on the `rivals`."""
+
+
+@dataclass(frozen=True)
 class Page:
     """A study's answer in reading order: verdict, recommendation, key figures, and then the explanation.
 
@@ -73,3 +99,12 @@ class Page:
     recommendation: str = ""
     """What to build, or which design the page is about."""
     tiles: Sequence[Tile] = ()
+    assumptions: Assumptions | None = None
+    """Its table is also among the `blocks`."""
+    summary: Summary | None = None
+
+    @property
+    def sentences(self) -> list[str]:
+        """All paragraphs in reading order: the verdict, the recommendation and the explanation."""
+        verdict = f"{self.verdict.title}. {self.verdict.text}" if self.verdict else ""
+        return list(filter(None, [verdict, self.recommendation, *self.lead]))

@@ -21,6 +21,7 @@ from geoptima.inputs.document import dump
 from geoptima.report import folders, html, sheets
 from geoptima.report.formulas import live_cashflow
 from geoptima.report.page import Figure, Page
+from geoptima.report.summary import summary
 from geoptima.report.words import Words
 from geoptima.studies.common.result import RESULT_FORMAT, Result, plain
 from geoptima.studies.evaluate import DesignResult
@@ -65,7 +66,8 @@ def _laid_out(result: Result) -> Page:
     module = import_module(f"geoptima.report.pages.{'design' if result.study == 'evaluate' else result.study}")
     page: Page = module.page(result, Words(result.problem))
     if result.stopped:
-        return replace(page, lead=[f"{result.stopped.cause}; the best so far follows.", *page.lead])
+        caution = f"{result.stopped.cause}; the best so far follows."
+        return replace(page, recommendation=f"{caution} {page.recommendation}".strip())
     return page
 
 
@@ -93,6 +95,8 @@ def save(result: Result, out: str | os.PathLike[str] | None, xlsx: bool) -> Path
         "problem.yaml": dump(plain(result.problem.resolved())),
         "report.html": html.report(result, page),
     }
+    if page.summary:
+        texts["summary.html"] = summary(result, page)
     with folders.writing(folder) as draft:
         for name, text in texts.items():
             (draft / name).write_text(text, encoding="utf-8")
@@ -132,7 +136,7 @@ def _write_workbook(tables: dict[str, pd.DataFrame], path: Path) -> None:
 def _front_sheets(result: Result, page: Page) -> dict[str, pd.DataFrame]:
     """What the CSV files leave to `result.json` and the report."""
     data, inputs = result.to_dict(), html.inputs_table(result.problem)
-    rows = [("name", result.problem.name), *(("answer", text) for text in (*page.lead, *page.outline))]
+    rows = [("name", result.problem.name), *(("answer", text) for text in (*page.sentences, *page.outline))]
     rows += [
         (key, value) for key, value in (data.get("design", {}) | data.get("metrics", {})).items() if key != "schedule"
     ]
@@ -144,12 +148,12 @@ def _front_sheets(result: Result, page: Page) -> dict[str, pd.DataFrame]:
 
 
 def figures(result: Result) -> dict[str, Any]:
-    """Plotly figures by title."""
+    """Plotly figures by their keys."""
     from plotly.graph_objects import Figure as PlotlyFigure
 
     blocks = [block for block in page_of(result).blocks if isinstance(block, Figure)]
     return {
-        block.title: PlotlyFigure(html.figure_json(block)).update_layout(
+        block.key or block.title: PlotlyFigure(html.figure_json(block)).update_layout(
             title_text=block.title, title_yref="container", title_y=0.99, margin_t=70
         )
         for block in blocks

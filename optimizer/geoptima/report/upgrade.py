@@ -1,8 +1,8 @@
 """What `geoptima upgrade` prints."""
 
 from geoptima.inputs.schema.shared import FORMAT
+from geoptima.report.design.sentences import money_sentence
 from geoptima.report.page import Page, Table
-from geoptima.report.pages.design import money_sentence
 from geoptima.report.words import Words, counted
 from geoptima.studies.convert.upgrade import Upgrade
 from geoptima.studies.optimize import OptimizeResult
@@ -12,7 +12,7 @@ def _answer(result: OptimizeResult | str) -> str:
     if isinstance(result, str):
         return result
     words = Words(result.problem)
-    return f"build {words.plant(result.design, result.metrics)}. {money_sentence(words, result._priced)}"
+    return f"the best design is {words.plant(result.design, result.metrics)}. {money_sentence(words, result._priced)}"
 
 
 def page(upgrade: Upgrade) -> Page:

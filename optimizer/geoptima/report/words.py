@@ -1,6 +1,6 @@
 """Columns and values as people read them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,24 +8,26 @@ import pandas as pd
 
 from geoptima.arrays import rounded
 from geoptima.errors import InputError
-from geoptima.inputs.goals import parse_measure
+from geoptima.inputs.goals import Constraint, parse_measure
 from geoptima.inputs.metrics import METRICS
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import inputs_of, value_kind
 from geoptima.inputs.schema.decisions import Free
-from geoptima.inputs.schema.labels import label_of
+from geoptima.inputs.schema.labels import in_sentence, label_of
 from geoptima.inputs.units import show, unit_label
 from geoptima.report.page import Table
 from geoptima.studies.common.infeasible import cycle_name
 
 _COLUMNS = {
     "margin": ("Margin", "%"),
+    "margin_amount": ("Margin", "money"),
     "tie": ("Tie", ""),
+    "knee": ("Best compromise", ""),
     "runner_up_cycle": ("Runner-up", ""),
     "spending": ("Spending", "money"),
     "budget": ("Budget", "money"),
-    "budget_value": ("Worth of one more unit", ""),
-    "delivered_mw": ("Delivered", "MW"),
+    "budget_value": ("Gain per extra unit of budget", ""),
+    "delivered_mw": ("Power delivered", "MW"),
     "target_mw": ("Target", "MW"),
     "target_cost_per_mw": ("Cost of one more MW", "money"),
     "first_step_mw": ("Largest first step", "MW"),
@@ -39,16 +41,35 @@ _COLUMNS = {
 
 
 _WELLS = {
-    "well_flow_kg_s": "{} each",
-    "well_depth_m": "{} deep",
-    "lateral_length_m": "with laterals of {}",
-    "fractures": "with {} fractures",
+    "well_depth_m": "wells {} deep",
+    "well_flow_kg_s": "{} per well",
+    "lateral_length_m": "laterals of {}",
+    "fractures": "{} fractures per well",
 }
+_OF_HEAT = {
+    "capacity_mw": "Heat output",
+    "capex_per_kw": "Capital cost per kW of heat",
+    "annual_energy_mwh": "Mean yearly heat",
+    "lifetime_energy_mwh": "Lifetime heat",
+    "finance.price": "Sale price of heat",
+    "breakeven_price_per_mwh": "Break-even price of heat",
+}
+_LIFE = "plant_life_years"
 
 
 def counted(count: int, noun: str) -> str:
     """`1 site`, `2 sites`."""
     return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def listed(items: Sequence[str]) -> str:
+    """`a`, `a and b`, `a, b and c`."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def capitalized(text: str) -> str:
+    """A text with its first letter as a capital, and the rest as it is."""
+    return text[:1].upper() + text[1:]
 
 
 def figures(value: float, digits: int) -> str:
@@ -81,8 +102,36 @@ class Words:
         return self.known[key]
 
     def label(self, key: str) -> str:
-        """A column's name."""
-        return self._column(key)[0]
+        """A column's name. In a heat project it says that the energy is heat, whose levelised cost is the LCOH."""
+        label = self._column(key)[0]
+        return _OF_HEAT.get(key, label).replace("LCOE", "LCOH") if self.problem.model == "heat" else label
+
+    def phrase(self, key: str) -> str:
+        """A column's name as it is written inside a sentence."""
+        return in_sentence(self.label(key))
+
+    def in_key(self, key: str) -> str:
+        """A column's name as the keys of `Result.figures()` have it: an input goes by its path, and LCOH by LCOE."""
+        item = inputs_of(self.problem.model).get(key)
+        by_path = item is not None and not isinstance(item.kind, Free) and key != "resource.temperature"
+        return key if by_path else self._column(key)[0]
+
+    def constraint(self, constraint: Constraint) -> str:
+        """A constraint in words, such as "capital cost of at most 600 MUSD"."""
+        measure, side = constraint.measure, "most" if constraint.sign > 0 else "least"
+        return f"{self.phrase(measure.key)} of at {side} {measure.show(constraint.bound, self.currency)}"
+
+    def with_margins(self, frame: pd.DataFrame, best: Any = None) -> tuple[pd.DataFrame, str]:
+        """Return a table of designs, and its column that shows the margins between cycles.
+
+        A margin of NPV is an amount, since a share of an NPV near zero says nothing. `best` is the objective that the
+        column `margin` is a share of, if that is not each row's own.
+        """
+        measure = self.problem.objective.measure
+        if "margin" not in frame or not measure.metric.name.endswith("npv"):
+            return frame, "margin"
+        base = frame[measure.key].astype(float) if best is None else best
+        return frame.assign(margin_amount=frame["margin"].astype(float) * np.abs(base)), "margin_amount"
 
     def unit(self, key: str) -> str:
         """A column's unit, as the schema writes it."""
@@ -103,16 +152,17 @@ class Words:
         return show(value, "money", self.currency)
 
     def headline(self, key: str, value: Any) -> str:
-        """A result for a sentence, with no more digits than a pre-feasibility estimate can claim.
-
-        Sums of money keep two significant digits. Costs of energy and rates keep as many, and every whole unit.
-        """
+        """A result for a sentence, with no more digits than a pre-feasibility estimate can claim."""
         unit = self.unit(key)
         if isinstance(value, str) or pd.isna(value) or not (unit == "%" or unit.startswith("money")):
             return self.value(key, value)
+        return self.rough(value, unit)
+
+    def rough(self, value: float, unit: str) -> str:
+        """A quantity to two significant digits. Costs of energy and rates also keep every whole unit."""
         scale = {"%": 100, "money/MWh": 1}.get(unit)
         whole = scale and 10 <= abs(value * scale) < 1000
-        return self.value(key, round(value * scale) / scale if scale and whole else rounded(value, 2))
+        return show(round(value * scale) / scale if scale and whole else rounded(value, 2), unit, self.currency)
 
     def axis(self, key: str, values: Any, *, unit: str | None = None, label: str | None = None) -> tuple[Any, str]:
         """Values scaled for a figure, and the title of their axis."""
@@ -164,41 +214,37 @@ class Words:
         return key in design and any(item.kind.key == key for item in self.problem.space.decisions)
 
     def plant(self, design: Mapping[str, Any], metrics: Mapping[str, Any] | None = None) -> str:
-        """A design as a phrase, to follow "build"."""
-        kind = (
-            cycle_name(design["cycle"]) + " plant"
-            if "cycle" in design
-            else "doublet"
-            if "well_spacing_m" in design
-            else "plant"
-        )
-        text = f"{show(design['capacity_mw'], 'MW')} {kind}"
-        text = f"{'an' if text.startswith('8') or text.split()[0].partition('.')[0] in ('11', '18') else 'a'} {text}"
+        """A design as a noun phrase, to follow "build" or "the design is"."""
+        text = show(design["capacity_mw"], "MW")
+        if "cycle" in design:
+            text += f" {cycle_name(design['cycle'])} plant"
+        elif self.problem.model == "heat":
+            text += " heat doublet" if "well_spacing_m" in design else " heat plant"
+        else:
+            text += " plant"
+        article = "an" if text.startswith("8") or text.split()[0].partition(".")[0] in ("11", "18") else "a"
+        features = [*self._wells(design), *self._later_drilling(design, metrics or design)]
+        features.append(f"a life of {show(design[_LIFE], 'years')}")
+        return f"{article} {text} with {listed(features)}"
+
+    def _wells(self, design: Mapping[str, Any]) -> Iterator[str]:
         if "well_spacing_m" in design:
-            flow, spacing, returned = (
-                self.value(key, design[key]) for key in ("flow_kg_s", "well_spacing_m", "injection_temperature_c")
-            )
-            text += f" of {flow}, with wells {spacing} apart and injection at {returned}"
-        wells = [
-            form.format(self.value(key, design[key])) if design[key] else "without laterals"
-            for key, form in _WELLS.items()
-            if self._decided(key, design)
-        ]
-        if wells:
-            text += f" on wells {'of ' * self._decided('well_flow_kg_s', design)}{', '.join(wells)}"
-        makeup, life = design.get("makeup_years"), design["plant_life_years"]
-        if (metrics or design).get("makeup_wells") == 0:
+            yield f"a flow of {self.value('flow_kg_s', design['flow_kg_s'])}"
+            yield f"wells {self.value('well_spacing_m', design['well_spacing_m'])} apart"
+            yield f"injection at {self.value('injection_temperature_c', design['injection_temperature_c'])}"
+        for key, form in _WELLS.items():
+            if self._decided(key, design):
+                yield form.format(self.value(key, design[key])) if design[key] else "no laterals"
+
+    def _later_drilling(self, design: Mapping[str, Any], metrics: Mapping[str, Any]) -> Iterator[str]:
+        makeup, life = design.get("makeup_years"), design[_LIFE]
+        if metrics.get("makeup_wells") == 0:
             makeup = 0
         if self._decided("redrill_years", design) and design["redrill_years"] < life:
-            text += f", redrill every {show(design['redrill_years'], 'years')}"
+            yield f"redrilling every {show(design['redrill_years'], 'years')}"
         elif self.problem.values.get("resource.type") == "egs" and not makeup:
-            text += ", never redrill"
+            yield "no redrilling"
         elif makeup == "schedule":
-            text += ", drill make-up wells by the schedule"
+            yield "make-up wells drilled by a schedule"
         elif makeup is not None:
-            text += (
-                f", drill make-up wells for {show(min(makeup, life), 'years')}"
-                if makeup
-                else ", drill no make-up wells"
-            )
-        return f"{text}, and run it for {show(life, 'years')}"
+            yield f"make-up drilling for {show(min(makeup, life), 'years')}" if makeup else "no make-up wells"

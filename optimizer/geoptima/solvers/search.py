@@ -75,8 +75,8 @@ class Search:
         self.evaluations = 0
         self.by_cycle = [Best()] * (1 if self.cycle_axis is None else self.space.shape[self.cycle_axis])
         self.unconstrained = Best()
-        self.profiles = [np.full(count, np.inf) for count in self.space.shape]
-        """For each decision, the best merit seen at each of its values."""
+        self.profiles = [np.full(len(self.by_cycle) * count, np.inf) for count in self.space.shape]
+        """For each decision, the best merit seen at each of its values: first for one cycle, then for the next."""
         self.reach = [np.inf] * len(problem.constraints)
         """For each constraint, the best signed value of its measure among valid designs."""
 
@@ -86,12 +86,18 @@ class Search:
         least = min(best.merit for best in self.by_cycle)
         return min((best for best in self.by_cycle if best.merit <= tie(least)), key=lambda best: best.index)
 
+    def profile(self, axis: int) -> Array:
+        """Return the best merit seen at each value of one decision, among the designs of the winning cycle."""
+        cycle = 0 if self.cycle_axis is None else self.best.index[self.cycle_axis]
+        return self.profiles[axis].reshape(len(self.by_cycle), -1)[cycle]
+
     def price(self, indices: Array) -> Verdict:
         """Judge the designs at these grid indices, one row per decision."""
         verdict = self.judge(self.space.batch(indices))
         self.evaluations += len(verdict.merit) * self.judge.pricer.cost
-        for profile, row in zip(self.profiles, indices, strict=True):
-            np.minimum.at(profile, row, verdict.merit)
+        cycles = 0 if self.cycle_axis is None else indices[self.cycle_axis]
+        for profile, count, row in zip(self.profiles, self.space.shape, indices, strict=True):
+            np.minimum.at(profile, cycles * count + row, verdict.merit)
         if self.problem.constraints:
             self.unconstrained = self.unconstrained.against(verdict.score, indices)
         self._note_reach(verdict)
@@ -114,7 +120,9 @@ class Search:
             verdict, every = priced.result, indices[:, priced.rows]
             part, least = every[:, np.flatnonzero(np.diff(priced.columns, prepend=-1))], verdict.merit.min(axis=0)
             self.evaluations += len(priced.rows) * self.space.shape[life_axis]
-            for axis, profile in enumerate(self.profiles):
+            cycle = 0 if self.cycle_axis is None else part[self.cycle_axis, 0]  # the evaluator never mixes cycles
+            for axis, profiles in enumerate(self.profiles):
+                profile = profiles.reshape(len(self.by_cycle), -1)[cycle]
                 if axis == life_axis:
                     np.minimum(profile, verdict.merit.min(axis=1), out=profile)
                 else:
@@ -123,7 +131,6 @@ class Search:
                 leaders = _leaders(verdict.score, verdict.score.min(axis=0), part, life_axis)
                 self.unconstrained = self.unconstrained.against(*leaders)
             self._note_reach(verdict)
-            cycle = 0 if self.cycle_axis is None else part[self.cycle_axis, 0]  # the evaluator never mixes cycles
             self.by_cycle[cycle] = self.by_cycle[cycle].against(*_leaders(verdict.merit, least, part, life_axis))
             yield part, verdict
 

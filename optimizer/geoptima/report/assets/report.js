@@ -29,6 +29,13 @@ const plots = data.figures.map((figure, at) => {
 addEventListener("beforeprint", () => plots.forEach((plot) => Plotly.relayout(plot, { width: PRINT_WIDTH_PX })));
 addEventListener("afterprint", () => plots.forEach((plot) => Plotly.relayout(plot, { width: null })));
 
+for (const link of document.querySelectorAll("nav a")) {
+  link.addEventListener("click", () => {
+    const target = document.getElementById(link.hash.slice(1));
+    if (target.tagName === "DETAILS") target.open = true;
+  });
+}
+
 for (const header of document.querySelectorAll(".sortable th")) {
   header.addEventListener("click", () => {
     const sign = header.ariaSort === "ascending" ? -1 : 1;

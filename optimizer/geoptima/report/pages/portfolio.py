@@ -2,20 +2,27 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
+from geoptima.arrays import rounded
 from geoptima.inputs.units import show
 from geoptima.report import charts
-from geoptima.report.page import Figure, Page
-from geoptima.report.pages.screen import MARK, MOST_SITES, columns_table, marked, marks_note
+from geoptima.report.design.tiles import tile
+from geoptima.report.design.verdict import TITLES, at_price, error_sentence, percent, recommending, title_of
+from geoptima.report.page import Figure, Page, Table, Tile, Verdict
+from geoptima.report.pages.screen import MARK, MOST_SITES, columns_sentence, columns_table, marked, marks_note
 from geoptima.report.pages.sweep import DISCLOSED, disclosure_note
-from geoptima.report.words import Words
+from geoptima.report.words import Words, capitalized, counted, listed
+from geoptima.studies.common.margin_of_error import CostMargin, usual_error
 from geoptima.studies.portfolio import PortfolioResult
+
+_MOST_NAMED = 5
 
 
 def _figures(words: Words, built: pd.DataFrame, years: pd.DataFrame) -> Iterator[Figure]:
     labels = [
-        charts.safe(f"{row.row}. {row.site.removesuffix(MARK)[:16]}{MARK * bool(row.note)}")
+        f"{row.row}. {charts.site_name(row.site.removesuffix(MARK))}{MARK * bool(row.note)}"
         for row in built.itertuples()
     ]
     length = (built["online_year"] - built["start_year"]).clip(lower=1).to_numpy(dtype=float)
@@ -50,8 +57,9 @@ def _figures(words: Words, built: pd.DataFrame, years: pd.DataFrame) -> Iterator
         ("Capacity installed", "capacity_mw", ""),
         ("Power delivered", "delivered_mw", "target_mw"),
     ):
-        values, axis = words.axis("capacity_mw" if key == "delivered_mw" else key, years[key], label=title)
-        data = [charts.bars(title, years["year"], values, 1)]
+        shown = title.replace("Power", "Heat") if words.problem.model == "heat" else title
+        values, axis = words.axis("capacity_mw" if key == "delivered_mw" else key, years[key], label=shown)
+        data = [charts.bars(shown, years["year"], values, 1)]
         if limit and years[limit].notna().any():
             marker = {"symbol": "line-ew-open", "size": 26, "color": charts.INK, "line": {"width": 3}}
             data.append(
@@ -59,68 +67,116 @@ def _figures(words: Words, built: pd.DataFrame, years: pd.DataFrame) -> Iterator
                     words.label(limit), years["year"], words.axis(limit, years[limit])[0], mode="markers", marker=marker
                 )
             )
-        yield charts.figure(title, data, "Year", axis, height=300, xaxis={"dtick": 1})
+        yield charts.figure(shown, data, "Year", axis, key=title, height=300, xaxis={"dtick": 1})
 
 
-def page(result: PortfolioResult, words: Words) -> Page:
-    """What to build where and when, and what the limits cost."""
-    sites = marked(result.sites, result._names)
-    built = sites[sites["build"]].sort_values("start_year", kind="stable").reset_index(drop=True)
-    measure = "NPV" if result.objective == "maximize npv" else "present cost"
-    value = words.headline("npv", result.objective_value - (result.shortfall_charge or 0))
-    lead = [
-        f"Build {len(built):,} of the {len(sites):,} sites: {show(built['capacity_mw'].sum(), 'MW')} for "
-        f"about {words.headline('capex', built['capex'].sum())}. The portfolio's {measure} is {value}."
+def _verdict(result: PortfolioResult, words: Words, built: pd.DataFrame) -> Verdict:
+    """Judge the total NPV against the usual error of the total capital cost, as if the owners bore that in full."""
+    if built.empty:
+        if result.stopped:
+            return Verdict("no_answer", "Nothing chosen yet", "The solver stopped before it chose any site.")
+        if result.objective != "maximize npv":
+            return Verdict("no_answer", "Nothing to build", "The targets need no plant.")
+        return Verdict("no_answer", "Nothing to build", "No site has a design with a positive NPV within the budget.")
+    if built["npv"].isna().any():
+        price = words.headline("breakeven_price_per_mwh", built["breakeven_price_per_mwh"].max())
+        text = f"Every chosen plant would pay at a price above {price}. " * bool(price)
+        return Verdict("no_price", TITLES["no_price"], f"{text}Set finance.price for their NPV.")
+    npv, capex = built["npv"].sum(), built["capex"].sum()
+    low, high = usual_error(1.0)
+    kind = CostMargin(npv, low, high, 1 + npv / capex if capex else np.inf).finding
+    price = "at each site's own price" if {"finance.price", "finance.price_series"} & set(built) else at_price(words)
+    share = f", which is {percent(abs(npv) / capex)} of their capital cost" if capex else ""
+    text = f"{capitalized(price)}, the chosen plants have an NPV of {words.headline('npv', npv)}{share}."
+    if losing := int((built["npv"] < 0).sum()):
+        text += f" NPV is negative at {losing:,} of the {counted(len(built), 'site')}."
+    return Verdict(kind, title_of(kind, losing=npv < 0), f"{text} {error_sentence(low, high)}")
+
+
+def _recommendation(result: PortfolioResult, verdict: Verdict, built: pd.DataFrame) -> str:
+    if built.empty:
+        return ""
+    names = list(built["site"][:_MOST_NAMED])
+    names += [f"{len(built) - len(names):,} more"] * (len(built) > len(names))
+    chosen = f"at {len(built):,} of the {counted(len(result.sites), 'site')}: {listed(names)}"
+    goal = "with the greatest NPV" if result.objective == "maximize npv" else "that meets the targets at least cost"
+    return recommending(verdict, chosen, f"The plan {goal} has plants")
+
+
+def _tiles(words: Words, built: pd.DataFrame, sites: int) -> list[Tile]:
+    if built.empty:
+        return []
+    size, capex, energy = (built[key].sum() for key in ("capacity_mw", "capex", "annual_energy_mwh"))
+    mean_cost = np.average(built["lcoe_per_mwh"], weights=built["annual_energy_mwh"])
+    is_heat, first, last = words.problem.model == "heat", built["online_year"].min(), built["online_year"].max()
+    return [
+        tile(words, "capacity_mw", size, "of heat, in all" if is_heat else "net electric, in all", "Size"),
+        Tile("sites", "Sites", f"{len(built):,}", f"of {sites:,}"),
+        tile(words, "capex", capex, words.headline("capex_per_kw", capex / size / 1000)),
+        tile(words, "lcoe_per_mwh", mean_cost, "mean, by output"),
+        tile(words, "npv", built["npv"].sum(skipna=False), "to owners, in all"),
+        Tile("annual_energy_mwh", words.label("annual_energy_mwh"), show(rounded(energy, 3), "MWh"), "of all plants"),
+        Tile("first_online", "First plant runs", f"Year {first}"),
+        Tile("last_online", "Last plant runs", f"Year {last}"),
     ]
+
+
+def _sentences(result: PortfolioResult, words: Words, built: pd.DataFrame) -> Iterator[str]:
+    measure = "NPV" if result.objective == "maximize npv" else "present cost"
     if result.shortfall_charge is not None:
-        lead.append(
-            "So that no plant wins by fading, lost output is charged at each plant's own cost per MWh. That adds "
-            f"{words.money(result.shortfall_charge)}; plans are ranked by the sum, "
-            f"{words.money(result.objective_value)}."
-        )
-    if result.gap is not None and result.bound is not None:
-        lead.append(
-            f"The bound is {words.money(result.bound)}, a gap of {result.gap * 100:.3f} %, over {result.bound_covers}."
+        cost = words.headline("npv", result.objective_value - result.shortfall_charge)
+        yield (
+            f"The plan's present cost is {cost}. Output that a plant loses over its life is charged at that plant's "
+            f"own cost per MWh, so that no plant wins by fading. That adds {words.money(result.shortfall_charge)}, "
+            f"and plans are ranked by the sum, {words.money(result.objective_value)}."
         )
     if result.options["targets"]:
         mean = show(built["annual_energy_mwh"].sum() / 8760, "MW")
-        lead.append(
+        yield (
             "A target counts the mean power delivered after outages, in its own year only. "
             f"Over their lives these plants average {mean}."
         )
-    trend = "Plants come whole, so gains come in steps; this is their trend."
     if result.budget_value is not None:
-        lead.append(
-            f"One more {words.currency} of budget is worth {result.budget_value:.3g} {words.currency} of "
-            f"{measure}. {trend}"
+        yield (
+            f"One more {words.currency} of budget would improve the {measure} by about {result.budget_value:.3g} "
+            f"{words.currency}. That is a trend: plants are built whole, so the real gains come in steps."
         )
     if result.years["budget_value"].max() > 0:
         tight = result.years.loc[result.years["budget_value"].idxmax()]
-        lead.append(
-            f"The tightest year is year {tight['year']:g}, where one more {words.currency} is worth "
-            f"{tight['budget_value']:.3g} {words.currency} of {measure}."
+        yield (
+            f"The budget is tightest in year {tight['year']:g}, where one more {words.currency} would improve the "
+            f"{measure} by about {tight['budget_value']:.3g} {words.currency}."
         )
+    yield columns_sentence(words, result.columns)
+    if result.gap is not None and result.bound is not None:
+        yield (
+            f"No plan can do better than {words.money(result.bound)}, so the solver's optimality gap is "
+            f"{result.gap * 100:.3f} %. The proof covers {result.bound_covers}."
+        )
+
+
+def _built_blocks(result: PortfolioResult, words: Words, built: pd.DataFrame) -> Iterator[Figure | Table]:
     shown = ["site", "cycle", "capacity_mw", "start_year", "capex", "npv", "lcoe_per_mwh"]
-    left = sites[~sites["build"]][:MOST_SITES]
-    blocks = [
-        *(_figures(words, built, result.years) if len(built) else ()),
-        columns_table(result.columns),
-        words.table("What to build", built, shown, terminal_rows=20, note=marks_note(built).strip())
-        if len(built)
-        else None,
-        words.table("Year by year", result.years),
-        words.table(
-            "The plants in full",
-            built,
-            [*shown, "makeup_years", *DISCLOSED, "note"],
-            sortable=True,
-            terminal_rows=0,
-            note=disclosure_note(words),
-        )
-        if len(built)
-        else None,
-        words.table("Sites left out", left, ["row", "site", "reason"], terminal_rows=5, note=marks_note(left).strip())
-        if len(left)
-        else None,
-    ]
-    return Page("Portfolio", lead, blocks)
+    yield from _figures(words, built, result.years)
+    yield words.table("The plan", built, shown, terminal_rows=20, brief_rows=8, note=marks_note(built).strip())
+    columns, note = [*shown, "makeup_years", *DISCLOSED, "note"], disclosure_note(words)
+    yield words.table("The plants in full", built, columns, sortable=True, terminal_rows=0, note=note)
+
+
+def page(result: PortfolioResult, words: Words) -> Page:
+    """Whether the plan pays, what it builds where and when, and what the limits cost."""
+    sites = marked(result.sites, result._names)
+    built = sites[sites["build"]].sort_values("start_year", kind="stable").reset_index(drop=True)
+    left, verdict = sites[~sites["build"]][:MOST_SITES], _verdict(result, words, built)
+    blocks = [*(_built_blocks(result, words, built) if len(built) else ()), words.table("Year by year", result.years)]
+    if len(left):
+        note = marks_note(left).strip()
+        blocks.append(words.table("Sites left out", left, ["row", "site", "reason"], terminal_rows=5, note=note))
+    return Page(
+        "Portfolio",
+        list(_sentences(result, words, built)),
+        [*blocks, columns_table(words, result.columns)],
+        verdict=verdict,
+        recommendation=_recommendation(result, verdict, built),
+        tiles=_tiles(words, built, len(sites)),
+    )

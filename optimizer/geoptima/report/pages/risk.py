@@ -1,6 +1,7 @@
 """The report of `risk`."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,14 +11,30 @@ from geoptima.arrays import rounded
 from geoptima.inputs.units import show
 from geoptima.models.default_risks import COST_ERROR
 from geoptima.report import charts
-from geoptima.report.page import Figure, Page, Table
-from geoptima.report.pages.design import disclosure_table
-from geoptima.report.words import Words
+from geoptima.report.design.assumptions import assumptions_of
+from geoptima.report.design.figures import output_figure
+from geoptima.report.design.sentences import site_paragraph
+from geoptima.report.design.tables import disclosure_table
+from geoptima.report.design.tiles import design_tiles
+from geoptima.report.design.verdict import TITLES, at_price, title_of, verdict_of
+from geoptima.report.page import Figure, Page, Summary, Table, Tile, Verdict
+from geoptima.report.words import Words, capitalized
 from geoptima.studies.risk import RiskResult
 
 _PERCENTILES = {"p10": "10th", "p50": "50th", "p90": "90th"}
-_SOURCES = {"own_inputs": "Your inputs alone", "model_error": "and our cost error", "exploration": "and exploration"}
+_SOURCES = {"own_inputs": "Your inputs alone", "model_error": "With our cost error", "exploration": "With exploration"}
+_STATISTICS = {
+    "nominal": "Nominal",
+    "mean": "Mean",
+    **{column: f"{name} percentile" for column, name in _PERCENTILES.items()},
+    "cvar10": "Mean of worst 10 %",
+    "mean_error": "Error of the mean",
+    "p10_error": "Error of the 10th",
+    "p90_error": "Error of the 90th",
+}
 _Z95 = 1.645
+_UNLIKELY = 1 / 6
+"""The chance beyond one standard deviation. A project pays if a loss is this unlikely, and loses if a gain is."""
 
 
 def _within_error(value: float, error: float = 0.0) -> float:
@@ -48,14 +65,49 @@ def _proven(result: RiskResult) -> pd.DataFrame:
     return (result.if_proven if len(result.if_proven) else result.statistics).set_index("metric")
 
 
+def _where(result: RiskResult) -> str:
+    return " on a proven field" * bool(len(result.if_proven))
+
+
+def _verdict(result: RiskResult, words: Words) -> Verdict:
+    """Judge by the chance of a loss once the field is proven. To pay, the mean with failed exploration must gain too."""
+    nominal = verdict_of(words, result._priced)
+    if result.chance_of_loss is None:
+        return nominal
+    proven_chance = float((~(result._proven["npv"] >= 0)).mean())
+    everything = result.statistics.set_index("metric").loc["npv"]
+    uncertain_price = "finance.price" in result.problem.uncertainty.distributions
+    price = "over your range of prices" if uncertain_price else at_price(words)
+    text = f"{capitalized(price)}, the chance of a loss (an NPV below zero) is {_chance(result.chance_of_loss)}."
+    if len(result.if_proven):
+        text += f" That includes a failed exploration; on a proven field it is {_chance(proven_chance)}."
+    if np.isfinite(everything["mean"]):
+        text += f" The mean NPV over all outcomes is {words.headline('npv', everything['mean'])}."
+    if proven_chance >= 1 - _UNLIKELY:
+        return Verdict("loses", TITLES["loses"], text)
+    if proven_chance > _UNLIKELY or not everything["mean"] > 0:
+        return Verdict("marginal", title_of("marginal", losing=result.chance_of_loss > 0.5), text)
+    if result.built_in_share is None and nominal.kind in ("marginal", "loses"):
+        return Verdict("marginal", TITLES["marginal"], f"{text} Our cost error was not sampled. {nominal.text}")
+    return Verdict("pays", TITLES["pays"], text)
+
+
+def _tiles(result: RiskResult, words: Words) -> list[Tile]:
+    """Return the nominal key figures, each with the range of four outcomes in five where that was sampled."""
+    table, tiles = _proven(result), []
+    for tile in design_tiles(words, result._priced):
+        ends = table.loc[tile.key, ["p10", "p90"]].astype(float) if tile.key in table.index else None
+        if ends is not None and tile.number is not None and np.isfinite(ends).all() and ends["p10"] < ends["p90"]:
+            low, high = (words.headline(tile.key, end) for end in ends)
+            low = low.partition(" ")[0] if low.partition(" ")[2] == high.partition(" ")[2] else low
+            tile = replace(tile, detail=f"80 %: {low} to {high}")
+        tiles.append(tile)
+    return tiles
+
+
 def _losses(result: RiskResult, words: Words) -> Iterator[str]:
-    """The chance of a loss, and where it comes from."""
+    """Where the chance of a loss comes from."""
     sources = result.sources.set_index("source")
-    if result.chance_of_loss is not None and result.chance_of_loss_error is not None:
-        yield (
-            f"The chance of a loss (NPV below zero) is {_chance(result.chance_of_loss)}; sampling alone leaves "
-            f"that uncertain by {float(f'{result.chance_of_loss_error * 100:.1g}'):g} points."
-        )
     for cause, count in result._unpriced.items():
         counted_as = "the worst" if result.chance_of_loss is None else "a loss"
         yield (
@@ -65,18 +117,17 @@ def _losses(result: RiskResult, words: Words) -> Iterator[str]:
     if "exploration" in sources.index:
         failing = f"Exploration fails in {_chance(result.samples['dry'].mean())} of outcomes, and about "
         lost = words.money(rounded(result._proven["capex_if_dry"].fillna(np.inf).median(), 2))
-        rest = ""
-        if "chance_of_loss" in sources:
-            rest = f" On a proven field the chance of a loss is {_chance(sources['chance_of_loss'].iloc[-2])}."
-        yield f"{failing}{lost} is then lost.{rest}"
+        yield f"{failing}{lost} is then lost."
     if result.built_in_share is not None:
         low, high = np.exp([-_Z95 * COST_ERROR, _Z95 * COST_ERROR])
         without = ""
         if "chance_of_loss" in sources:
-            without = f" Were they exact, that chance would be {_chance(sources['chance_of_loss'].iloc[0])}."
+            chance = _chance(sources["chance_of_loss"].iloc[0])
+            without = f" If they were exact, the chance of a loss{_where(result)} would be {chance}."
         yield (
-            f"Built-in costs make up {result.built_in_share * 100:.0f} % of the capital, and nine times in ten the "
-            f"real ones are {low:.1f} to {high:.1f} times as high.{without} Your own quotes remove this error."
+            f"Our own cost estimates make up {result.built_in_share * 100:.0f} % of the capital cost. Nine times in "
+            f"ten, real costs are {low:.1f} to {high:.1f} times those estimates.{without} Your own quotes remove this "
+            "error."
         )
 
 
@@ -85,10 +136,10 @@ def _spread(words: Words, key: str, row: pd.Series, where: str) -> str:
     low, middle, high, nominal = (_figure(words, key, row, column) or "n/a" for column in (*_PERCENTILES, "nominal"))
     label = words.label(key)
     if not np.isfinite(row["p50"]):
-        return f"In half or more of outcomes{where} {label} has no value. At the nominal inputs it is {nominal}."
-    start = f"In 80 % of outcomes{where} {label} lies between {low} and {high}."
+        return f"In half or more of outcomes{where}, {label} has no value. At the nominal inputs it is {nominal}."
+    start = f"In 80 % of outcomes{where}, {label} lies between {low} and {high}."
     if not np.isfinite([row["p10"], row["p90"]]).all():
-        start = f"In a tenth or more of outcomes{where} {label} has no value, so its downside cannot be stated."
+        start = f"In a tenth or more of outcomes{where}, {label} has no value, so its downside cannot be stated."
     return f"{start} The median is {middle}, against {nominal} at the nominal inputs."
 
 
@@ -102,7 +153,7 @@ def _sources_table(result: RiskResult, words: Words) -> Table | None:
         (f"{words.label(key)}, {name}", *(_figure(words, key, row, column) for row in layers))
         for column, name in {"mean": "mean", **{at: f"{name} percentile" for at, name in _PERCENTILES.items()}}.items()
     ]
-    headers, note = ("", *(_SOURCES[row["source"]] for row in layers)), "Each column adds one source to the last."
+    headers, note = ("", *(_SOURCES[row["source"]] for row in layers)), "Each column adds one source of risk."
     return Table("Where the risk comes from", headers, rows, note, numeric=(False, *[True] * len(layers)))
 
 
@@ -120,15 +171,16 @@ def _histogram(result: RiskResult, words: Words, key: str) -> Figure | None:
         name: words.axis(key, [row[column]])[0][0] for column, name in _PERCENTILES.items() if np.isfinite(row[column])
     }
     rule = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "line": {"color": charts.INK, "width": 1, "dash": "dot"}}
-    note = f"Lines mark percentiles. {len(finite) - counts.sum():,} extreme samples lie outside the picture."
+    note = f"Dotted lines mark percentiles. {len(finite) - counts.sum():,} extreme samples lie outside the figure."
     if lacking := len(values) - len(finite):
         note += f" So do {lacking:,} samples without a finite value ({_chance(lacking / len(values))} of all)."
     return charts.figure(
-        f"Distribution of {words.label(key)}{' on a proven field' * bool(len(result.if_proven))}",
+        f"Distribution of {words.phrase(key)}{_where(result)}",
         [charts.bars("", centres, counts / len(values) * 100, marker={"color": colours})],
         title,
         "Share of samples [%]",
         note=note,
+        key=f"Distribution of {words.in_key(key)}{_where(result)}",
         bargap=0.05,
         height=320,
         margin={"l": 55, "r": 15, "t": 25, "b": 45},
@@ -140,42 +192,58 @@ def _histogram(result: RiskResult, words: Words, key: str) -> Figure | None:
     )
 
 
-def page(result: RiskResult, words: Words) -> Page:
-    """The spread of outcomes, and the chance of a loss."""
-    table, lead, proven = (
-        _proven(result),
-        list(_losses(result, words)),
-        " on a proven field" * bool(len(result.if_proven)),
-    )
-    lead += [_spread(words, key, table.loc[key], proven) for key in ("npv", "lcoe_per_mwh") if key in table.index]
-    if "sustainable_mw" in table.index:
-        low, middle, high = (show(rounded(table.loc["sustainable_mw", column], 2), "MW") for column in _PERCENTILES)
-        lead.append(
-            f"The resource estimate is {low} at P90, {middle} at P50 and {high} at P10, where P90 is the size that "
-            "nine outcomes in ten exceed."
-        )
-    lead.append(
-        f"The design, held as built in {len(result.samples):,} samples: build "
-        f"{words.plant(result.design, result.metrics)}."
-    )
-    names = {
-        "nominal": "Nominal",
-        "mean": "Mean",
-        **{column: f"{name} percentile" for column, name in _PERCENTILES.items()},
-        "cvar10": "Mean of worst 10 %",
-    }
-    names |= {"mean_error": "Error of the mean", "p10_error": "Error of the 10th", "p90_error": "Error of the 90th"}
+def _outcomes_table(result: RiskResult, words: Words) -> Table:
+    table = _proven(result)
     rows = [
-        (name, *(_figure(words, key, table.loc[key], column) for key in table.index)) for column, name in names.items()
+        (name, *(_figure(words, key, table.loc[key], column) for key in table.index))
+        for column, name in _STATISTICS.items()
     ]
     note = (
-        "10 % of outcomes lie below the 10th percentile, which resource engineers call P90. Errors are one standard "
+        "10 % of outcomes lie below the 10th percentile, which resource engineers call P90. Each error is one standard "
         f"error of sampling. Failed samples: {int(result._proven['failed'].sum()):,}."
     )
-    outcomes = Table(
-        f"Outcomes{proven}", ("", *map(words.label, table.index)), rows, note, numeric=(False, *[True] * len(table))
-    )
-    figures = [_histogram(result, words, key) for key in sorted(table.index, key=lambda key: key != "npv")]
+    headers = ("", *map(words.label, table.index))
+    return Table(f"Outcomes{_where(result)}", headers, rows, note, numeric=(False, *[True] * len(table)))
+
+
+def _ranges(result: RiskResult, words: Words) -> Iterator[str]:
+    table = _proven(result)
+    for key in ("npv", "lcoe_per_mwh"):
+        if key in table.index:
+            yield _spread(words, key, table.loc[key], _where(result))
+    if "sustainable_mw" in table.index:
+        low, middle, high = (show(rounded(table.loc["sustainable_mw", column], 2), "MW") for column in _PERCENTILES)
+        yield (
+            f"The field's sustainable size is {low} at P90, {middle} at P50 and {high} at P10. P90 is the size that "
+            "nine outcomes in ten exceed."
+        )
+
+
+def page(result: RiskResult, words: Words) -> Page:
+    """The chance of a loss, and the spread of outcomes."""
+    priced, losses, ranges = result._priced, list(_losses(result, words)), list(_ranges(result, words))
+    lead = [*ranges[:1], *losses, *ranges[1:]]
+    if result.chance_of_loss_error is not None:
+        points = f"{rounded(result.chance_of_loss_error * 100, 1):g}"
+        lead.append(f"Sampling leaves the chance of a loss uncertain by {points} percentage points.")
+    keys = sorted(_proven(result).index, key=lambda key: key != "npv")
+    figures = [figure for key in keys if (figure := _histogram(result, words, key))]
+    assumptions, sources = assumptions_of(words, priced), _sources_table(result, words)
+    outcomes = _outcomes_table(result, words)
+    percentiles = replace(outcomes, rows=outcomes.rows[:5], note=outcomes.note.partition(" Each")[0])
     return Page(
-        "How sure", lead, [*figures, _sources_table(result, words), outcomes, disclosure_table(words, result._priced)]
+        "How sure the answer is",
+        lead,
+        [*figures, sources, outcomes, assumptions.table, disclosure_table(words, priced)],
+        verdict=_verdict(result, words),
+        recommendation=f"The design is {words.plant(result.design, result.metrics)}. It is held as built in "
+        f"{len(result.samples):,} samples, and the key figures are those at the nominal inputs.",
+        tiles=_tiles(result, words),
+        assumptions=assumptions,
+        summary=Summary(
+            site_paragraph(words, priced),
+            [*figures[:2], output_figure(words, priced)],
+            [*ranges[:1], *losses],
+            tables=[percentiles],
+        ),
     )

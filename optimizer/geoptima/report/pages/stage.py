@@ -2,21 +2,26 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Literal
 
 import pandas as pd
 
 from geoptima.inputs.implied import is_finite
 from geoptima.inputs.units import show
 from geoptima.report import charts
-from geoptima.report.page import Figure, Page, Table
-from geoptima.report.pages.design import disclosure_table
-from geoptima.report.words import Words
+from geoptima.report.design.assumptions import assumptions_of
+from geoptima.report.design.tables import disclosure_table
+from geoptima.report.design.tiles import tile
+from geoptima.report.design.verdict import TITLES, at_price, error_sentence, margin_sentence
+from geoptima.report.page import Figure, Page, Table, Tile, Verdict
+from geoptima.report.words import Words, capitalized
 from geoptima.studies.common.infeasible import cycle_name
+from geoptima.studies.common.margin_of_error import cost_margin
 from geoptima.studies.stage import StageResult
 
 _PLANS = {
     "policy": "Best policy",
-    "single_blind": "One step, blind",
+    "single_blind": "One step, without a test",
     "single_after_test": "One step, after a test",
     "perfect_information": "Perfect information",
 }
@@ -109,18 +114,64 @@ def _figures(result: StageResult, words: Words) -> Iterator[Figure]:
     yield charts.figure("NPV in each scenario", data, x_title, words.axis("npv", [])[1])
 
 
-def _verdict(result: StageResult) -> str:
-    """What to do first. Only a search that ran to its end may say that nothing else pays."""
-    actions, first = set(result.stages["action"]), show(result.plans["first_step_mw"].iloc[0], "MW")
-    if "build" not in actions:
+def _builds(result: StageResult) -> bool:
+    return bool((result.stages["action"] == "build").any())
+
+
+def _verdict(result: StageResult, words: Words) -> Verdict:
+    """Judge the policy by its expected NPV, and the error of its costs by one unit on the median field.
+
+    Only a search that ran to its end may say that nothing pays.
+    """
+    price = capitalized(at_price(words))
+    if not _builds(result):
         if result.stopped:
-            return "No plan found so far is expected to pay."
-        return "Do not develop this field: no plan is expected to pay."
-    if "test" in actions:
-        return "Test the field before building; the first unit takes over the test's wells."
+            return Verdict("no_answer", "No answer yet", "No plan found so far is expected to pay.")
+        return Verdict("loses", TITLES["loses"], f"{price}, no plan is expected to pay.")
+    policy, unit = result.plans.iloc[0], result._unit
+    margin = cost_margin(unit)
+    kind: Literal["pays", "marginal"] = (
+        "pays" if margin.finding == "pays" and policy["expected_npv"] > 0 else "marginal"
+    )
+    text = (
+        f"{price}, the best policy has an expected NPV of {words.headline('npv', policy['expected_npv'])}, and a "
+        f"{policy['chance_of_loss'] * 100:.0f} % chance of a loss. One unit of "
+        f"{show(unit.design['capacity_mw'], 'MW')} on the median field has an NPV of "
+        f"{words.headline('npv', margin.npv)}. {margin_sentence(words, unit, margin)} "
+        f"{error_sentence(margin.low, margin.high)}"
+    )
+    return Verdict(kind, TITLES[kind], text)
+
+
+def _recommendation(result: StageResult) -> str:
+    """What to do first."""
+    first = show(result.plans["first_step_mw"].iloc[0], "MW")
+    if not _builds(result):
+        return "" if result.stopped else "Do not develop this field."
+    if (result.stages["action"] == "test").any():
+        return "The best policy tests the field before it builds. The first unit takes over the test's wells."
     if (result.stages["installed_mw"] > result.stages["unit_mw"]).any():
-        return f"Start with {first} and grow in steps."
-    return f"Build one plant of {first}{'' if result.stopped else ': steps do not pay here'}."
+        return f"The best policy starts with {first} and grows in steps."
+    return f"The best policy is one plant of {first}{'' if result.stopped else ': steps do not pay here'}."
+
+
+def _tiles(result: StageResult, words: Words) -> list[Tile]:
+    if not _builds(result):
+        return []
+    policy, unit = result.plans.iloc[0], result._unit.metrics
+    one_unit = f"one {show(result._unit.design['capacity_mw'], 'MW')} unit"
+    return [
+        tile(words, "first_step_mw", policy["first_step_mw"], "at most", "First step"),
+        tile(
+            words, "expected_capacity_mw", round(policy["expected_capacity_mw"]), "failures count as 0", "Expected size"
+        ),
+        Tile("cycle", "Cycle", capitalized(cycle_name(result.design["cycle"])), "of every unit"),
+        tile(words, "capex", unit["capex"], one_unit),
+        tile(words, "lcoe_per_mwh", unit["lcoe_per_mwh"], one_unit),
+        tile(words, "irr", unit["irr"], one_unit),
+        tile(words, "expected_npv", policy["expected_npv"], "of the policy"),
+        tile(words, "chance_of_loss", policy["chance_of_loss"], "of the policy"),
+    ]
 
 
 def _comparisons(result: StageResult, words: Words) -> Iterator[str]:
@@ -133,22 +184,24 @@ def _comparisons(result: StageResult, words: Words) -> Iterator[str]:
             f", against {words.headline('npv', plans.loc[rival, 'expected_npv'])} "
             f"for the best single step ({_PLANS[rival].partition(', ')[2]})"
         )
-    proof = "no bound was reached" if result.gap is None else f"the gap is {result.gap * 100:.3f} %"
     expected = words.headline("npv", plans.loc["policy", "expected_npv"])
-    yield f"The policy's expected NPV is {expected}{against}; {proof}."
+    yield f"The policy's expected NPV is {expected}{against}."
     if pd.notna(result.value_of_perfect_information):
         known = "the field's size" + ", and whether exploration succeeds," * (result._extra["exploration_success"] < 1)
         worth = words.headline("npv", result.value_of_perfect_information)
-        yield f"Knowing {known} today would add {worth}: the most that any survey is worth."
+        yield f"Knowing {known} today would add {worth} to that. No survey is worth more."
+    if result.gap is None:
+        yield "The solver stopped before it had a bound, so a better policy may exist."
+    else:
+        yield f"The solver's optimality gap is {result.gap * 100:.3f} %: no other policy can be better by more than that."
 
 
 def page(result: StageResult, words: Words) -> Page:
     """The policy, and what it gains over building once."""
     plans, extra, design, problem = (result.plans.set_index("plan"), result._extra, result.design, result.problem)
     lead = [
-        _verdict(result),
         *_comparisons(result, words),
-        f"Every unit is {cycle_name(design['cycle'])}, drills make-up wells for "
+        f"Every unit has the {cycle_name(design['cycle'])} cycle, drills make-up wells for "
         f"{show(min(design['makeup_years'], design['plant_life_years']), 'years')} and runs for "
         f"{show(design['plant_life_years'], 'years')}.",
     ]
@@ -170,7 +223,7 @@ def page(result: StageResult, words: Words) -> Page:
     if extra["exploration_success"] < 1:
         note += (
             f" Every figure includes the {show(1 - extra['exploration_success'], '%')} chance that exploration fails, "
-            "which loses the learning wells too."
+            "in which case the exploration wells are lost too."
         )
     rows = [(labels[key], *(words.value(key, value) for value in plans[key])) for key in keys]
     table = Table(
@@ -180,5 +233,15 @@ def page(result: StageResult, words: Words) -> Page:
         f"{words.value('capacity_mw', result._unit.design['capacity_mw'])} unit alone, at "
         f"{words.value('lcoe_per_mwh', result._unit.metrics['lcoe_per_mwh'])}"
     )
-    alone = replace(disclosure_table(words, result._unit), title=f"One {unit} (AGEA's disclosures)", terminal_rows=0)
-    return Page("Building in steps", lead, [*_figures(result, words), table, alone], result.policy)
+    alone = replace(disclosure_table(words, result._unit), title=f"One {unit}", terminal_rows=0)
+    assumptions = assumptions_of(words, result._unit, "Main assumptions, for one unit on the median field")
+    return Page(
+        "Building in steps",
+        lead,
+        [*_figures(result, words), table, assumptions.table, alone],
+        result.policy,
+        verdict=_verdict(result, words),
+        recommendation=_recommendation(result),
+        tiles=_tiles(result, words),
+        assumptions=assumptions,
+    )

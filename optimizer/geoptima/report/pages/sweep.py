@@ -1,6 +1,7 @@
 """The report of `sweep`: lines over one input, maps over two."""
 
 from collections.abc import Iterator, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,17 +9,23 @@ import pandas as pd
 from geoptima.arrays import rounded
 from geoptima.cycles import BY_NAME
 from geoptima.report import charts
-from geoptima.report.page import Figure, Page, Table
+from geoptima.report.design.assumptions import assumptions_of
+from geoptima.report.design.tables import AGEA
+from geoptima.report.design.tiles import design_tiles
+from geoptima.report.design.verdict import verdict_of
+from geoptima.report.page import Figure, Page, Table, Verdict
 from geoptima.report.pages.design import HEADLINE
-from geoptima.report.words import Words, counted
+from geoptima.report.words import Words, capitalized, counted, listed
 from geoptima.studies.common.designs import design_keys
 from geoptima.studies.common.infeasible import cycle_name
+from geoptima.studies.common.point_design import price_point
 from geoptima.studies.common.ties import TIE
 from geoptima.studies.sweep import SweepResult
 
 _TEMPERATURE = "resource.temperature"
 _MOST_POINTS = 10_000
 _MOST_LINES = 11
+_MOST_ROWS = 25
 _PUMP_LIMIT = "plant.max_pump_temperature"
 _RISE = 0.002
 DISCLOSED = ("capex", "annual_om", "annual_energy_mwh", "plant_life_years")
@@ -29,8 +36,8 @@ def disclosure_note(words: Words) -> str:
     path = "finance.interest_rate" if words.problem.model == "sanyal" else "finance.discount_rate"
     rate, inflation = (words.value(key, words.problem[key]) for key in (path, "finance.inflation"))
     return (
-        f"AGEA's disclosures: each design carries its capital cost, yearly O&M, yearly output and life; "
-        f"{path} is {rate} with {inflation} inflation, unless it varies here."
+        f"As {AGEA} asks, the CSV file gives each design's capital cost, yearly O&M, yearly output and life. The "
+        f"{words.phrase(path)} is {rate} and inflation is {inflation}, unless they vary in this study."
     )
 
 
@@ -44,13 +51,17 @@ def _lines(result: SweepResult, words: Words, table: pd.DataFrame, picks: Table)
     *others, along = sorted(result.options["vary"], key=lambda path: len(result.options["vary"][path]))
     key = result.problem.objective.measure.key
     (x, x_title), (y, y_title) = _axis(words, table, along), words.axis(key, table[key])
-    title = f"{words.label(key)} against {words.label(along)}"
+    title = f"{words.label(key)} against {words.phrase(along)}"
+    common: dict[str, Any] = {"picks": picks, "key": f"{words.in_key(key)} against {words.in_key(along)}"}
+    if result.problem.objective.measure.metric.name.startswith("lcoe"):
+        common["yaxis"] = charts.useful_range(y)
+    off_top = " The dearest points run off the top." * bool(common.get("yaxis"))
     if not others:
         data = [
             charts.line("", x, y, line={"color": charts.GREY, "width": 1}, showlegend=False, hoverinfo="skip"),
             *charts.points(table, x, y),
         ]
-        yield charts.figure(title, data, x_title, y_title, note="Click a point to see its design.", picks=picks)
+        yield charts.figure(title, data, x_title, y_title, note=charts.CLICK + off_top, **common)
         if x.dtype.kind != "U" and table["lcoe_per_mwh"].notna().sum() > 1:
             yield charts.cost_parts(
                 words, table[table["lcoe_per_mwh"].notna()], along, "The parts of the levelised cost"
@@ -60,8 +71,8 @@ def _lines(result: SweepResult, words: Words, table: pd.DataFrame, picks: Table)
         for at, (value, rows) in enumerate(table.groupby(others[0], sort=False).indices.items()):
             style = {"line": {"color": charts.CYCLE_COLOURS[value]}} if value in charts.CYCLE_COLOURS else {}
             data.append(charts.line(words.value(others[0], value), x[rows], y[rows], at, customdata=rows, **style))
-        note = f"One line for each {words.label(others[0])}. Click a line to see its design there."
-        yield charts.figure(title, data, x_title, y_title, note=note, picks=picks)
+        note = f"There is one line for each value of {words.phrase(others[0])}. {charts.CLICK}{off_top}"
+        yield charts.figure(title, data, x_title, y_title, note=note, **common)
 
 
 def _maps(result: SweepResult, words: Words, table: pd.DataFrame, picks: Table) -> Iterator[Figure]:
@@ -96,33 +107,23 @@ def _maps(result: SweepResult, words: Words, table: pd.DataFrame, picks: Table) 
                 "connectgaps": False,
             }
             data.append({"type": "contour", "x": x, "y": y, "z": z, "contours": contours} | style)
-        note = (
-            f"Colour is the winning cycle, and lines are {z_title}. Blank points are infeasible. Click a point to "
-            "see its design."
-        )
+        note = f"Colours show the best cycle, and lines show {z_title}. Blank areas are infeasible. {charts.CLICK}"
         yield charts.figure("Technology map", data, x_title, y_title, note=note, picks=picks, height=440)
     data = [charts.heat_map(x, y, z, z_title, objective.sign > 0, **clickable)]
     yield charts.figure(
-        f"Map of {words.label(objective.measure.key)}",
+        f"Map of {words.phrase(objective.measure.key)}",
         data,
         x_title,
         y_title,
-        note=f"Click a point to see its design. {charts.SHARED_COLOUR}",
+        note=f"{charts.CLICK} {charts.SHARED_COLOUR}",
+        key=f"Map of {words.in_key(objective.measure.key)}",
         picks=picks,
     )
     if "margin" in table and table["margin"].notna().any():
-        data = [
-            charts.heat_map(
-                x,
-                y,
-                grid(table["margin"].astype(float) * 100),
-                "Margin [%]",
-                colorscale="Greys",
-                reversescale=True,
-                **clickable,
-            )
-        ]
-        note = f"A margin below {TIE * 100:g} % of the cost is a tie. Blank points have no runner-up."
+        table, margin = words.with_margins(table)
+        margins, margin_title = words.axis(margin, table[margin].astype(float))
+        data = [charts.heat_map(x, y, grid(margins), margin_title, colorscale="Greys", reversescale=True, **clickable)]
+        note = f"A margin below {TIE * 100:g} % of the project's cost is a tie. Blank areas have no runner-up."
         yield charts.figure(
             "Margin over the runner-up", data, x_title, y_title, note=note, picks=picks, plot_bgcolor="#eef3f8"
         )
@@ -136,7 +137,7 @@ def _cause(result: SweepResult, cooler: pd.Series, hotter: pd.Series) -> str:
         (_PUMP_LIMIT, "wells can no longer be pumped"),
     ):
         if problem[path] is not None and cooler[_TEMPERATURE] <= problem[path] < hotter[_TEMPERATURE]:
-            return f"{cause} ({path})"
+            return f"{cause} (see {path})"
     if hotter["turbine_units"] > cooler["turbine_units"]:
         return "the larger output needs another turbine, which loses economy of scale"
     if any(hotter[key] != cooler[key] for key in ("cycle", "capacity_mw", "flow_kg_s")) and result.problem.constraints:
@@ -162,7 +163,7 @@ def _temperature_steps(result: SweepResult, words: Words) -> Table | None:
                 cause = _cause(result, line.iloc[at - 1], line.iloc[at])
                 found.setdefault((heat[at - 1], heat[at], cause), []).append(change[at])
             elif winners[at] != winners[at - 1] and heat[at - 1] < (result.problem[start] or 0) <= heat[at]:
-                cause = f"{cycle.label} is considered only from here ({start})"
+                cause = f"{cycle.label} is considered only from here (see {start})"
                 found.setdefault((heat[at - 1], heat[at], cause), []).append(change[at])
     rows = [
         (f"{low:g} to {high:g} °C", f"{max(steps, key=abs) * 100:+.1f} %", cause)
@@ -187,54 +188,87 @@ def _mark(figure: Figure, words: Words, table: pd.DataFrame, here: Mapping[str, 
     figure.data.append(charts.star("You are here", x, y, customdata=row, showlegend=True))
 
 
-def page(result: SweepResult, words: Words, here: Mapping[str, float] | None = None) -> Page:
-    """The best point, who wins where, and the figures. `here` is a point to mark on the maps."""
-    table, vary, objective = result.points, result.options["vary"], result.problem.objective
-    key, answered = objective.measure.key, table[table["capex"].notna()]
-    lead = [
-        f"{len(answered):,} of {len(table):,} points have a feasible "
-        f"design{', each proven on the grid' * (result.status == 'optimal')}."
-    ]
-    if answered.empty:
-        return Page("Sweep", [*lead, f"At the first point, {table['reason'].iloc[0]}."], [])
-    best = answered.loc[(objective.sign * answered[key]).idxmin()]
-    where = " and ".join(f"{words.label(path)} is {words.value(path, best[path])}" for path in vary)
-    lead.insert(
-        0, f"{words.label(key)} is best, at {words.headline(key, best[key])}, where {where}: build {words.plant(best)}."
-    )
-    if "cycle" in table and answered["cycle"].nunique() > 1:
-        first = next(iter(vary))
-        spans = [
-            f"{cycle_name(cycle)} at {len(rows):,} points, with {words.label(first)} from "
-            f"{words.value(first, rows[first].min())} to {words.value(first, rows[first].max())}"
-            for cycle, rows in answered.groupby("cycle", sort=False)
-        ]
-        lead.append(f"The winner is {'; '.join(spans)}.")
-    if "tie" in table and answered["tie"].any():
-        lead.append(
-            f"At {counted(int(answered['tie'].sum()), 'point')} it is a tie: the runner-up is within the model's error."
-        )
+def _overview(result: SweepResult, words: Words, answered: pd.DataFrame) -> Iterator[str]:
+    """Count the points that have a design, that pay, and that each cycle wins."""
+    proven = ", and each is proven to be the best on its grid" * (result.status == "optimal")
+    text = f"{len(answered):,} of {len(result.points):,} points have a feasible design{proven}."
+    if answered["npv"].notna().any():
+        text += f" NPV is positive at {int((answered['npv'] >= 0).sum()):,} of them."
+    yield text
+    if "cycle" in answered and answered["cycle"].nunique() > 1 and "design.cycle" not in result.options["vary"]:
+        first = next(iter(result.options["vary"]))
+        for cycle, rows in answered.groupby("cycle", sort=False):
+            low, high = (words.value(first, end) for end in (rows[first].min(), rows[first].max()))
+            span = f"is {low}" if low == high else f"is from {low} to {high}"
+            wins = f"{capitalized(cycle_name(cycle))} wins at {counted(len(rows), 'point')}"
+            yield f"{wins}, where the {words.phrase(first)} {span}."
+    if "tie" in answered and answered["tie"].any():
+        ties = counted(int(answered["tie"].sum()), "point")
+        yield f"At {ties} the two best cycles are a tie: their margin is within the model's error."
+
+
+def _figures(result: SweepResult, words: Words, here: Mapping[str, float] | None) -> list[Figure]:
+    table, margin = words.with_margins(result.points)
+    vary, key = result.options["vary"], result.problem.objective.measure.key
     stride = int(np.ceil((len(table) / _MOST_POINTS) ** (1 / len(vary))))
-    drawn = table[np.all([table[path].isin(values[::stride]) for path, values in vary.items()], axis=0)].reset_index(
-        drop=True
-    )
-    design = [name for name in design_keys(result.problem) if words.label(name) not in map(words.label, vary)]
-    picks = words.table(
-        "", drawn, [*vary, *design, key, *HEADLINE, *DISCLOSED, "runner_up_cycle", "margin", "tie", "reason"]
-    )
-    maps, lines = (
-        list(_maps(result, words, drawn, picks)) if len(vary) == 2 else [],
-        list(_lines(result, words, drawn, picks)),
-    )
+    is_drawn = np.all([table[path].isin(values[::stride]) for path, values in vary.items()], axis=0)
+    drawn = table[is_drawn].reset_index(drop=True)
+    columns = [*vary, *_design_columns(result, words), key, *HEADLINE, *DISCLOSED, "runner_up_cycle", margin]
+    picks = words.table("", drawn, [*columns, "tie", "reason"])
+    maps = list(_maps(result, words, drawn, picks)) if len(vary) == 2 else []
+    lines = list(_lines(result, words, drawn, picks))
     for figure in maps if here else ():
         _mark(figure, words, drawn, here or {})
-    figures = [*maps, *lines] if len(maps) > 1 or here else [*lines, *maps]
-    shown = [*vary, *(name for name in design if name in ("cycle", "capacity_mw")), key, "capex", "margin", "tie"]
-    title = "The points" if len(table) <= 25 else "Some of the points"
-    sample = words.table(
-        title,
-        charts.thinned(table, 25 if len(table) <= 25 else 12),
-        [*shown, *["status"] * (len(answered) < len(table))],
+    return [*maps, *lines] if len(maps) > 1 or here else [*lines, *maps]
+
+
+def _design_columns(result: SweepResult, words: Words) -> list[str]:
+    """Return the columns of a design, without those that the sweep varies itself."""
+    varied = {words.label(path) for path in result.options["vary"]}
+    return [name for name in design_keys(result.problem) if words.label(name) not in varied]
+
+
+def _sample_table(result: SweepResult, words: Words) -> Table:
+    table, margin = words.with_margins(result.points)
+    design = [name for name in _design_columns(result, words) if name in ("cycle", "capacity_mw")]
+    shown = [*result.options["vary"], *design, result.problem.objective.measure.key, "capex", margin, "tie"]
+    shown += ["status"] * bool(table["capex"].isna().any())
+    is_short = len(table) <= _MOST_ROWS
+    return words.table(
+        "The points" if is_short else "Some of the points",
+        charts.thinned(table, _MOST_ROWS if is_short else 12),
+        shown,
         note=disclosure_note(words),
+        brief_rows=_MOST_ROWS if len(table) <= 12 else 0,
     )
-    return Page("Sweep", lead, [*figures, _temperature_steps(result, words), sample])
+
+
+def page(result: SweepResult, words: Words, here: Mapping[str, float] | None = None) -> Page:
+    """Whether the best point pays, who wins where, and the figures. `here` is a point to mark on the maps."""
+    table, vary, objective = result.points, result.options["vary"], result.problem.objective
+    key, answered = objective.measure.key, table[table["capex"].notna()]
+    lead = list(_overview(result, words, answered))
+    if answered.empty:
+        verdict = Verdict("no_answer", "No point has a design", f"At the first point, {table['reason'].iloc[0]}.")
+        return Page("Sweep", lead, [], verdict=verdict)
+    at = int((objective.sign * answered[key]).idxmin())
+    best, inputs = table.loc[at], table.loc[[at], list(vary)].to_dict("records")[0]
+    priced = price_point(result.problem, inputs, best)
+    own = Words(priced.problem)  # the sweep may vary the price or the rates
+    where = listed([f"the {words.phrase(path)} is {words.value(path, best[path])}" for path in vary])
+    assumptions = assumptions_of(own, priced, "Main assumptions at the best point")
+    return Page(
+        "Sweep",
+        lead,
+        [
+            *_figures(result, words, here),
+            assumptions.table,
+            _temperature_steps(result, words),
+            _sample_table(result, words),
+        ],
+        verdict=verdict_of(own, priced, "the best point"),
+        recommendation=f"{words.label(key)} is best, at {words.headline(key, best[key])}, where {where}. The design "
+        f"there is {own.plant(priced.design, priced.metrics)}.",
+        tiles=design_tiles(own, priced),
+        assumptions=assumptions,
+    )

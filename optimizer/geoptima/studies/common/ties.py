@@ -11,5 +11,5 @@ TIE = 0.05
 
 def is_tie(problem: Problem, best: Value, rival: Value, lifetime_cost: Value) -> Array:
     """Whether two values of the objective lie within the model's error. NPV errs by a share of the cost."""
-    scale = lifetime_cost if problem.objective.measure.metric.name == "npv" else np.abs(best)
+    scale = lifetime_cost if problem.objective.measure.metric.name.endswith("npv") else np.abs(best)
     return np.asarray(np.abs(rival - best) < TIE * scale)

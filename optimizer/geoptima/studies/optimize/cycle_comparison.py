@@ -59,5 +59,6 @@ def why(problem: Problem, winner: Priced, rival: Priced) -> str:
     found = list(_contrasts(problem, winner, rival))
     ahead, behind = ([text for favours, text in found if favours == side] for side in (True, False))
     first, second = (cycle_name(design.design["cycle"]) for design in (winner, rival))
-    text = f"{first[0].upper()}{first[1:]} leads {second} on {_listed(ahead) or 'small differences in size and upkeep'}"
-    return f"{text}, and trails it on {_listed(behind)}." if behind else f"{text}."
+    advantages = _listed(ahead) or "small differences in size and running costs"
+    text = f"{first[0].upper()}{first[1:]} does better than {second} on {advantages}"
+    return f"{text}, and worse on {_listed(behind)}." if behind else f"{text}."

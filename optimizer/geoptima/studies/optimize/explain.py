@@ -51,7 +51,7 @@ def alternatives(search: Search, winner: Priced) -> pd.DataFrame:
 
 def _as_good(search: Search, axis: int) -> Array:
     """Which values of a decision are within 1 % of the best, give or take the error of any sampling."""
-    best, profile = search.best, search.profiles[axis]
+    best, profile = search.best, search.profile(axis)
     slack = FLAT * abs(best.merit)
     if not search.judge.pricer.statistics:
         return np.asarray(profile <= best.merit + slack)
@@ -64,7 +64,7 @@ def _as_good(search: Search, axis: int) -> Array:
 
 
 def flatness(search: Search) -> pd.DataFrame:
-    """For each free decision, its range among the designs seen that are as good as the best."""
+    """For each free decision, its range among the winning cycle's designs that are as good as the best."""
     rows = []
     for axis, (decision, at) in enumerate(zip(search.space.decisions, search.best.index, strict=True)):
         if len(decision.values) > 1 and decision.path != CYCLE:
@@ -87,7 +87,7 @@ def limits(search: Search) -> list[str]:
         if len(decision.values) > 1 and decision.path != CYCLE:
             found += _held(search, axis, decision)
     if not found and search.space.size > len(search.by_cycle):
-        found.append("No bound or constraint holds the optimum: it is a balance of costs, inside every range.")
+        found.append("No bound or constraint holds the best design: every decision lies inside its range.")
     return found
 
 
@@ -98,7 +98,7 @@ def _binding(search: Search) -> Iterator[str]:
         size = size_of(problem)
         at = f" at {show(design[size.path][0], size.unit)}" if size else ""
         yield (
-            f"A constraint binds: {measure.label} would be "
+            f"A constraint binds. Without the constraints, {measure.label} would be "
             f"{measure.show(problem.objective.sign * free.merit, problem.currency)}"
             f"{at}, but there {why_not(search.judge, design)[0]}."
         )
@@ -113,20 +113,20 @@ def _held(search: Search, axis: int, decision: Decision) -> Iterator[str]:
         yield f"No make-up well is needed after year {value:g}."
         return
     if decision.path == "design.redrill_years" and value >= best[LIFE][0]:
-        yield "No redrilling pays within the life."
+        yield "Redrilling the wells does not pay within the plant's life."
         return
     if decision.path == MAKEUP and value >= best[LIFE][0]:
-        yield "Make-up drilling pays to the end of the life."
+        yield "Make-up drilling pays to the end of the plant's life."
         return
     if decision.path == LIFE and at == count - 1 and problem.model == "power":
         yield longest_life(search)
     elif decision.path == MAKEUP and value == 0:
-        yield "No make-up well pays."
+        yield "No make-up well would earn its cost."
     elif at == count - 1 or (at == 0 and value > 0):
         yield bounds.sentence(decision, "top" if at else "bottom")
     elif decision is size_of(problem) and value >= _NEAR_TOP * decision.values[-1]:
         top = show(decision.values[-1], decision.unit)
-        yield f"{label} ({shown}) is near the top of its range ({top}); a wider {decision.path} may do better."
+        yield f"{label} ({shown}) is near the top of its range ({top}). A wider range for {decision.path} may do better."
     if decision.path == LIFE:
         interval = problem.values.get("costs.overhaul_interval") or problem["costs.pump_life"]
         closed_form = problem.model == "sanyal" and problem.objective.measure.name == "lcoe"
@@ -142,7 +142,7 @@ def _held(search: Search, axis: int, decision: Decision) -> Iterator[str]:
     }
     for word, beyond in (("higher", near[near > at]), ("lower", near[near < at][::-1])):
         if texts := [broken[position] for position in beyond if position in broken]:
-            yield f"{label} ({shown}) is at or near a limit of the model: a little {word}, {texts[0]}."
+            yield f"{label} ({shown}) is at or near a limit of the model: if a little {word}, {texts[0]}."
     if decision is size_of(problem) and at < count - 1 and problem.model != "heat":
         steps = {"initial_wells": "well", "injection_wells": "injection well", "turbine_units": "turbine"}
         names = list(steps) if problem.model == "power" else ["initial_wells"]
@@ -166,11 +166,18 @@ def _thinned(count: int, most: int, keep: int) -> Array:
 
 
 def along_size(search: Search) -> pd.DataFrame:
-    """The best design at other sizes, with its other decisions held."""
+    """The best design at other sizes, with its other decisions held.
+
+    Beside the metrics, `objective` is the objective's value, and `allowed` says whether the constraints are met.
+    """
     if size_of(search.problem) is None or search.space.shape[0] == 1:
         return pd.DataFrame()
-    sizes = _line(search, 0, _thinned(search.space.shape[0], 300, search.best.index[0]))
+    most = 300 if search.judge.pricer.cost == 1 else 40
+    sizes = _line(search, 0, _thinned(search.space.shape[0], most, search.best.index[0]))
+    verdict = search.judge(sizes)
+    objective = np.where(verdict.score < INFEASIBLE, search.problem.objective.sign * verdict.score, np.nan)
     table = design_table(search.problem, sizes, iterated=False)
+    table = table.assign(objective=objective, allowed=verdict.merit < INFEASIBLE)
     return table[table["capex"].notna()].reset_index(drop=True)
 
 

@@ -46,12 +46,12 @@ def longest_life(search: Search) -> str:
     lives = np.arange(_USUAL_LIFE, (longest if longest > _USUAL_LIFE else MAX_LIFE) + 1)
     scores, measure = _best_scores(search, lives), problem.objective.measure
     if not np.isfinite(scores[0]):
-        return f"{start}, so only {LIFE} limits it."
+        return f"{start}. To allow a longer one, widen {LIFE}."
     gain = scores[0] - scores.min()
     if gain <= 0:
-        return f"{start}. Years after the thirtieth would not improve {measure.label}, even with a wider {LIFE}."
+        return f"{start}. Running the plant beyond 30 years would not improve {measure.label}."
     amount = measure.show(rounded(gain, 2), problem.currency)
     share = f" ({gain / abs(scores[0]) * 100:.1f} %)" * (not measure.metric.name.endswith("npv"))
-    verb = "improve" if longest > _USUAL_LIFE else "would improve"
-    later = f"All the years after the thirtieth {verb} {measure.label} by {amount}{share}."
-    return f"{start}, so only {LIFE} limits it. {later}"
+    verb = "improves" if longest > _USUAL_LIFE else "would improve"
+    later = f"Running the plant beyond 30 years {verb} {measure.label} by {amount}{share} at most."
+    return f"{start}. {later} To allow a longer life, widen {LIFE}."

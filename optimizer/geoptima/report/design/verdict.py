@@ -1,0 +1,103 @@
+"""Whether one design pays, in the words that open every answer."""
+
+import numpy as np
+
+from geoptima.inputs.units import show
+from geoptima.report.page import Verdict
+from geoptima.report.words import Words, capitalized
+from geoptima.studies.common.designs import Priced
+from geoptima.studies.common.margin_of_error import CostMargin, cost_margin
+
+TITLES = {"pays": "Pays", "marginal": "Marginal", "loses": "Loses money", "no_price": "No price given"}
+
+
+def title_of(kind: str, *, losing: bool) -> str:
+    """Return a verdict's title. That of a marginal project says so if a loss is the likelier outcome."""
+    return "Marginal, and more likely to lose money" if kind == "marginal" and losing else TITLES[kind]
+
+
+def at_price(words: Words) -> str:
+    """Return the phrase that names the user's price, such as "at a sale price of 130 USD/MWh"."""
+    problem = words.problem
+    if problem["finance.price"] is None:
+        price = "the yearly prices given"
+    else:
+        kind = "heat" if problem.model == "heat" else "sale"
+        price = f"a {kind} price of {words.value('finance.price', problem['finance.price'])}"
+    if not problem["finance.feed_in_years"]:
+        return f"at {price}"
+    feed_in = words.value("finance.feed_in_price", problem["finance.feed_in_price"])
+    return f"at a feed-in price of {feed_in} for {show(problem['finance.feed_in_years'], 'years')} and then {price}"
+
+
+def percent(share: float) -> str:
+    """A share in whole percent, where a very small one is not shown as zero."""
+    return "less than 1 %" if share < 0.01 else f"{share * 100:.0f} %"
+
+
+def error_sentence(low: float, high: float) -> str:
+    """Say how far a real capital cost usually lies from the estimate, given the ends as multiples of it."""
+    return f"Real capital costs are often up to {percent(1 - low)} lower or {percent(high - 1)} higher than estimated."
+
+
+def _break_even_price(words: Words, priced: Priced) -> str:
+    """Return the price at which NPV is zero, or an empty text if there is no such price."""
+    price = priced.metrics["breakeven_price_per_mwh"]
+    if not np.isfinite(price):
+        return ""
+    after = " after the feed-in period" * bool(words.problem["finance.feed_in_years"])
+    return f"{words.headline('breakeven_price_per_mwh', price)}{after}"
+
+
+def _without_price(words: Words, priced: Priced) -> Verdict:
+    problem, price = words.problem, _break_even_price(words, priced)
+    text = "Set finance.price to see whether the project pays."
+    if price:
+        growth = problem["finance.price_escalation"]
+        rising = "rising with inflation" if growth is None else f"rising by {show(growth, '%')} a year"
+        rising = "flat" if growth == 0 else rising
+        text = (
+            f"The project would pay at a price above {price} (in {problem['price_year']} money, {rising}). "
+            "Set finance.price for its NPV and IRR."
+        )
+    return Verdict("no_price", TITLES["no_price"], text)
+
+
+def margin_sentence(words: Words, priced: Priced, margin: CostMargin) -> str:
+    """Say what price or capital cost would turn a gain into a loss, or a loss into a gain."""
+    price = _break_even_price(words, priced) if priced.metrics["breakeven_price_per_mwh"] > 0 else ""
+    if margin.npv < 0:
+        ways = [f"a price of {price}"] * bool(price)
+        ways += [f"a capital cost {percent(1 - margin.break_even)} lower"] * (margin.break_even > 0)
+        return (
+            f"To break even it would need {', or '.join(ways)}."
+            if ways
+            else "It would lose money even at a quarter of the capital cost."
+        )
+    ways = [f"below {price}"] * bool(price)
+    ways += [f"if the capital cost is {percent(margin.break_even - 1)} higher"] * bool(np.isfinite(margin.break_even))
+    return f"It stops paying {', or '.join(ways)}." if ways else "It would pay even at four times the capital cost."
+
+
+def verdict_of(words: Words, priced: Priced, subject: str = "the project") -> Verdict:
+    """Return whether a design pays at the user's price, within the usual error of its capital cost."""
+    problem = priced.problem
+    if not problem.priced:
+        return _without_price(words, priced)
+    margin = cost_margin(priced)
+    npv, rate = words.headline("npv", margin.npv), show(round(priced.metrics["equity_rate"], 3), "%")
+    earns = "earns more" if margin.npv >= 0 else "earns less"
+    sentences = [
+        f"{capitalized(at_price(words))}, {subject} has an NPV of {npv}: it {earns} than the {rate} that its owners "
+        "require.",
+        margin_sentence(words, priced, margin),
+        error_sentence(margin.low, margin.high),
+    ]
+    if not margin.reliable:
+        sentences.insert(1, "Do not rely on that NPV, since the owners lose money in later years (see the warnings).")
+    return Verdict(margin.finding, title_of(margin.finding, losing=margin.npv < 0), " ".join(sentences))
+
+
+def recommending(verdict: Verdict, plant: str, otherwise: str) -> str:
+    """Return "Build …" only for a plant that pays. Any other is introduced by the words in `otherwise`."""
+    return f"Build {plant}." if verdict.kind == "pays" else f"{otherwise} {plant}."

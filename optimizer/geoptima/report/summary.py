@@ -1,0 +1,76 @@
+"""`summary.html`: a study's answer on two printed pages, to hand to a client.
+
+Whatever can grow without end, such as the warnings or a user's text, is cut here so that the pages are enough.
+"""
+
+from dataclasses import replace
+from textwrap import shorten
+from typing import Any
+
+from geoptima.report import charts, html
+from geoptima.report.page import Figure, Page, Table
+from geoptima.studies.common.result import Result
+
+_MOST_FIGURES = 3
+_FIGURE_HEIGHT_PX = 215
+_FULL_WIDTH_PX, _HALF_WIDTH_PX = 690, 338
+_RISK_CHARACTERS = 1300
+_LONGEST_TEXT, _LONGEST_CELL, _LONGEST_TITLE = 520, 36, 110
+_MOST_ROWS = 7
+
+
+def _cut(text: str, most: int) -> str:
+    if len(text) <= most:
+        return text
+    at_a_word = shorten(text, most, placeholder=" …")
+    return at_a_word if len(at_a_word) > most / 2 else f"{text[: most - 1]}…"
+
+
+def _risks(texts: list[str]) -> list[str]:
+    """Return the first risks and warnings that fit, and a count of the rest."""
+    shown: list[str] = []
+    room = _RISK_CHARACTERS
+    for text in (_cut(text, _LONGEST_TEXT) for text in texts):
+        room -= len(text) + 60  # the unused end of its last line
+        if room < 0:
+            break
+        shown.append(text)
+    if left_out := len(texts) - len(shown):
+        shown.append(f"The full report has {left_out} more warning{'s' * (left_out > 1)}. Read that before you decide.")
+    return shown
+
+
+def _short_table(table: Table) -> Table:
+    rows = [[_cut(cell, _LONGEST_CELL) for cell in row] for row in table.rows[:_MOST_ROWS]]
+    return replace(table, rows=rows, note=_cut(table.note, _LONGEST_TEXT))
+
+
+def _small(figure: Figure, width_px: int) -> dict[str, Any]:
+    """Return a figure as Plotly takes it, at the size at which it prints."""
+    drawn = html.figure_json(figure)
+    font = drawn["layout"]["font"] | {"size": 10}
+    margin = drawn["layout"]["margin"] | {"l": 40, "b": 35}
+    drawn["layout"] |= {"width": width_px, "height": _FIGURE_HEIGHT_PX, "font": font, "margin": margin}
+    return drawn
+
+
+def summary(result: Result, page: Page) -> str:
+    """Return the summary of a page that has one."""
+    content = page.summary
+    assert content is not None, f"{result.study} has no summary"
+    figures = [replace(one, note=one.note.replace(charts.CLICK, "")) for one in content.figures[:_MOST_FIGURES]]
+    widths = [_HALF_WIDTH_PX] * len(figures)
+    if len(figures) % 2 or result.study == "screen":
+        widths = [_FULL_WIDTH_PX] * (len(figures) if result.study == "screen" else 1) + widths
+    return html.render(
+        "summary.html",
+        result,
+        replace(page, recommendation=_cut(page.recommendation, _LONGEST_TEXT)),
+        figures,
+        title=_cut(result.problem.name, _LONGEST_TITLE),
+        site=_cut(content.site, 2 * _LONGEST_TEXT),
+        risks=_risks([*content.risks, *result.warnings]),
+        rivals=[_cut(text, _LONGEST_TEXT) for text in content.rivals],
+        tables=[_short_table(table) for table in content.tables if table and table.rows],
+        data=[_small(figure, width) for figure, width in zip(figures, widths, strict=False)],
+    )
