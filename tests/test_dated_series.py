@@ -70,7 +70,7 @@ def test_amounts_add_up_and_yearly_rates_do_not():
         ("year,Injection temperature|1,70", "temperature", "no column 'temperature'"),
         ("Step,temperature|1,190", "temperature", "if 'Step' is that column"),
         ("Time,temperature|1,190|2,189", "temperature", r"Time \[years\]"),
-        ("Date,temperature|soon,190|later,189", "temperature", "'soon' is no year or date"),
+        ("Date,temperature|soon,190|later,189", "temperature", "'soon' is not a year or a date"),
         ("Date,temperature|2030-01-01,190|2032-01-01,189", "temperature", "year 2031 is missing"),
         ("Date,temperature|2030-01-01,190|2030-01-01,189", "temperature", "year 2030 is repeated"),
         ("year,temperature|0,190|1,189", "temperature", "year 0 has no output"),

@@ -273,4 +273,4 @@ def test_a_spending_profile_is_stretched_over_a_points_years_of_construction():
 
 def test_an_empty_cell_names_the_rival_that_stands_in_for_it():
     sites = screened(plant(), resource__temperature=[220, 220], resource__area=[3, None]).sites
-    assert sites["note"][1] == "empty, so the problem's value is used: resource.sustainable_power (50 MW)"
+    assert sites["note"][1] == "cells are empty, so the problem's value is used: resource.sustainable_power (50 MW)"

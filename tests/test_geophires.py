@@ -399,7 +399,7 @@ def test_fractures_that_cool_faster_by_the_rule_of_geophires_are_warned_of():
     )
     result = imported(ROCK, *close)
     (warning,) = (text for text in result.warnings if "GEOPHIRES's rule" in text)
-    found = re.search(r"about ([0-9]+) °C.* LCOE is ([0-9.]+) .*--set '(.*)=(.*)'", warning)
+    found = re.search(r"about ([0-9]+) °C.* LCOE would be ([0-9.]+) .*--set '(.*)=(.*)'", warning)
     assert float(found[1]) == pytest.approx(108, abs=3)
     without_rest = geoptima.evaluate(geoptima.load(result.problem, {found[3]: found[4]})).metrics["lcoe_per_mwh"]
     assert result.metrics["lcoe_per_mwh"] < without_rest == pytest.approx(float(found[2]), abs=0.05)

@@ -66,7 +66,10 @@ def test_a_column_that_is_not_clearly_ours_never_stops_the_run(version):
     ]
     sites = read(f"Temperature,{','.join(others)}\n200{',7' * len(others)}\n", version=version)
     assert (sites.overrides, sites.carried) == ([{T: 200}], [(header, [7]) for header in others])
-    assert "'Drawdown (m)' is carried through, since 'm' is no unit of resource.drawdown" in " ".join(sites.warnings)
+    assert (
+        "'Drawdown (m)' sets no input and is only carried through, since 'm' is not a unit of resource.drawdown"
+        in " ".join(sites.warnings)
+    )
     assert read("T,Transmission\n200,yes\n180,no\n").carried == [("Transmission", ["yes", "no"])]
 
 

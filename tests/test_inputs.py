@@ -6,6 +6,9 @@ from ruamel.yaml import YAML
 
 import geoptima
 from geoptima.inputs.numbers import parse_number
+from geoptima.inputs.schema.catalog import SCHEMAS, inputs_of
+from geoptima.inputs.schema.decisions import Free
+from geoptima.inputs.schema.labels import LABELS, label_of
 from geoptima.inputs.units import parse_quantity
 from support import FORMAT_1, PROBLEMS, cli, format1_example
 
@@ -109,6 +112,52 @@ def test_zero_is_a_value_and_overrides_withdraw_their_rival():
         None,
         (300,),
     )
+
+
+def test_every_input_has_a_label_and_no_label_is_left_over():
+    inputs = [(model, item) for model in SCHEMAS for item in inputs_of(model).values()]
+    assert set(LABELS) == {item.path for _, item in inputs if not isinstance(item.kind, Free)}
+    assert all(label_of(model, item.path).strip() for model, item in inputs)
+
+
+@pytest.mark.parametrize("model", SCHEMAS)
+def test_labels_are_distinct_within_a_model(model):
+    # The decision on an EGS's depth takes the place of resource.well_depth, so the two may share a label.
+    labels = [label_of(model, path).lower() for path in inputs_of(model) if path != "design.well_depth"]
+    assert {label for label in labels if labels.count(label) > 1} == set()
+    if model == "power":
+        assert label_of(model, "design.well_depth").lower() not in set(labels) - {"well depth"}
+
+
+@pytest.mark.parametrize(
+    "attempt",
+    [
+        {"finance": {"price": "90 EUR/MWh"}},
+        {"finance": {"price": "€90/MWh"}},
+        {"finance": {"price": "90 euros/MWh"}},
+        {"costs": {"well_cost": "5 MEUR"}},
+        {"constraints": ["capex <= 500 M€"]},
+        {"currency": "EUR"},
+        {"currency": "€"},
+        {"currency": "euro"},
+        {"currency": "EUR", "finance": {"price": "90 USD/MWh"}},
+        {"exchange_rate": 0.9},
+        {"finance": {"currency": "EUR"}},
+    ],
+)
+def test_the_first_error_of_a_project_in_euros_says_all_that_it_needs(attempt):
+    with pytest.raises(geoptima.InputError) as refusal:
+        geoptima.load({"format": 3, "resource": {"temperature": 200}} | attempt)
+    for needed in ("top-level", "'currency: EUR'", "'exchange_rate: RATE'", "EUR that one USD buys", "own amounts"):
+        assert needed in str(refusal.value)
+
+
+def test_one_error_lists_every_amount_in_another_currency():
+    spread = {"distribution": "normal", "mean": "105 USD/MWh", "sd": "9 USD/MWh"}
+    euros = {"currency": "EUR", "costs.well_cost": "$5M", "costs.pad_cost": "1 MEUR", "name": "5 USD"}
+    places = r"not in EUR: finance.price, costs.well_cost, uncertainty.finance.price, constraints$"
+    with pytest.raises(geoptima.InputError, match=places):
+        format1_example("plant_size", euros | {"uncertainty.finance.price": spread})
 
 
 def test_a_range_without_a_step_gets_a_round_one():

@@ -102,7 +102,7 @@ def test_a_distribution_of_shares_is_sampled():
         ({OM: "2 %/month"}, "not a unit that converts to %"),
         ({OM: 20, "uncertainty.costs.om": SHARES}, "use one unit for both"),
         ({OM: "160 USD/kW/year", "uncertainty.costs.om": SHARES}, "use one unit for both"),
-        ({OM: "2 %", "uncertainty.costs.om": SHARES | {"min": 0.01, "max": 0.03}}, "this is per MWh"),
+        ({OM: "2 %", "uncertainty.costs.om": SHARES | {"min": 0.01, "max": 0.03}}, "this distribution is per MWh"),
         ({"uncertainty.costs.om": SHARES | {"min": 0.01}}, "the same unit on each"),
         ({"uncertainty": {OM: SHARES, OM_SHARE: SHARES}}, "has a distribution too"),
     ],

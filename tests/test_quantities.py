@@ -152,7 +152,10 @@ def test_om_per_kw_in_a_distribution():
     [
         ({FIXED_OM: 100, OM: "160 USD/kW/yr"}, "keep one"),
         ({OM: 20, "uncertainty.costs.om": PER_KW}, "use one unit for both"),
-        ({OM: "160 USD/kW/yr", "uncertainty.costs.om": PER_KW | {"min": 10, "max": 20}}, "this is per MWh"),
+        (
+            {OM: "160 USD/kW/yr", "uncertainty.costs.om": PER_KW | {"min": 10, "max": 20}},
+            "this distribution is per MWh",
+        ),
         ({"uncertainty.costs.om": PER_KW | {"min": 100}}, "the same unit on each"),
     ],
 )

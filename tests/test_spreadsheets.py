@@ -38,7 +38,7 @@ def test_each_cell_is_read_as_shown_or_refused_by_name(read):
         "Across": ("cell B12", "merged across columns"),
         "Hidden": ("row 13", "is hidden"),
         "Empty text": ("cell B14", "it is empty"),
-        "Thousands": ("cell C15", "shows thousands"),
+        "Thousands": ("cell C15", "shows the value in thousands"),
         "Invalid": ("cell C16", "shows the error"),
     }
     assert found.keys() == causes.keys()

@@ -44,7 +44,10 @@ def read_axes(
         if meant in axes:
             raise InputError(f"--vary {quoted(path)}: both axes set {meant}; keep one")
         if volume and (moving := [other for other in vary if other in brine.DEPENDS_ON]):
-            raise InputError(f"--vary {quoted(path)}: the density changes with {moving[0]}; give the flows in kg/s")
+            raise InputError(
+                f"--vary {quoted(path)}: volume flows cannot be converted, because the density changes with "
+                f"{moving[0]}; give the flows in kg/s"
+            )
         if path == OM and displaced(problem, meant):  # the axis takes the place of the problem's own costs.om
             problem = load(problem, {OM: 0})
         notes += [volume_note(f"--vary {path}", problem.values)] if volume else []
@@ -108,9 +111,9 @@ def _with_unit(items: list[str]) -> list[str]:
 def _spaced(ends: list[float], raw_count: str, kind: Number) -> list[float]:
     low, high = ends
     if low >= high:
-        raise InputError("LOW must be below HIGH")
+        raise InputError("in LOW:HIGH:COUNT, LOW must be below HIGH")
     try:
         count = int(_COUNT.read(raw_count, Context()))
     except InputError as error:
-        raise InputError(f"COUNT: {error}") from None
+        raise InputError(f"the COUNT of LOW:HIGH:COUNT: {error}") from None
     return [round(value) if kind.integer else float(f"{value:.12g}") for value in np.linspace(low, high, count)]

@@ -27,7 +27,10 @@ def _salinity(values: Mapping[str, Any]) -> float:
 def flow_density(values: Mapping[str, Any]) -> float:
     """The kg/m³ of a resource with these inputs: its own `brine_density`, or else that of its water and salt."""
     if values.get(TYPE) == "vapour":
-        raise InputError(f"a volume flow says too little where {TYPE} is vapour; give the steam's flow in kg/s or t/h")
+        raise InputError(
+            f"a volume flow cannot be turned into a mass flow where {TYPE} is vapour; give the steam's flow in kg/s "
+            "or t/h"
+        )
     if values.get(DENSITY) is not None:
         return float(values[DENSITY])
     if values.get(TEMPERATURE) is None:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from geoptima.errors import InputError
 from geoptima.inputs import finance_checks, power_checks, rivals
+from geoptima.inputs.currencies import how_to_work_in
 from geoptima.inputs.goals import Measure
 from geoptima.inputs.implied import is_finite
 from geoptima.inputs.metrics import DOUBLET_ONLY, FINITE_ONLY
@@ -37,7 +38,7 @@ def check_measure(problem: Problem, measure: Measure, varied: Iterable[str] = ()
     if measure.statistic and not problem.uncertainty.distributions:
         raise InputError(f"{measure.name} needs uncertain inputs; add an 'uncertainty:' section")
     if name in ("capex_low", "capex_high") and problem["costs.model"] != "statistical":
-        raise InputError(f"{name} is Stefánsson's band; set costs.model: statistical")
+        raise InputError(f"{name} comes only from Stefánsson's statistical cost model; set costs.model: statistical")
     if name in FINITE_ONLY and not is_finite(problem.__getitem__):
         raise InputError(f"{name} needs a natural field with resource.finite: true")
     if name == "heat_used" and not is_finite(problem.__getitem__) and problem["resource.type"] != "egs":
@@ -56,8 +57,8 @@ def cautions(problem: Problem) -> Iterator[str]:
     for measure in problem.measures:
         if measure.statistic == "p" and ((measure.percent or 50) - 50) * measure.metric.good > 0:
             yield (
-                f"{measure.name} is the favourable side: {measure.percent} % of outcomes lie below it. "
-                f"For the downside use p{100 - (measure.percent or 0)}({measure.metric.name})."
+                f"{measure.name} is the favourable side of the distribution, because {measure.percent} % of outcomes "
+                f"lie below it. For the downside use p{100 - (measure.percent or 0)}({measure.metric.name})."
             )
 
 
@@ -65,9 +66,13 @@ def _money(problem: Problem) -> Iterator[Fault]:
     rate = problem["exchange_rate"]
     built_in = problem.model != "heat" or problem["costs.wells"] is None
     if problem.currency == "USD" and rate not in (None, 1):
-        yield "exchange_rate", "the currency is USD, so nothing is converted; set currency, or remove this"
+        yield (
+            "exchange_rate",
+            "the currency is USD, so nothing is converted; remove this rate, or name your currency. "
+            f"{how_to_work_in('EUR')}",
+        )
     if problem.currency != "USD" and rate is None and built_in and problem.values.get("production.series") is None:
-        yield "currency", f"built-in costs are in USD; add exchange_rate ({problem.currency} per USD)"
+        yield "currency", f"built-in costs are in USD; add exchange_rate. {how_to_work_in(problem.currency)}"
     if (problem["finance.feed_in_price"] is None) != (problem["finance.feed_in_years"] == 0):
         if problem["finance.feed_in_price"] is None:
             yield "finance.feed_in_years", "a feed-in period needs finance.feed_in_price; add it"
@@ -75,7 +80,11 @@ def _money(problem: Problem) -> Iterator[Fault]:
             yield "finance.feed_in_price", "a feed-in price needs finance.feed_in_years; add it"
     index, last = problem["costs.price_index"], us_cpi().first_year + len(us_cpi()) - 1
     if index is not None and index.first_year > last:
-        yield ("costs.price_index", f"the index must start by {last}, to join the built-in one; add earlier years")
+        yield (
+            "costs.price_index",
+            f"your price index must start by {last}, so that it overlaps the built-in US consumer price index; add "
+            "earlier years",
+        )
 
 
 def _series(problem: Problem) -> Iterator[Fault]:

@@ -138,7 +138,10 @@ def read_distribution(raw: Any, number: Number, context: Context) -> Distributio
         values.reverse()  # the statistician's order; the two tails can only mean one thing
     if "sd" in keys:
         if not 0 < values[1] <= number.high - number.low or (name == "lognormal" and values[0] <= 0):
-            raise InputError("sd must be above zero and within the input's range, and a lognormal's mean above zero")
+            raise InputError(
+                "sd must be above zero and no wider than the input's valid range, and the mean of a lognormal must "
+                "be above zero"
+            )
     elif sorted(values) != values or values[0] == values[-1]:
         raise InputError(f"the values must rise in the order {', '.join(keys)}")
     return Distribution(name, tuple(values), number)

@@ -23,9 +23,13 @@ def faults(problem: Problem) -> Iterator[tuple[str, str]]:
         yield "finance.royalty_schedule", "finance.royalty is given too; keep one"
     if problem["finance.debt_cover"] is not None:
         if not problem.priced:
-            yield "finance.debt_cover", "sizing the loan needs an income; add finance.price"
+            yield ("finance.debt_cover", "sizing the loan by its debt service cover needs an income; add finance.price")
         if problem["finance.equity_share"] == 1:
-            yield "finance.debt_cover", "there is no loan; set finance.equity_share to the owners' least share"
+            yield (
+                "finance.debt_cover",
+                "there is no loan to size, because the equity share is 100 %; set finance.equity_share to the "
+                "owners' minimum share",
+            )
     yield from _calendar(problem)
 
 
@@ -51,14 +55,15 @@ def cautions(problem: Problem) -> Iterator[str]:
         if series is not None and series.labelled_from not in (1, start):
             yield (
                 f"{path} starts in {series.labelled_from} and the plant in {start}. A reservoir ages only while it "
-                f"produces, so the first row is taken for {start}; finance.start_year moves the plant."
+                f"produces, so the series' first row is taken for {start}. To move the plant's start, set "
+                "finance.start_year."
             )
     if problem["finance.investment_credit"] and problem["finance.production_credit"]:
-        yield "Both an investment and a production credit are counted; check that the project may claim both."
+        yield "Both an investment and a production tax credit are counted; check that the project may claim both."
     if problem["finance.equity_rate"] is None and problem["finance.gearing_premium"]:
         rate, share = problem["finance.discount_rate"], problem["finance.equity_share"]
         if share < 1 and geared_rate(rate, share) == (limit := highest_geared_rate(rate)):
             yield (
-                f"With so little equity the owners' rate is held at its limit of {limit * 100:g} %; "
-                "give finance.equity_rate, or judge by project_npv."
+                "The owners' discount rate rises with the loan, and with so little equity it is held at its limit of "
+                f"{limit * 100:g} %; give finance.equity_rate, or judge by project_npv."
             )

@@ -14,7 +14,7 @@ from geoptima.inputs.units import per_capacity, split_quantity, unit_in
 
 OM, FIXED_OM, OM_SHARE = "costs.om", "costs.fixed_om", "costs.om_share"
 _WRITTEN = {OM: "per MWh", FIXED_OM: "per kW and time", OM_SHARE: "a share of the capital cost"}
-_MEANING = {FIXED_OM: "per kW and time it is a fixed cost", OM_SHARE: "in percent it is a share of the capital cost"}
+_MEANING = {FIXED_OM: "O&M per kW and time is a fixed cost", OM_SHARE: "O&M in percent is a share of the capital cost"}
 
 
 def meant_path(path: str, unit: str) -> str:
@@ -93,7 +93,7 @@ def _restate_distribution(section: Any, stated: str | None) -> None:
     meant = meant_by_all(OM, spread.values())
     if stated and stated != meant:
         fix = "write that unit on each value here too" if meant == OM else f"use one unit for both, or name {meant}"
-        raise InputError(f"this is {_WRITTEN[meant]}, but {OM} is {_WRITTEN[stated]}; {fix}")
+        raise InputError(f"this distribution is {_WRITTEN[meant]}, but {OM} is {_WRITTEN[stated]}; {fix}")
     if meant == OM:
         return
     if meant in section or _key(meant) in nested:

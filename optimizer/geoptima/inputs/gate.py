@@ -17,6 +17,7 @@ from geoptima.inputs import checks, finance_checks, formats, rivals, slips
 from geoptima.inputs.overrides import SERIES, TEMPERATURE
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.decisions import Grid
+from geoptima.inputs.schema.labels import in_sentence
 
 MAX_DESIGNS = 10**15
 
@@ -68,7 +69,10 @@ def refuse_point(problem: Problem, point: Mapping[str, Any]) -> None:
         raise InputError(f"{path}: {message}")
     if problem.values.get(SERIES) is not None and problem[SERIES].measured_from is None:
         for path in sorted(_SET_THE_ROCKS_TEMPERATURE & point.keys()):
-            raise InputError(f"{path}: {SERIES} would not follow it; give the cooling as resource.drawdown")
+            raise InputError(
+                f"{path}: this changes the rock's temperature, and {SERIES} would not follow it; give the cooling as "
+                "resource.drawdown"
+            )
 
 
 def without_stretching(problem: Problem, point: Mapping[str, Any]) -> dict[str, Any]:
@@ -98,11 +102,11 @@ def _distribution_cautions(problem: Problem) -> Iterator[str]:
     for path, distribution in problem.uncertainty.distributions.items():
         _, central, _ = distribution.extent()
         if text := slips.of({**problem.values, path: central}, path):
-            yield f"In the middle of its distribution, {text}"
+            yield f"In the middle of its distribution, {in_sentence(text)}"
         else:
             texts = (slips.of({**problem.values, path: value}, path) for value in distribution.stated_values())
             if text := next(filter(None, texts), None):
-                yield f"At one point of its distribution, {text}"
+                yield f"At one point of its distribution, {in_sentence(text)}"
         for rival in _given_rivals(problem, path):
             if not _hides(problem, rival, path):
                 yield f"In the samples, {rivals.replacement_note(path, rival)}"

@@ -12,11 +12,12 @@ from pydantic import ValidationError
 
 from geoptima.errors import InputError, quoted
 from geoptima.inputs import fixed_costs, formats, gate, sizes
+from geoptima.inputs.currencies import ForeignAmount, how_to_work_in
 from geoptima.inputs.document import Document, parse_document, read_document
 from geoptima.inputs.goals import DEFAULT_OBJECTIVE, Constraint, Objective, parse_constraint, parse_objective
 from geoptima.inputs.overrides import SERIES, TEMPERATURE, overridden
 from geoptima.inputs.problem import Problem
-from geoptima.inputs.quantities import settle_quantities
+from geoptima.inputs.quantities import foreign_amounts, settle_quantities
 from geoptima.inputs.schema.catalog import OTHER_KEYS, SCHEMAS, inputs_of, sections_of, unknown_key
 from geoptima.inputs.schema.decisions import AUTO
 from geoptima.inputs.schema.kinds import Choice, Context
@@ -88,7 +89,8 @@ def _validate(document: Document) -> Problem:
         path = ".".join(map(str, error["loc"]))
         if error["type"] == "missing":
             raise document.error(path, f"is required; give {inputs_of(model)[path].kind.accepts()}") from None
-        raise document.error(path, error.get("ctx", {}).get("error", error["msg"])) from None
+        cause = error.get("ctx", {}).get("error", error["msg"])
+        raise document.error(path, _with_other_amounts(cause, document, model, context.currency)) from None
     values = {path: attrgetter(path)(validated) for path in inputs_of(model)}
     values["currency"] = context.currency
     if values.get(sizes.CAPACITY) == AUTO:
@@ -107,6 +109,14 @@ def _validate(document: Document) -> Problem:
     return gate.admit(problem)
 
 
+def _with_other_amounts(cause: object, document: Document, model: str, currency: str) -> object:
+    """Extend the error about an amount in another currency with every place that has one, so all get mended at once."""
+    places = foreign_amounts(document.tree, model, currency) if isinstance(cause, ForeignAmount) else []
+    if len(places) < 2:
+        return cause
+    return f"{cause}. These places have amounts that are not in {currency}: {', '.join(places)}"
+
+
 def _header(document: Document, tree: dict[str, Any]) -> tuple[str, int, Context]:
     """The keys that decide how the rest is read."""
     written = tree.get("format", 1)
@@ -122,7 +132,7 @@ def _header(document: Document, tree: dict[str, Any]) -> tuple[str, int, Context
         raise document.error("model", error) from None
     currency = str(tree.get("currency", "USD")).strip().upper()
     if not re.fullmatch("[A-Z]{3}", currency):
-        raise document.error("currency", "give a three-letter code, such as USD or EUR")
+        raise document.error("currency", f"give a three-letter code, such as USD or EUR. {how_to_work_in('EUR')}")
     return model, version, Context(currency, document.folder)
 
 
@@ -136,7 +146,9 @@ def _given(document: Document, section: dict[str, Any], model: str, prefix: str)
     for key, value in section.items():
         path = prefix + key
         if "." in key and path in inputs_of(model):
-            raise document.error(path, "in a file, write each part of the path as its own indented key")
+            raise document.error(
+                path, "a file cannot have a dotted key here; write each part of the path as its own indented key"
+            )
         if path in inputs_of(model):
             given.append(path)
         elif path not in sections_of(model):
@@ -163,5 +175,5 @@ def _constraints(document: Document, raw: Any, model: str, currency: str) -> tup
         try:
             constraints.append(parse_constraint(line, model, currency))
         except InputError as error:
-            raise document.error(f"constraints.{at}", error) from None
+            raise document.error(f"constraints.{at}", _with_other_amounts(error, document, model, currency)) from None
     return tuple(constraints)

@@ -12,7 +12,10 @@ from geoptima.inputs.schema.catalog import inputs_of
 from geoptima.inputs.schema.kinds import Context
 
 TEMPERATURE, SERIES, _TYPE = "resource.temperature", "resource.temperature_series", "resource.type"
-_SERIES_MOVES = f"{SERIES} moves up or down with {TEMPERATURE}, so that the field cools by as much as before."
+_SERIES_MOVES = (
+    f"The temperature by year ({SERIES}) moves up or down with the resource temperature, so that the field cools by "
+    "as much as before."
+)
 
 
 def overridden(document: Document, overrides: Mapping[str, Any]) -> Document:
@@ -47,7 +50,7 @@ def _section_of(document: Document, path: str) -> tuple[dict[str, Any], str]:
             section[name] = {}
         section = section[name]
         if not isinstance(section, dict):
-            raise InputError(f"--set {path}: '{name}' is not a section; set it as a whole")
+            raise InputError(f"--set {path}: '{name}' is not a section with keys of its own; set it as a whole")
     return section, key
 
 

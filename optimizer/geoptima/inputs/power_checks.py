@@ -33,16 +33,23 @@ def faults(problem: Problem) -> Iterator[Fault]:
 
 def _design_and_costs(problem: Problem) -> Iterator[Fault]:
     if (problem["design.capacity"] is None) == (problem["design.flow"] is None):
-        yield "design.flow", "size is either design.capacity or design.flow; give exactly one"
+        yield "design.flow", "the plant's size is either design.capacity or design.flow; give exactly one"
     for cycle in ("flash", "orc"):
         if (problem[f"plant.{cycle}_min_temperature"] or 0) > (problem[f"plant.{cycle}_max_temperature"] or math.inf):
             yield f"plant.{cycle}_min_temperature", f"is above plant.{cycle}_max_temperature; lower it"
     if problem["costs.om_includes_makeup"] and all(
         problem[f"costs.{key}"] is None for key in ("om", "fixed_om", "om_share")
     ):
-        yield "costs.om_includes_makeup", "the built-in O&M leaves make-up wells out; give costs.om"
+        yield (
+            "costs.om_includes_makeup",
+            "this applies only to your own O&M cost, because the built-in O&M leaves make-up wells out; give costs.om",
+        )
     if problem.free_schedule and problem["costs.om_includes_makeup"]:
-        yield MAKEUP, "wells cost nothing extra with costs.om_includes_makeup, so there is no plan to choose"
+        yield (
+            MAKEUP,
+            "make-up wells cost nothing extra with costs.om_includes_makeup, so there is no drilling plan to choose; "
+            "remove that input, or give a number of years here",
+        )
     schedule, limit = problem["design.schedule"], problem["site.max_wells_per_year"]
     if schedule is None:
         return
@@ -50,7 +57,11 @@ def _design_and_costs(problem: Problem) -> Iterator[Fault]:
         yield "design.schedule", f"a schedule needs '{MAKEUP}: {SCHEDULE}'"
     for year, wells in enumerate(schedule, start=1):
         if limit is not None and wells > limit:
-            yield "design.schedule", f"year {year} has {wells} wells, above site.max_wells_per_year ({limit})"
+            yield (
+                "design.schedule",
+                f"year {year} has {wells} wells, above site.max_wells_per_year ({limit}); drill fewer, or raise that "
+                "limit",
+            )
         if wells and year > problem[LIFE].values[-1]:
             yield "design.schedule", f"year {year} is after the plant closes; shorten the list"
 
@@ -67,50 +78,87 @@ def _reservoir(problem: Problem) -> Iterator[Fault]:
         if excess_k > _MOST_ABOVE_K:
             yield (
                 "resource.temperature_series",
-                f"it starts {excess_k:g} K above resource.temperature; give both for the same field",
+                f"the series starts {excess_k:g} K above resource.temperature; check that both describe the same field",
             )
     wells = [
         f"design.{name}" for name in ("flow_per_well", "well_depth", "lateral_length", "fractures", "redrill_years")
     ]
     wells = [path for path in wells if problem[path] is not None]
     if not egs:
-        yield from ((path, "this is a decision of resource.type: egs; remove it") for path in wells)
+        yield from (
+            (path, "this is a decision of resource.type: egs only; remove it, or make the resource an EGS")
+            for path in wells
+        )
         return
     free = [path for path in wells if len(problem[path].values) > 1]
     yield from _free_gains(problem, free)
     if problem["resource.injection_well_ratio"] == 0:
         yield "resource.injection_well_ratio", "an engineered reservoir needs injectors; give more than 0"
     if problem["costs.om_includes_makeup"] and "design.redrill_years" in wells:
-        yield "costs.om_includes_makeup", "it would make redrilling free; remove this or design.redrill_years"
+        yield (
+            "costs.om_includes_makeup",
+            "including new wells in O&M would make redrilling free; remove this or design.redrill_years",
+        )
     if problem["resource.enthalpy"] is not None:
-        yield "resource.enthalpy", "an engineered reservoir gives liquid; remove this"
+        yield (
+            "resource.enthalpy",
+            "an engineered reservoir gives liquid, whose enthalpy follows from its temperature; remove this",
+        )
     if not gradient and (problem["resource.layers"] or "design.well_depth" in free):
-        yield "resource.gradient", "is required with layers or a free depth; give it in place of resource.temperature"
+        yield (
+            "resource.gradient",
+            "is required with resource.layers, or with a free depth (several values of design.well_depth); give it "
+            "in place of resource.temperature",
+        )
     lengths = {"design.lateral_length", "design.fractures"}
     if lengths <= set(wells) and lengths & set(free):
-        yield "design.fractures", "while one is free the other follows from it; remove this or design.lateral_length"
+        yield (
+            "design.fractures",
+            "while the number of fractures or the lateral's length is searched, the other follows from it; remove "
+            "this or design.lateral_length",
+        )
     if problem["resource.drawdown"] is not None or problem["resource.temperature_series"] is not None:
         for path in set(free) - {"design.well_depth"} | ({"design.redrill_years"} & set(wells)):
-            yield path, "your own cooling would not follow this decision; remove one of them"
+            yield (
+                path,
+                "your own cooling (resource.drawdown or resource.temperature_series) would not follow this decision; "
+                "remove the cooling or the decision",
+            )
     if problem["resource.temperature_series"] is not None and "design.well_depth" in free:
         yield "design.well_depth", "resource.temperature_series would not follow the depth; use resource.drawdown"
     for name in ("flow_per_well", "well_depth"):
         if f"design.{name}" in wells and f"resource.{name}" in problem.uncertainty.distributions:
-            yield f"uncertainty.resource.{name}", f"design.{name} decides this; vary resource.impedance or gradient"
+            yield (
+                f"uncertainty.resource.{name}",
+                f"design.{name} decides this input, so it cannot be uncertain; give a distribution for "
+                "resource.impedance or resource.gradient instead",
+            )
 
 
 def _free_gains(problem: Problem, free: list[str]) -> Iterator[Fault]:
     for path, (decisions, instead) in _FLAT.items():
         for decision in free if problem[path] is not None else ():
             if decision.removeprefix("design.") in decisions:
-                yield path, f"it is the same whatever {decision}, which would then cost nothing; fix that, or {instead}"
+                yield (
+                    path,
+                    f"this value is the same whatever {decision} is, so more of that would cost nothing; give "
+                    f"{decision} one value, or {instead}",
+                )
 
 
 def _plant(problem: Problem) -> Iterator[Fault]:
     if problem["plant.cooling"] == "air" and problem["costs.model"] == "equipment":
-        yield "plant.cooling", "Estévez prices wet towers only; set costs.model: components, or plant.cooling: wet"
+        yield (
+            "plant.cooling",
+            "Estévez's cost model (costs.model: equipment) prices wet towers only; set costs.model: components, or "
+            "plant.cooling: wet",
+        )
     superheat, kind = problem["plant.orc_superheat"], problem["plant.orc_type"]
     if superheat and kind == "subcritical":
-        yield "plant.orc_superheat", "plant.orc_type: subcritical has saturated vapour; set it to superheated"
+        yield (
+            "plant.orc_superheat",
+            "plant.orc_type: subcritical has saturated vapour, with no superheat; set plant.orc_type: superheated, "
+            "or remove this",
+        )
     if superheat == 0 and kind in ("superheated", "supercritical"):
         yield "plant.orc_superheat", f"plant.orc_type: {kind} needs some superheat; give more, or remove this"

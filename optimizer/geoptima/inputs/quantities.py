@@ -11,6 +11,7 @@ from geoptima.inputs.document import Document
 from geoptima.inputs.schema.catalog import inputs_of, sections_of, value_kind
 from geoptima.inputs.schema.kinds import Context, Number, Numbers
 from geoptima.inputs.schema.series import Yearly
+from geoptima.inputs.spellings import money_in, written_parts
 from geoptima.inputs.units import (
     by_volume,
     is_rival,
@@ -39,7 +40,9 @@ def settle_quantities(document: Document, model: str, defaults: Mapping[str, Any
             try:
                 values[path] = inputs_of(model)[path].kind.read(raws[path], context)
             except InputError as error:
-                raise InputError(f"its density needs {path}, but there {error}") from None
+                raise InputError(
+                    f"a volume flow needs {path} for its density, but that input is wrong: {error}"
+                ) from None
         return values
 
     notes: list[str] = []
@@ -66,6 +69,15 @@ def as_mass_flow(raw: Any, unit: str, values: Mapping[str, Any]) -> Any:
 def volume_note(place: str, values: Mapping[str, Any]) -> str:
     """The warning that goes with that."""
     return f"{place} is a volume flow; it was turned into a mass flow with {brine.density_in_words(values)}."
+
+
+def foreign_amounts(tree: dict[str, Any], model: str, currency: str) -> list[str]:
+    """Return the places in a problem's tree that hold an amount in another currency than the problem's."""
+    written = [(place, holder[key]) for place, _, slots in _groups(tree, "", model) for holder, key in slots]
+    limits = _slots(tree, "constraints") if "constraints" in tree else []
+    written += [("constraints", re.split("[=≤≥]", str(holder[key]))[-1]) for holder, key in limits]
+    monies = [(place, money_in(written_parts(unit_in(raw))[0], currency)) for place, raw in written]
+    return list(dict.fromkeys(place for place, money in monies if money and money[0] != currency))
 
 
 def _groups(section: dict[str, Any], prefix: str, model: str) -> Iterator[tuple[str, str, list[Slot]]]:

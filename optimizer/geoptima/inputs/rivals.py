@@ -48,7 +48,7 @@ def faults(values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     for group in groups_in(values):
         given = [path for path in group if is_given(values, path)]
         for path in given[1:]:
-            yield path, f"{given[0]} is given too; keep one"
+            yield path, f"{given[0]} is given too; keep one, because they are two ways to give the same thing"
 
 
 def replacement_note(path: str, rival: str) -> str:

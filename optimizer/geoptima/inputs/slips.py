@@ -4,18 +4,13 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from typing import Any
 
+from geoptima.inputs.currencies import ROUGH_PER_USD
 from geoptima.inputs.goals import Constraint
 from geoptima.inputs.schema.catalog import inputs_of, value_kind
 from geoptima.inputs.schema.kinds import Number
+from geoptima.inputs.schema.labels import label_and_path
 from geoptima.inputs.schema.series import Series
 from geoptima.inputs.units import show
-
-_PER_USD = {
-    **{"EUR": 0.9, "GBP": 0.8, "CHF": 0.9, "CAD": 1.4, "AUD": 1.5, "NZD": 1.7, "PLN": 4, "DKK": 7, "CNY": 7},
-    **{"SEK": 10, "NOK": 10, "MXN": 19, "TWD": 32, "TRY": 40, "PHP": 57, "INR": 85, "KES": 130, "ISK": 130},
-    **{"ETB": 130, "JPY": 150, "HUF": 360, "CRC": 510, "CLP": 950, "KRW": 1400, "TZS": 2600, "IDR": 16_000},
-}
-"""Rough exchange rates of about 2025. They only tell what is plausible, and convert nothing."""
 
 _NEAR_PARITY = 0.05  # the euro and the franc have been on both sides of one dollar by about this much
 _LEAST_RATE = 0.25  # no currency is worth four dollars
@@ -55,7 +50,7 @@ _Rule = Callable[[str, float, Values], str | None]
 
 def suspiciously_small(name: str, amount: float | None, currency: str) -> Iterator[str]:
     """Yield a warning for a lump sum that was probably meant in millions."""
-    if amount and abs(amount) < _SMALL_SUM * max(_PER_USD.get(currency, 1) / 100, 1):
+    if amount and abs(amount) < _SMALL_SUM * max(ROUGH_PER_USD.get(currency, 1) / 100, 1):
         yield f"{name} is only {amount:g} {currency}; if you meant millions, write '{amount:g} M{currency}'."
 
 
@@ -63,9 +58,9 @@ def of(values: Values, path: str) -> str | None:
     """Return the warning about one input of a problem with these values, if it looks like a slip."""
     value, rule = values[path], _rules(values["model"]).get(path)
     if path == "costs.well_curve" and not isinstance(value, str):
-        return _lump_sum("The deepest well of costs.well_curve", value[-1][1], values)
+        return _lump_sum("The cost of the deepest well in costs.well_curve", value[-1][1], values)
     if path == "resource.layers" and value:
-        return _gradient("A gradient of resource.layers", min(gradient for _, gradient in value), values)
+        return _small_gradient("A gradient in resource.layers", min(gradient for _, gradient in value))
     if rule is None or not value:
         return None
     numbers = value.columns["price"] if isinstance(value, Series) else value if isinstance(value, tuple) else [value]
@@ -90,25 +85,30 @@ def _rules(model: str) -> dict[str, _Rule]:
     """Return the rule of each input that has one. An amount of money gets its rule from its unit."""
     kinds = {path: value_kind(model, path) for path in inputs_of(model)}
     units = {path: kind.unit for path, kind in kinds.items() if isinstance(kind, Number)}
-    rules: dict[str, _Rule] = {path: _lump_sum for path, unit in units.items() if unit == "money"}
+    rules: dict[str, _Rule] = {path: _whole_cost for path, unit in units.items() if unit == "money"}
     rules |= {path: _unit_cost for path, unit in units.items() if unit in _SMALL_AMOUNTS}
     rules |= dict.fromkeys(_SALES_PRICES, _sales_price) | dict.fromkeys(_LEAST_FRACTIONS, _percentage)
     return rules | {"exchange_rate": _exchange_rate, "resource.gradient": _gradient}
 
 
 def _per_usd(values: Values) -> float:
-    return float(_PER_USD.get(values["currency"]) or values["exchange_rate"] or 1.0)
+    return float(ROUGH_PER_USD.get(values["currency"]) or values["exchange_rate"] or 1.0)
 
 
 def _lump_sum(name: str, amount: float, values: Values) -> str | None:
     return next(suspiciously_small(name, amount, values["currency"]), None)
 
 
+def _whole_cost(path: str, amount: float, values: Values) -> str | None:
+    return _lump_sum(label_and_path(values["model"], path), amount, values)
+
+
 def _unit_cost(path: str, amount: float, values: Values) -> str | None:
-    return _small_amount(path, amount, getattr(value_kind(values["model"], path), "unit", "money/MWh"), values)
+    unit = getattr(value_kind(values["model"], path), "unit", "money/MWh")
+    return _small_amount(label_and_path(values["model"], path), amount, unit, values, path)
 
 
-def _small_amount(path: str, amount: float, unit: str, values: Values) -> str | None:
+def _small_amount(name: str, amount: float, unit: str, values: Values, path: str = "") -> str | None:
     currency = values["currency"]
     least_usd, meant, other_unit = _SMALL_AMOUNTS[unit]
     if path in _EXTRAS:
@@ -116,7 +116,7 @@ def _small_amount(path: str, amount: float, unit: str, values: Values) -> str | 
     if not 0 < amount < least_usd * _per_usd(values):
         return None
     written = f"{amount:g} {other_unit.format(currency=currency)}"
-    text = f"{path} is only {show(amount, unit, currency)}; if you meant {meant}, write '{written}'."
+    text = f"{name} is only {show(amount, unit, currency)}; if you meant {meant}, write '{written}'."
     if path == "costs.om" and amount < 0.2:
         text += f" If you meant a share of the capital cost, write '{amount * 100:g} %/year'."
     return text
@@ -124,15 +124,16 @@ def _small_amount(path: str, amount: float, unit: str, values: Values) -> str | 
 
 def _sales_price(path: str, price: float, values: Values) -> str | None:
     usd, shown = price / _per_usd(values), show(price, "money/MWh", values["currency"])
+    name = label_and_path(values["model"], path)
     if usd > _MOST_PRICE:
-        return f"{path} is {shown}, far above any market's price; check its currency, and that it is per MWh."
+        return f"{name} is {shown}, far above any market's price; check its currency, and that it is per MWh."
     if 1 <= usd < _LEAST_POWER_PRICE and values["model"] != "heat":
-        return f"{path} is only {shown}; if you meant cents per kWh, write '{price:g} c/kWh'."
+        return f"{name} is only {shown}; if you meant cents per kWh, write '{price:g} c/kWh'."
     return _unit_cost(path, price, values)
 
 
 def _percentage(path: str, fraction: float, values: Values) -> str | None:
-    return _small_fraction(path, fraction, _LEAST_FRACTIONS[path])
+    return _small_fraction(label_and_path(values["model"], path), fraction, _LEAST_FRACTIONS[path])
 
 
 def _small_fraction(name: str, fraction: float, least: float) -> str | None:
@@ -143,17 +144,21 @@ def _small_fraction(name: str, fraction: float, least: float) -> str | None:
 
 def _exchange_rate(path: str, rate: float, values: Values) -> str | None:
     currency = values["currency"]
-    usual = _PER_USD.get(currency, 1.0)
+    usual = ROUGH_PER_USD.get(currency, 1.0)
     on_wrong_side = (usual - 1) * (rate - 1) < 0 and abs(rate - 1) > _NEAR_PARITY
     if not on_wrong_side and rate >= _LEAST_RATE:
         return None
     return (
-        f"{path} is the number of {currency} that one USD buys, and {rate:g} looks inverted; "
+        f"The exchange rate ({path}) is the number of {currency} that one USD buys, and {rate:g} looks inverted; "
         f"if one {currency} buys {rate:g} USD, write {1 / rate:.5g}."
     )
 
 
 def _gradient(path: str, k_per_km: float, values: Values) -> str | None:
+    return _small_gradient(label_and_path(values["model"], path), k_per_km)
+
+
+def _small_gradient(name: str, k_per_km: float) -> str | None:
     if k_per_km >= _LEAST_GRADIENT_K_KM:
         return None
-    return f"{path} is only {k_per_km:g} K/km; if you meant degrees per 100 m, write '{k_per_km * 10:g} K/km'."
+    return f"{name} is only {k_per_km:g} K/km; if you meant degrees per 100 m, write '{k_per_km * 10:g} K/km'."

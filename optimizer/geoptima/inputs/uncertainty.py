@@ -85,7 +85,9 @@ def read_uncertainty(document: Document, raw: Any, values: Mapping[str, Any], co
             elif path != "correlations":
                 number = numeric_input(model, path)
                 if path.startswith("design."):
-                    raise InputError("a decision is chosen, not uncertain; remove it from this section")
+                    raise InputError(
+                        "a design decision is chosen, not uncertain; remove it from the uncertainty section"
+                    )
                 own[path] = read_distribution(item, number, context)
         except InputError as error:
             raise document.error(f"uncertainty.{path}", error) from None
@@ -96,7 +98,9 @@ def read_uncertainty(document: Document, raw: Any, values: Mapping[str, Any], co
     except InputError as error:
         raise document.error("uncertainty.correlations", error) from None
     except np.linalg.LinAlgError:
-        raise document.error("uncertainty.correlations", "these contradict each other; weaken them") from None
+        raise document.error(
+            "uncertainty.correlations", "these correlations contradict each other; move their ranks closer to 0"
+        ) from None
     return uncertainty
 
 

@@ -11,6 +11,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 from geoptima.errors import InputError, quoted
+from geoptima.inputs.currencies import foreign_amount, how_to_work_in
 from geoptima.inputs.numbers import NUMBER, PLAIN, parse_number
 from geoptima.inputs.spellings import (
     CENTS,
@@ -57,7 +58,9 @@ def parse_quantity(raw: Any, unit: str, currency: str = "USD", decimal: str | No
     parts = split_quantity(raw) if isinstance(raw, str) else None
     if not parts:
         label = unit_label(unit, currency)
-        raise InputError(f"{quoted(raw)} is not a finite number; write one{f', in {label}' * bool(label)}")
+        unit_first = label and isinstance(raw, str) and re.match(r"\s*[A-Za-z]+\$? ?[0-9]", raw)
+        fix = "write the number first, and then its unit" if unit_first else "write one"
+        raise InputError(f"{quoted(raw)} is not a finite number; {fix}{f', in {label}' * bool(label)}")
     number = parse_number(parts[0], decimal)
     if re.match(r"([-/])[0-9]{1,2}\1[0-9]{1,4}", parts[1]):
         raise InputError(f"{quoted(raw)} is a date; give a number")
@@ -75,7 +78,7 @@ def convert(number: float, given: str, unit: str, currency: str = "USD") -> floa
     scale, offset = _conversion(given, unit, currency)
     value = number if (scale, offset) == (1, 0) else float(f"{number * scale + offset:.14g}")
     if not math.isfinite(value):
-        raise InputError(f"{number:g} {given} is too large")
+        raise InputError(f"{number:g} {given} is too large to compute with; check the number and its unit")
     return value
 
 
@@ -160,6 +163,8 @@ def _misfit(given: str, unit: str, currency: str) -> InputError:
     text = f"{quoted(given)} is not a unit that converts to {unit_label(unit, currency)}"
     if unit == "mg/kg" and parts_of(given) == ("mg", "liter"):
         return UnitInDoubt(f"{text}; divide by the sample's density in kg/L, which is 1 for dilute water")
+    if unit.startswith("money") and "euro" in given.lower():
+        text += "; write euros as EUR or €" + f". {how_to_work_in('EUR')}" * (currency != "EUR")
     return InputError(text)
 
 
@@ -180,7 +185,7 @@ def _money(text: str, currency: str) -> float | None:
         return 0.01
     found = money_in(text, currency)
     if found and found[0] != currency:
-        raise UnitInDoubt(f"this amount is in {found[0]} but the problem's currency is {currency}; convert it")
+        raise foreign_amount(found[0], currency)
     return found[1] if found else None
 
 

@@ -23,7 +23,7 @@ _PIPING_MUSD_KM = 0.75
 def translate(draft: Draft, field: Field) -> None:
     """Write those that do not rest on the plant's output."""
     source = draft.source
-    draft.put("price_year", "2022", remark="that of GEOPHIRES's plant costs; your own amounts are taken as they stand")
+    draft.put("price_year", "2022", remark="the year of GEOPHIRES's plant costs; your own amounts are not escalated")
     _wells(draft, field)
     _exploration(draft, field)
     for category, name in (("plant", PLANT_COST), ("gathering", GATHERING)):
@@ -31,13 +31,13 @@ def translate(draft: Draft, field: Field) -> None:
             draft.put(f"costs.replace.{category}", amount(source[name], "MUSD"), name)
         elif not (category == "plant" and source.has(PLANT_PER_KW)):
             scale = source[name + FACTOR] * drilling.markup(source, *MARKUPS) / (1 + ENGINEERING)
-            draft.put(f"costs.scale.{category}", amount(scale), name + FACTOR, *MARKUPS, remark="with contingency")
+            draft.put(f"costs.scale.{category}", amount(scale), name + FACTOR, *MARKUPS, remark="includes contingency")
             draft.approximate(f"it multiplies our {category} cost, not that of GEOPHIRES", name + FACTOR)
     draft.put("site.transmission", "0 km", "Surface Piping Length", remark=AS_THERE)
     if source["Surface Piping Length"]:
         draft.carry("site.transmission", "Surface Piping Length")
         draft.put("costs.replace.transmission_per_km", amount(_PIPING_MUSD_KM, "MUSD/km"), remark=AS_THERE)
-        draft.approximate("priced as in GEOPHIRES, but listed as transmission", "Surface Piping Length")
+        draft.approximate("the piping is priced as in GEOPHIRES, but listed as transmission", "Surface Piping Length")
     for name in ("owner", "overhaul", "decommissioning", "ageing"):
         draft.put(f"costs.{name}", "0 %", remark=AS_THERE)
     for name in ("site_works", "pad_cost"):
@@ -64,11 +64,16 @@ def _wells(draft: Draft, field: Field) -> None:
     extra, extra_names = 0.0, stimulation.names
     if field.egs:
         draft.put("design.lateral_length", amount(length, "m"), *shape)
-        draft.put("costs.stimulation", amount(stimulation.value, "MUSD"), *stimulation.names, remark="the mean well")
+        draft.put(
+            "costs.stimulation", amount(stimulation.value, "MUSD"), *stimulation.names, remark="the mean cost per well"
+        )
         extra_names = ()
     elif extra := stimulation.value:
-        draft.approximate("a natural field has no stimulation here, so it is in the wells' cost", *extra_names)
-    remark = "with stimulation" if extra else ""
+        draft.approximate(
+            "added to the cost of the wells, because our hydrothermal fields have no separate cost of stimulation",
+            *extra_names,
+        )
+    remark = "includes stimulation" if extra else ""
     if own:
         draft.put("costs.well_cost", amount(own.value + extra, "MUSD"), *own.names, *extra_names, remark=remark)
         return
@@ -94,7 +99,7 @@ def _exploration(draft: Draft, field: Field) -> None:
         well = source[WELL_COST] if source.has(WELL_COST) else by_depth
         cost = (1 + 0.6 * well) * source[EXPLORATION + FACTOR] * drilling.markup(source, *MARKUPS)
         names = (EXPLORATION + FACTOR, *MARKUPS)
-    remark = "" if source.has(EXPLORATION) else "by GEOPHIRES's rule, at the file's depth"
+    remark = "" if source.has(EXPLORATION) else "by GEOPHIRES's correlation, at the file's depth"
     draft.put("costs.replace.exploration", amount(cost + max(source[fees], 0), "MUSD"), *names, fees, remark=remark)
     if source[fees]:
         draft.approximate("counted with exploration" if source[fees] > 0 else "counted as a grant", fees)

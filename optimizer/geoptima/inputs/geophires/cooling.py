@@ -43,8 +43,8 @@ def compare_cooling(draft: Draft, field: Field, figures: Figures, run: Run) -> N
     availability = problem["plant.availability"]
     text = (
         f"After {age_years + 0.5:.0f} years the wells give {ours_c:.0f} °C here, but about {theirs_c:.0f} °C by "
-        f"GEOPHIRES's rule. GEOPHIRES cools the fractures all year with brine at {injection_c:g} °C. Ours take the "
-        "brine that our plant returns"
+        f"GEOPHIRES's rule. GEOPHIRES cools the fractures all year with brine at {injection_c:g} °C. Our fractures "
+        "take the brine that our plant returns"
     )
     if availability < 1:
         text += f", and rest during outages, for {1 - availability:.0%} of the time".replace("%", " %")
@@ -59,5 +59,7 @@ def _without_rest(draft: Draft, area_m2: float, run: Run) -> str:
     try:
         lcoe = run(trial).metrics["lcoe_per_mwh"]
     except (InfeasibleError, InputError):
-        return ". Without that rest, the design would not run"
-    return f". Without that rest the LCOE is {lcoe:,.1f} USD/MWh; to see it, add --set '{_AREA}={area}'"
+        return ". If our fractures did not rest, the design would not run"
+    return (
+        f". If our fractures did not rest, the LCOE would be {lcoe:,.1f} USD/MWh; to see it, add --set '{_AREA}={area}'"
+    )

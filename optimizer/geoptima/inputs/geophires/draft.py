@@ -88,7 +88,7 @@ class Draft:
             return self._remarks[name]
         if paths := self._paths(name):
             return CARRIED, ", ".join(paths)
-        return LEFT_OUT, "the file's other choices leave it without effect"
+        return LEFT_OUT, "it has no effect with the other options in the file"
 
     def defaults(self) -> dict[str, str]:
         """GEOPHIRES's defaults that were carried over where the file is silent, but for those that do nothing."""

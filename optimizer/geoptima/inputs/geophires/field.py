@@ -90,6 +90,7 @@ def read_field(source: Source) -> Field:
     if field.rock_c > HOTTEST_C:
         raise InputError(
             f"{source.place(DEPTH, *gradient_names[:1])}: cannot import superhot rock, at {field.rock_c:.0f} °C. The "
-            f"model ends at {HOTTEST_C:g} °C; 'Maximum Temperature, {HOTTEST_C - 20:g}' would shorten the wells"
+            f"model ends at {HOTTEST_C:g} °C; add the line 'Maximum Temperature, {HOTTEST_C - 20:g}' to shorten the "
+            "wells"
         )
     return field

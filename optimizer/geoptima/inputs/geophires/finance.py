@@ -20,7 +20,7 @@ def translate(draft: Draft) -> None:
     draft.carry("finance.construction_years", _YEARS)
     {1: _fixed_charge, 2: _standard, _BICYCLE: _bicycle, _SAM: _single_owner}[model](draft)
     if model != _BICYCLE:
-        remark = "O&M stays flat under this economic model" if model == _SAM else "this economic model has none"
+        remark = "O&M stays flat under this economic model" if model == _SAM else "this economic model has no inflation"
         draft.put("finance.inflation", "0 %", _MODEL, remark=remark)
     _construction(draft, model)
     _prices(draft)
@@ -45,16 +45,27 @@ def _fixed_charge(draft: Draft) -> None:
             f"A {name} of {charge:g} does not repay the capital in {len(years)} years, so the discount rate is 0 % "
             "and LCOE is higher than in GEOPHIRES."
         )
-    draft.put("finance.discount_rate", amount(round(low, 7), "%"), name, remark="its annuity is that charge")
+    draft.put(
+        "finance.discount_rate",
+        amount(round(low, 7), "%"),
+        name,
+        remark="the rate whose annuity equals the Fixed Charge Rate",
+    )
     rate, rate_name = _discount(source)
-    draft.put("finance.equity_rate", amount(rate, "%"), rate_name, remark="for NPV")
-    draft.approximate("as the discount rate whose annuity over the life is that charge", _MODEL, name)
+    draft.put("finance.equity_rate", amount(rate, "%"), rate_name, remark="the discount rate for NPV")
+    draft.approximate(
+        "replaced by the discount rate whose annuity over the plant's life equals the Fixed Charge Rate", _MODEL, name
+    )
 
 
 def _standard(draft: Draft) -> None:
     rate, name = _discount(draft.source)
     draft.put("finance.discount_rate", amount(rate, "%"), name)
-    draft.approximate("the first year of output is discounted too, which adds that rate to LCOE's capital part", _MODEL)
+    draft.approximate(
+        "unlike GEOPHIRES we discount the first year of output, so the capital part of LCOE is higher by the "
+        "discount rate",
+        _MODEL,
+    )
 
 
 def _debt_and_tax(draft: Draft, depreciation_years: float) -> None:
@@ -71,31 +82,46 @@ def _bicycle(draft: Draft) -> None:
     source = draft.source
     rate = source[_BONDS] * source[_INTEREST] * (1 - source[_TAX]) + (1 - source[_BONDS]) * source[_EQUITY]
     names = _BONDS, _INTEREST, _TAX, _EQUITY
-    draft.put("finance.discount_rate", amount(rate, "%"), *names, remark="their weighted mean after tax")
+    draft.put(
+        "finance.discount_rate",
+        amount(rate, "%"),
+        *names,
+        remark="the weighted mean of the bond and equity rates, after tax",
+    )
     draft.carry("finance.equity_rate", _EQUITY)
     draft.carry("finance.inflation", _INFLATION)
     draft.carry("finance.royalty", "Gross Revenue Tax Rate")
     _debt_and_tax(draft, source[LIFE])
-    draft.approximate("a yearly cash flow: our lcoe is before income tax, and our npv after tax and debt", _MODEL)
-    draft.leave("NPV is the owners' here, at their own rate", "Discount Rate", "Fixed Internal Rate")
+    draft.approximate(
+        "replaced by our yearly cash flow, in which LCOE is before income tax, and NPV is after tax and debt", _MODEL
+    )
+    draft.leave(
+        "our NPV is that of the owners, so it is discounted at the equity rate", "Discount Rate", "Fixed Internal Rate"
+    )
     if source["Property Tax Rate"]:
-        draft.approximate("here it does not grow with inflation", "Property Tax Rate")
+        draft.approximate("our property tax does not grow with inflation", "Property Tax Rate")
 
 
 def _single_owner(draft: Draft) -> None:
     source = draft.source
     real, name = _discount(source)
     for path in ("finance.discount_rate", "finance.equity_rate"):
-        draft.put(path, amount((1 + real) * (1 + source[_INFLATION]) - 1, "%"), name, _INFLATION, remark="nominal")
+        draft.put(
+            path, amount((1 + real) * (1 + source[_INFLATION]) - 1, "%"), name, _INFLATION, remark="a nominal rate"
+        )
     _debt_and_tax(draft, _SAM_DEPRECIATION_YEARS)
     if source[_INFLATION]:
         draft.cautions.append(
-            "Under this economic model costs stay flat and the rate is nominal, so every LCOE here is nominal. For a "
-            "real one, give finance.inflation, and set costs.contingency to 0."
+            "Under Economic Model 5 (SAM), costs stay flat and the discount rate is nominal, so every LCOE here is "
+            "nominal. For a real LCOE, give finance.inflation, and set costs.contingency to 0."
         )
-    draft.approximate("our own cash flow; lcoe_after_tax is the figure nearest to SAM's LCOE", _MODEL)
+    draft.approximate("replaced by our yearly cash flow; lcoe_after_tax is the figure nearest to SAM's LCOE", _MODEL)
     if source[_TAX] > 0.21:
-        draft.approximate("one rate; GEOPHIRES calls all above 21 % state tax, which SAM deducts", _TAX)
+        draft.approximate(
+            "taken as one tax rate; GEOPHIRES treats the part above 21 % as state tax, which SAM deducts from "
+            "federal taxable income",
+            _TAX,
+        )
     first, step, most = names = "Royalty Rate", "Royalty Rate Escalation", "Royalty Rate Maximum"
     if source.has(first):
         start = "Royalty Rate Escalation Start Year"
@@ -103,7 +129,10 @@ def _single_owner(draft: Draft) -> None:
         rises = (max(year - flat, 0) * source[step] for year in range(_life(source)))
         rates = [amount(min(source[first] + rise, source[most]), "%") for rise in rises]
         draft.put("finance.royalty_schedule", listed(rates[: rates.index(rates[-1]) + 1]), *names, start)
-        draft.approximate("a name of later versions, taken as the year of operation with the first rise", start)
+        draft.approximate(
+            "a parameter of later GEOPHIRES versions, taken as the year of operation in which the royalty first rises",
+            start,
+        )
 
 
 def _life(source: Source) -> int:
@@ -116,7 +145,7 @@ def _construction(draft: Draft, model: int) -> None:
     shares = np.full(years, 1 / years)
     if model == _SAM and (given := source.numbers(_SCHEDULE)):
         if not sum(given):
-            raise source.error(_SCHEDULE, "nothing is spent; give shares that add up to 1")
+            raise source.error(_SCHEDULE, "all the shares are zero, so nothing is spent; give shares that add up to 1")
         shares = np.diff(spent_by(given, np.linspace(0, 1, years + 1)))
         draft.put("finance.spending_profile", listed([amount(share, "%") for share in shares]), _SCHEDULE)
         if len(given) != years or abs(sum(given) - 1) > 1e-6:
@@ -126,7 +155,7 @@ def _construction(draft: Draft, model: int) -> None:
         name, rise = _INFLATION, float(shares @ (1 + source[_INFLATION]) ** np.arange(1, years + 1)) - 1
     elif rise:
         draft.approximate("a mark-up on all capital, in costs.contingency", name)
-    remark = "inflation during construction; contingency itself is within each cost"
+    remark = "stands for inflation during construction; GEOPHIRES's contingency is included in each cost"
     draft.put("costs.contingency", amount(round(rise, 8), "%"), name, remark=remark)
 
 
@@ -155,16 +184,18 @@ def _incentives(draft: Draft) -> None:
     if source.has(credit):
         draft.carry("finance.investment_credit", credit)
     if source[credit] and source[_MODEL] != _SAM:
-        draft.approximate("cash in the first year of output; it lowers neither capex nor lcoe", credit)
+        draft.approximate(
+            "received as cash in the first year of output; it lowers neither the capital cost nor LCOE", credit
+        )
     grants = [name for name in ("One-time Grants Etc", "Other Incentives") if source.has(name)]
     if total := sum(source[name] for name in grants) - min(source["One-time Flat License Fees Etc"], 0):
         draft.put("finance.grant", amount(total, "MUSD"), *grants)
-        draft.approximate("a grant, which lowers neither capex nor lcoe", *grants)
+        draft.approximate("counted as a grant, which lowers neither the capital cost nor LCOE", *grants)
     if source.has(name := "Production Tax Credit Electricity"):
         adjusted = "Production Tax Credit Inflation Adjusted"
         growth = source[_INFLATION] if source.flag(adjusted) else 0.0
         today = 1000 * source[name] / (1 + growth) ** (source[_YEARS] + 1)
-        remark = f"grows to {1000 * source[name]:g} by the first year of output" if growth else ""
+        remark = f"grows to {1000 * source[name]:g} USD/MWh by the first year of output" if growth else ""
         draft.put("finance.production_credit", amount(today, "USD/MWh"), name, remark=remark)
         years = "Production Tax Credit Duration"
         draft.put("finance.production_credit_years", amount(min(source[years], _life(source))), years)

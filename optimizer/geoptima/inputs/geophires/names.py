@@ -140,31 +140,31 @@ _WEIGHTY = {
     "GEOPHIRES describes it as a percentage but takes it off O&M as MUSD; use costs.scale.om or finance.tax_rate": (
         r"Tax Relief Per Year"
     ),
-    "here the loan is drawn as capital is spent, and at one rate": (
+    "our loan is drawn as capital is spent, and has one interest rate throughout": (
         r"Bond Financing Start Year|Construction Bond Interest Rate|Inflated Bond Interest Rate During Construction"
     ),
 }
 _SLIGHT = {
-    "here it follows from the brine and the plant": r"Plant Outlet Pressure|Production Wellhead Pressure",
+    "we compute this pressure from the brine and the plant": r"Plant Outlet Pressure|Production Wellhead Pressure",
     "the rock is cooled by brine at our plant's own outlet temperature": r"Injection Wellbore Temperature Gain",
-    "here a lateral is as wide as its well": r"Nonvertical Wellbore Diameter",
+    "our laterals have the diameter of their well": r"Nonvertical Wellbore Diameter",
     "here cash flows always fall at the end of the year": r"Discount Initial Year Cashflow",
     "it sets only how GEOPHIRES computes or reports": (
         r"Units:.*|Print Output to Console|Time steps per year|(HTML|Improved Text) Output File|Gringarten-Stehfest "
         r"Precision|Estimated Jobs Created per MW of Electricity Produced|Royalty Holder Discount Rate|Current Grid "
         r"CO2 production|CO2 produced by Natural Gas"
     ),
-    "it serves other reservoir models": (
+    "it applies only to other reservoir models": (
         r"Reservoir (Porosity|Permeability|Thickness|Width|Output File Name)|Well Separation|Drilled length|"
         r"(Cylindrical Reservoir|SBT|SUTRA|TOUGH2) .*|(Flowrate|Injection Temperature) (Model|File)"
     ),
-    "it serves closed loops": (
+    "it applies only to closed loops": (
         r"Water Thermal Conductivity|Closed Loop Calculation Start Year|Vertical (Section Length|Wellbore Spacing)|"
         r"Lateral (Spacing|Inclination Angle|Endpoint Depth)|Discretization Length|Junction Depth|Working Fluid .*|"
         r"Dead-state Pressure|Isentropic Efficiency for CO2 (Turbine|Compressor)|Generator Conversion Efficiency|"
         r"CO2 (Temperature Decline with Cooling|Turbine Outlet Pressure)|Operation & Maintenance Cost of Surface Plant"
     ),
-    "it serves heating and cooling": (
+    "it applies only to heating and cooling": (
         r"End-Use Efficiency Factor|(Electricity|Heat) Rate|(CHP|Absorption Chiller|Heat Pump|Peaking|District Heating)"
         r" .*|Total District Heating Network Cost|(Starting|Ending) (Heat|Cooling) Sale Price|(Heat|Cooling) "
         r"Escalation (Start Year|Rate Per Year)|Production Tax Credit (Heat|Cooling)|Capital Cost for Surface Plant "

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from geoptima.errors import InputError, quoted
+from geoptima.inputs.currencies import ForeignAmount
 from geoptima.inputs.geophires.names import ALIASES, FLAGS, LISTS, NUMBERS, Parameter, is_read, left_out
 from geoptima.inputs.text import decode, read_bytes
 from geoptima.inputs.units import parse_quantity, split_quantity
@@ -83,6 +84,8 @@ class Source:
             raise self.error(name, "there is no value; give one after the comma, or remove the line")
         try:
             value = _converted(name, text, parameter.unit)
+        except ForeignAmount:
+            raise self.error(name, "the import reads amounts in USD only; convert this one to USD") from None
         except InputError as error:
             raise self.error(name, error) from None
         unit = f" {parameter.unit}".rstrip()
@@ -177,7 +180,9 @@ def parse(text: str, label: str) -> Source:
             source.lines.append(line)
             separators.add(separator)
         if len(source.lines) > MAX_LINES:
-            raise InputError(f"{label}, line {number}: more than {MAX_LINES} parameters; give one study's input file")
+            raise InputError(
+                f"{label}, line {number}: the file has more than {MAX_LINES} parameters; give one study's input file"
+            )
     if separators - {","}:
         source.warnings.append("Lines with a semicolon or a tab in place of the comma were read; GEOPHIRES skips them.")
     return source

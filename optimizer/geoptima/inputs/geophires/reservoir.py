@@ -36,7 +36,9 @@ def translate(draft: Draft, field: Field) -> None:
             *("Drawdown Parameter", "Injection Temperature"),
             remark="the same at any flow",
         )
-        draft.approximate("it sets the yearly cooling; our plant finds its own outlet", "Injection Temperature")
+        draft.approximate(
+            "it sets only the yearly cooling; our plant computes its own outlet temperature", "Injection Temperature"
+        )
     _wells(draft, field)
     _plant(draft, field)
 
@@ -57,17 +59,30 @@ def _engineered(draft: Draft, field: Field) -> None:
         draft.carry("resource.surface_temperature", "Surface Temperature")
     else:
         cooler = amount(field.surface_c - source[_DROP], "degC")
-        draft.put("resource.surface_temperature", cooler, "Surface Temperature", _DROP, remark="less the wells' loss")
+        draft.put(
+            "resource.surface_temperature",
+            cooler,
+            "Surface Temperature",
+            _DROP,
+            remark="less the temperature drop in the wells",
+        )
         draft.approximate("taken off resource.surface_temperature, which cools the rock by as much", _DROP)
     for path, name in _ROCK.items():
         draft.carry(path, name)
     lost = source["Water Loss Fraction"]
-    draft.put("resource.water_loss", amount(lost / (1 + lost), "%"), "Water Loss Fraction", remark="of the injected")
+    draft.put(
+        "resource.water_loss",
+        amount(lost / (1 + lost), "%"),
+        "Water Loss Fraction",
+        remark="as a share of the injected flow",
+    )
     if source.has("Reservoir Impedance") and not field.flash:
         density = float(fluid("water").liquid_density(0.45 * field.rock_c + 0.55 * source["Injection Temperature"]))
         bar = source["Reservoir Impedance"] * 1e4 * field.producers / density
         draft.put("resource.impedance", f"{bar:.4g}", "Reservoir Impedance", remark="bar per kg/s of one producer")
-        draft.approximate("the field's, restated for one producer at the water's mean density", "Reservoir Impedance")
+        draft.approximate(
+            "the whole field's impedance, restated for one producer at the water's mean density", "Reservoir Impedance"
+        )
     else:
         draft.carry("resource.productivity", "Productivity Index")
         draft.carry("resource.injectivity", "Injectivity Index")
@@ -83,8 +98,12 @@ def _natural(draft: Draft, field: Field) -> None:
         rock = conductivity, density * heat, source["Utilization Factor"] / 2
         length = geotherm.relaxation_length(field.flow_per_well * _WATER_J_KG_K, source[_BORE] * 0.0254, *rock)
         celsius = float(geotherm.wellhead_temperature(field.rock_c, field.rock_c, field.surface_c, field.depth, length))
-        draft.approximate("the first year's heat loss is taken off resource.temperature for good", *_ROCK.values())
-        draft.approximate("the first year's heat loss is taken off resource.temperature for good", RAMEY)
+        draft.approximate(
+            "the first year's heat loss in the wells is taken off resource.temperature in every year", *_ROCK.values()
+        )
+        draft.approximate(
+            "the first year's heat loss in the wells is taken off resource.temperature in every year", RAMEY
+        )
     else:
         celsius = field.rock_c - source[_DROP]
     names = (*field.gradient_names, DEPTH, "Surface Temperature", RAMEY, *[_DROP] * (not source.flag(RAMEY)))
@@ -100,15 +119,21 @@ def _natural(draft: Draft, field: Field) -> None:
     for name, text in (steady | {"gas_content": "0 %", "h2s": "0 mg/kg"}).items():
         draft.put(f"resource.{name}", text, remark=AS_THERE)
     draft.put("design.makeup_years", "0", remark="raise it if the wells decline")
-    draft.leave("a natural field's brine is not made up here, so that water is not bought", "Water Loss Fraction")
-    draft.leave("the cooling is given, so the size has no effect", "Reservoir Volume", "Reservoir Volume Option")
+    draft.leave("our hydrothermal fields buy no water to replace lost brine", "Water Loss Fraction")
+    draft.leave(
+        "the Drawdown Parameter sets the cooling, so the reservoir's size has no effect",
+        "Reservoir Volume",
+        "Reservoir Volume Option",
+    )
 
 
 def _fracture_area(draft: Draft) -> tuple[float, tuple[str, ...]]:
     source = draft.source
     shape = source["Fracture Shape"]
     if shape < 3:
-        draft.approximate("a circle has its own area here; GEOPHIRES draws heat from 27 % more", "Fracture Shape")
+        draft.approximate(
+            "our circular fractures give heat from their true area; GEOPHIRES uses 27 % more area", "Fracture Shape"
+        )
     if shape == 1:
         return source["Fracture Area"], ("Fracture Area",)
     if shape == 4:
@@ -131,11 +156,16 @@ def _fractures(draft: Draft, field: Field) -> None:
     else:
         spacing = source[spaced]
     if spacing > _WIDEST_SPACING_M:
-        draft.approximate(f"fractures {_WIDEST_SPACING_M:g} m apart already share no heat", spaced)
+        draft.approximate(
+            f"the spacing is cut to {_WIDEST_SPACING_M:g} m, at which fractures already share no heat", spaced
+        )
     share = count / field.producers
     held = min(max(share, 1), _MOST_FRACTURES)
     if held != share:
-        draft.approximate(f"{held:g} for each producer, with the same area in all, which cools alike", counted)
+        draft.approximate(
+            f"taken as {held:g} fractures for each producer, with the same total area, so that the cooling is the same",
+            counted,
+        )
     reach = min(max(field.injectors, 1) / field.producers, 1)
     if reach < 1:
         draft.approximate("the area is raised, since GEOPHIRES sweeps all of it however few the injectors", *area_names)
@@ -153,7 +183,9 @@ def _wells(draft: Draft, field: Field) -> None:
     if not math.isclose(source[_BORE], source["Injection Well Diameter"]):
         draft.approximate("all wells have the producers' diameter", "Injection Well Diameter")
     if not field.injectors:
-        draft.cautions.append("The file has no injection wells, so nothing is paid for a way back into the ground.")
+        draft.cautions.append(
+            "The file has no injection wells, so the costs include no wells to return the brine to the ground."
+        )
     ratio = math.floor(field.injectors / field.producers * 1e6 + 1e-6) / 1e6  # counts are rounded up
     draft.put("resource.injection_well_ratio", amount(ratio), *field.count_names)
     draft.put("resource.drilling_success", "100 %", remark=AS_THERE)
@@ -169,7 +201,10 @@ def _plant(draft: Draft, field: Field) -> None:
     draft.put("design.cycle", _CYCLES[kind], "Power Plant Type")
     if not field.flash:
         draft.put("plant.orc_type", "subcritical" if kind == 1 else "supercritical", "Power Plant Type")
-    draft.approximate("the same cycle, but solved here where GEOPHIRES has a fitted efficiency", "Power Plant Type")
+    draft.approximate(
+        "the same cycle, but we solve its thermodynamics, whereas GEOPHIRES uses a fitted efficiency",
+        "Power Plant Type",
+    )
     for machine, efficiency in (("turbine", "85 %"), ("generator", "98 %")):
         draft.put(f"plant.{machine}_efficiency", efficiency, remark=f"our figure; the same at any size, {AS_THERE}")
     draft.carry("design.plant_life", LIFE)

@@ -48,7 +48,8 @@ def check(source: Source) -> None:
         raise InputError(f"{source.label}: this is a {kind} file; import the GEOPHIRES input file of the study")
     if not any(is_read(line.name) for line in source.lines):
         raise InputError(
-            f"{source.label}: no line is like 'Reservoir Depth, 3'; give a GEOPHIRES input file, not its report"
+            f"{source.label}: no line is a parameter like 'Reservoir Depth, 3'; give a GEOPHIRES input file, not its "
+            "report"
         )
     found = [f"{what} (line {line.number}, {name})" for name, what in _uncovered(source) if (line := source.line(name))]
     if found:

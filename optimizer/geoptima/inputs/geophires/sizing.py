@@ -50,10 +50,10 @@ def _waivers(field: Field) -> dict[str, tuple[str, str]]:
     """Limits of ours that GEOPHIRES lacks: the value that lifts each, and what it means to need that."""
     waivers = {}
     if field.egs:
-        waivers[_OVERPRESSURE] = "1000 bar/km", "injection at this flow would open the rock"
+        waivers[_OVERPRESSURE] = "1000 bar/km", "injection at this flow would fracture the rock"
     else:
         waivers["plant.max_pump_temperature"] = "370 degC", "the brine is too hot for a well pump"
-        waivers["plant.max_pump_depth"] = "2000 m", "the well pumps would hang deeper than pumps can"
+        waivers["plant.max_pump_depth"] = "2000 m", "the well pumps would have to be set deeper than pumps can work"
     if field.flash and not field.egs:
         unaided = "the wells would not give the file's flow"
         waivers = {"plant.production_pump_pressure": ("0 bar", unaided), "plant.max_pump_temperature": ("370 degC", "")}
@@ -68,7 +68,7 @@ def _within_limits(draft: Draft, field: Field, run: Run) -> Figures:
     def attempt(lifted: Mapping[str, tuple[str, str]]) -> Figures | InfeasibleError:
         draft.settings = dict(kept)
         for path, (text, _) in lifted.items():
-            draft.put(path, text, remark="lifted, or the file's design would not run")
+            draft.put(path, text, remark="our limit is lifted so that the file's design can run")
         try:
             figures = run(draft)
         except InfeasibleError as error:
@@ -98,7 +98,9 @@ def _within_limits(draft: Draft, field: Field, run: Run) -> Figures:
     if "plant.production_pump_pressure" in lifted:
         del draft.settings["resource.productivity"]
     for path, (_, why) in lifted.items():
-        draft.cautions += [f"By our model {why}. GEOPHIRES does not check that, so {path} lets it pass."] * bool(why)
+        draft.cautions += [
+            f"By our model {why}. GEOPHIRES does not check that, so the import sets {path} to allow it."
+        ] * bool(why)
     return run(draft)
 
 
@@ -118,7 +120,9 @@ def _total_capital(draft: Draft, field: Field, run: Run) -> Figures:
     metrics = run(draft).metrics
     factor = total * 1e6 / (metrics["capex"] - metrics["capex_contingency"])
     if not total:
-        raise source.error(_TOTAL, "a project without cost cannot be shared out; give the cost, or remove the line")
+        raise source.error(
+            _TOTAL, "a total of zero cannot be shared out among the cost categories; give the cost, or remove the line"
+        )
     categories = ["exploration", "drilling", "gathering", *["stimulation"] * field.egs]
     for category in categories + ["transmission"] * bool(source["Surface Piping Length"]):
         own = draft.settings.get(f"costs.scale.{category}")
@@ -129,7 +133,7 @@ def _total_capital(draft: Draft, field: Field, run: Run) -> Figures:
     draft.put("costs.replace.plant", "0 MUSD")
     metrics = run(draft).metrics
     rest = total - (metrics["capex"] - metrics["capex_contingency"]) / 1e6
-    draft.put("costs.replace.plant", amount(max(rest, 0), "MUSD"), _TOTAL, remark="the rest of it")
+    draft.put("costs.replace.plant", amount(max(rest, 0), "MUSD"), _TOTAL, remark="the rest of the Total Capital Cost")
     draft.approximate("shared among the categories in proportion to their costs", _TOTAL)
     return run(draft)
 
@@ -161,7 +165,7 @@ def _redrilling(draft: Draft, field: Field, figures: Figures, run: Run) -> float
         while (sooner := _lasts(draft, run(draft), years)) < years:  # the plant is now tuned to draw more heat
             years = sooner
             redrill(draft, str(years))
-        draft.approximate(f"it is reached after {years} years here, and the wells are paid for then", _DRAWDOWN)
+        draft.approximate(f"our wells cool that far after {years} years, and new wells are paid for then", _DRAWDOWN)
         return 0.0
     fall, names = yearly_fall(draft, field), draft.settings.pop("resource.drawdown").names
     series = [metrics["first_temperature_c"] - fall * (year % years + 0.5) for year in range(life)]

@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any, get_args
 
 from geoptima.errors import InputError, nearest, quoted
+from geoptima.inputs.currencies import how_to_work_in
 from geoptima.inputs.schema.decisions import Free
 from geoptima.inputs.schema.heat import Heat
 from geoptima.inputs.schema.kinds import Context, Kind, Number, Section
@@ -60,7 +61,9 @@ def unknown_key(model: str, path: str) -> str:
     moved = [key for key in valid if key.rpartition(".")[2] == path.rpartition(".")[2]]
     owners = [other for other in SCHEMAS if path in inputs_of(other) or path in sections_of(other)]
     cause = f"model: {model} does not use this key (model: {owners[0]} does)" if owners else "unknown key"
-    return f"{cause}; the nearest valid key is '{nearest(path, moved or valid)}'"
+    meant = nearest(path, moved or valid)
+    advice = f". {how_to_work_in('EUR')}" if moved and meant in ("currency", "exchange_rate") else ""
+    return f"{cause}; the nearest valid key is '{meant}'{advice}"
 
 
 def value_kind(model: str, path: str) -> Kind:
@@ -75,5 +78,7 @@ def numeric_input(model: str, path: str) -> Number:
         raise InputError(f"{quoted(path)}: {unknown_key(model, path)}")
     kind = value_kind(model, path)
     if not isinstance(kind, Number) or path == "format" or path.startswith("stage."):
-        raise InputError(f"{path} is not a number of the model, so it cannot vary here; use --set for each value")
+        raise InputError(
+            f"{path} is not a numeric input of the model, so it cannot vary here; run once for each value with --set"
+        )
     return kind

@@ -20,16 +20,33 @@ class Production(Section):
     series: Annotated[
         Series | None,
         Yearly(
-            "Yearly heat and pump electricity of the whole project, in GJ; the doublet is used if not given",
+            "Heat delivered and pump electricity of the whole project in each year, in GJ, as from a reservoir "
+            "simulator. If not given, the built-in model of a doublet computes them",
             {"heat": _ENERGY, "injection_pump": _ENERGY, "production_pump": _ENERGY},
         ),
     ] = None
-    sizing: Annotated[str, Choice("Which year of the series sizes the plant", ("peak_year", "first_year"))] = (
-        "peak_year"
-    )
-    load_hours: Annotated[float, Number("Full-load hours per year", "h", 100, 8760, source="TNO ThermoGIS")] = 6000.0
-    production_wells: Annotated[int, Number("Production wells; 1 for the doublet", "", 1, 100, integer=True)] = 1
-    injection_wells: Annotated[int, Number("Injection wells; 1 for the doublet", "", 1, 100, integer=True)] = 1
+    sizing: Annotated[
+        str,
+        Choice(
+            "Year of the production series whose heat output sets the plant's capacity", ("peak_year", "first_year")
+        ),
+    ] = "peak_year"
+    load_hours: Annotated[
+        float,
+        Number(
+            "Full-load hours per year: the yearly heat delivered, divided by the plant's capacity",
+            "h",
+            100,
+            8760,
+            source="TNO ThermoGIS",
+        ),
+    ] = 6000.0
+    production_wells: Annotated[
+        int, Number("Number of production wells; the built-in doublet has 1", "", 1, 100, integer=True)
+    ] = 1
+    injection_wells: Annotated[
+        int, Number("Number of injection wells; the built-in doublet has 1", "", 1, 100, integer=True)
+    ] = 1
 
 
 class Resource(Section):
@@ -37,52 +54,114 @@ class Resource(Section):
     well_depth: Annotated[float, _doublet("Vertical depth of the aquifer", "m", 200, 7000)] = 2000.0
     thickness: Annotated[float, _doublet("Net thickness of the aquifer", "m", 5, 1000)] = 100.0
     porosity: Annotated[float, _doublet("Porosity of the aquifer", "%", 0.01, 0.5)] = 0.2
-    rock_heat_capacity: Annotated[float, _doublet("Heat capacity of the grains", "MJ/m3/K", 1, 4)] = 2.5
+    rock_heat_capacity: Annotated[
+        float, _doublet("Volumetric heat capacity of the aquifer's rock grains", "MJ/m3/K", 1, 4)
+    ] = 2.5
     brine_heat_capacity: Annotated[float, _doublet("Specific heat of the brine", "kJ/kg/K", 2.5, 4.5)] = 3.8
     brine_density: Annotated[float, _doublet("Density of the brine", "kg/m3", 850, 1300)] = 1050.0
     productivity: Annotated[
-        float, _doublet("Flow per bar of drawdown, with wells 1,000 m apart", "kg/s/bar", 0.05, 100)
+        float,
+        _doublet(
+            "Productivity index: the production well's flow per bar of drawdown, with the wells 1,000 m apart",
+            "kg/s/bar",
+            0.05,
+            100,
+        ),
     ] = 2.0
     injectivity: Annotated[
-        float, _doublet("Flow per bar of injection pressure, at 1,000 m apart and 35 °C", "kg/s/bar", 0.05, 100)
+        float,
+        _doublet(
+            "Injectivity index: the injection well's flow per bar of injection pressure, with the wells 1,000 m "
+            "apart and brine at 35 °C",
+            "kg/s/bar",
+            0.05,
+            100,
+        ),
     ] = 1.5
 
 
 class Site(Section):
-    heat_demand: Annotated[float | None, _doublet("Most heat that customers take", "MW", 0.01, 1000, "")] = None
-    max_injection_pressure: Annotated[float, _doublet("Most injection pressure allowed", "bar", 1, 300)] = 60.0
+    heat_demand: Annotated[
+        float | None,
+        _doublet(
+            "Maximum heat load that the customers take; the doublet's capacity may not exceed it", "MW", 0.01, 1000, ""
+        ),
+    ] = None
+    max_injection_pressure: Annotated[
+        float, _doublet("Maximum pressure that the injection pump may apply", "bar", 1, 300)
+    ] = 60.0
     max_production_drawdown: Annotated[
-        float, _doublet("Most drawdown allowed, as a share of the aquifer's hydrostatic pressure", "%", 0.01, 1)
+        float,
+        _doublet(
+            "Maximum pressure drawdown at the production well, as a share of the aquifer's hydrostatic pressure",
+            "%",
+            0.01,
+            1,
+        ),
     ] = 0.67
 
 
 class Plant(Section):
-    well_pump_efficiency: Annotated[float, _doublet("Efficiency of the well pumps", "%", 0.3, 1, "GETEM")] = 0.675
+    well_pump_efficiency: Annotated[
+        float, _doublet("Efficiency of the production and injection pumps", "%", 0.3, 1, "GETEM")
+    ] = 0.675
 
 
 class Scale(Section):
-    drilling: Annotated[float, scale("the wells")] = 1.0
-    plant: Annotated[float, scale("`base` and `per_kw`")] = 1.0
-    om: Annotated[float, scale("`opex_base` and `opex_per_kw`")] = 1.0
+    drilling: Annotated[float, scale("the cost of the wells")] = 1.0
+    plant: Annotated[float, scale("the capital cost of the surface plant (`base` and `per_kw`)")] = 1.0
+    om: Annotated[float, scale("the operating cost (`opex_base` and `opex_per_kw`)")] = 1.0
 
 
 class Costs(shared.Escalation):
-    wells: Annotated[float | None, money("Cost of all wells; by depth for the doublet if not given")] = None
-    base: Annotated[float, money("Fixed capital cost of the surface plant")]
-    per_kw: Annotated[float, money("Capital cost per kW of heat", "kW")]
-    contingency: Annotated[float, Number("Contingency on wells and plant", "%", 0, 1, source="TNO ThermoGIS")] = 0.15
-    pump: Annotated[float, money("Cost of one pump")]
+    wells: Annotated[
+        float | None,
+        money(
+            "Cost of all the wells together; if not given, the built-in doublet's two wells are priced by their length"
+        ),
+    ] = None
+    base: Annotated[float, money("Part of the surface plant's capital cost that does not depend on its size")]
+    per_kw: Annotated[float, money("Capital cost of the surface plant per kW of heat capacity, on top of `base`", "kW")]
+    contingency: Annotated[
+        float,
+        Number(
+            "Contingency, as a share of the cost of the wells and the surface plant", "%", 0, 1, source="TNO ThermoGIS"
+        ),
+    ] = 0.15
+    pump: Annotated[
+        float,
+        money(
+            "Cost of one well pump, paid at the start for each injection well, and at each replacement of a "
+            "production pump"
+        ),
+    ]
     pump_life: Annotated[int, years("Years between replacements of a production pump", 1, source=ASSUMED)] = 6
-    opex_base: Annotated[float, money("Fixed operating cost", "year")]
-    opex_per_kw: Annotated[float, money("Operating cost per kW of heat delivered", "kW/year")]
+    opex_base: Annotated[
+        float, money("Part of the yearly operating cost (opex, O&M) that does not depend on output", "year")
+    ]
+    opex_per_kw: Annotated[
+        float,
+        money(
+            "Yearly operating cost (opex, O&M) per kW of heat delivered, which is the year's heat divided by the "
+            "full-load hours",
+            "kW/year",
+        ),
+    ]
     decommissioning: Annotated[
-        float, Number("Cost of closing, as a share of capital cost", "%", 0, 1, source="TNO has none")
+        float,
+        Number(
+            "Decommissioning cost in the last year, as a share of the total capital cost",
+            "%",
+            0,
+            1,
+            source="TNO has none",
+        ),
     ] = 0.0
     scale: Scale
 
 
 class Finance(shared.Finance):
-    electricity_price: Annotated[float, money("Price of the pumps' electricity", "MWh")]
+    electricity_price: Annotated[float, money("Price of the electricity that is bought for the well pumps", "MWh")]
 
 
 def _decision(description: str, key: str, label: str, unit: str, low: float, high: float) -> Free:
@@ -90,15 +169,24 @@ def _decision(description: str, key: str, label: str, unit: str, low: float, hig
 
 
 class Design(Section):
-    flow: Annotated[Any | None, _decision("Brine flow", "flow_kg_s", "Flow", "kg/s", 1, 500)] = None
+    flow: Annotated[Any | None, _decision("Flow of brine through the doublet", "flow_kg_s", "Flow", "kg/s", 1, 500)] = (
+        None
+    )
     well_spacing: Annotated[
         Any | None,
-        _decision("Distance between the wells in the aquifer", "well_spacing_m", "Well spacing", "m", 100, 5000),
+        _decision(
+            "Distance between the production well and the injection well, at the depth of the aquifer",
+            "well_spacing_m",
+            "Well spacing",
+            "m",
+            100,
+            5000,
+        ),
     ] = None
     injection_temperature: Annotated[
         Any | None,
         _decision(
-            "Temperature of the returned brine; the network's return sets its least value",
+            "Temperature of the reinjected brine; give none below the return temperature of your heat network",
             "injection_temperature_c",
             "Injection temperature",
             "degC",

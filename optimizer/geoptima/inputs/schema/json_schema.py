@@ -5,15 +5,18 @@ from typing import Any
 from geoptima.inputs.schema.catalog import SCHEMAS, inputs_of
 
 _OTHER = {
-    "objective": {"type": "string", "description": "'minimize METRIC' or 'maximize METRIC'"},
+    "objective": {"type": "string", "description": "What to optimize: 'minimize METRIC' or 'maximize METRIC'"},
     "constraints": {
         "type": ["array", "string", "null"],
         "items": {"type": "string"},
-        "description": "Each 'METRIC <= QUANTITY' or 'METRIC >= QUANTITY'",
+        "description": "Limits that a design must meet, each 'METRIC <= QUANTITY' or 'METRIC >= QUANTITY'",
     },
     "uncertainty": {
         "type": ["object", "null"],
-        "description": "A distribution for each uncertain path, and preset, correlations, search_samples",
+        "description": (
+            "A distribution for each uncertain input, by its dotted path; also takes preset, correlations and "
+            "search_samples"
+        ),
     },
 }
 

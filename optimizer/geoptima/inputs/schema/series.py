@@ -64,7 +64,7 @@ class Yearly(Kind):
         section = keys_of(raw, (*(("first_year",) if self.dated else extra), *names), (*extra, names[0]))
         lists = {name: section[name] for name in names if name in section}
         if not all(isinstance(v, list | tuple) and 0 < len(v) == len(lists[names[0]]) for v in lists.values()):
-            raise InputError("give a file name, or for each column a list with one value per year")
+            raise InputError("give the name of a table's file, or for each column a list with one value per year")
         columns = {name: tuple(self.columns[name].read(v, context) for v in lists[name]) for name in lists}
         if self.calendar:
             return Series(int(_YEAR.read(section["first_year"], context)), columns)

@@ -49,31 +49,94 @@ class FieldSize(Kind):
 
 class Stage(Section):
     field_size: Annotated[
-        Any | None, FieldSize("Net output that the field can sustain", unset="from the `uncertainty:` of its size")
+        Any | None,
+        FieldSize(
+            "Uncertain net output that the field can sustain, for the study of building in steps",
+            unset="from the distribution of the field's size under `uncertainty:`",
+        ),
     ] = None
     unit_sizes: Annotated[
-        tuple[float, ...], Numbers("Sizes of the units on offer", Number("", "MW", 0.1, 2000), 12, source="Stefánsson")
+        tuple[float, ...],
+        Numbers(
+            "Net capacities of the plant units that a step can build",
+            Number("", "MW", 0.1, 2000),
+            12,
+            source="Stefánsson",
+        ),
     ] = (20.0, 30.0)
-    max_steps: Annotated[int, Number("Most units to build", "", 1, 8, integer=True)] = 5
+    max_steps: Annotated[
+        int, Number("Maximum number of steps, each of which builds one unit", "", 1, 8, integer=True)
+    ] = 5
     scenarios: Annotated[
-        int, Number("Equally likely scenarios that stand for a distribution", "", 1, MAX_SCENARIOS, integer=True)
+        int,
+        Number(
+            "Number of equally likely field sizes that represent the distribution of the field's size",
+            "",
+            1,
+            MAX_SCENARIOS,
+            integer=True,
+        ),
     ] = 20
     exploration_years: Annotated[
-        int, years("Reconnaissance, surface exploration and exploration drilling", 0, 15, source="Stefánsson")
+        int,
+        years(
+            "Years of reconnaissance, surface exploration and exploration drilling before the first step",
+            0,
+            15,
+            source="Stefánsson",
+        ),
     ] = 3
-    monitoring_years: Annotated[int, years("Production before the next decision", 1, 10, source="Stefánsson")] = 3
+    monitoring_years: Annotated[
+        int,
+        years(
+            "Years for which a new unit produces, and the field is monitored, before the next step is decided",
+            1,
+            10,
+            source="Stefánsson",
+        ),
+    ] = 3
     reach: Annotated[
         float,
         Number(
-            "Monitoring reveals the field's size if it is below this multiple of the load", "", 1, 10, source=ASSUMED
+            "Reach of monitoring: production reveals the field's true size if that is below this multiple of the "
+            "capacity built or tested",
+            "",
+            1,
+            10,
+            source=ASSUMED,
         ),
     ] = 2.0
     test_size: Annotated[
-        float | None, Number("Load of a production test; the smallest unit if not given", "MW", 0.1, 2000)
+        float | None,
+        Number(
+            "Size of a long production test, as the capacity whose flow it draws; that of the smallest unit if not "
+            "given",
+            "MW",
+            0.1,
+            2000,
+        ),
     ] = None
-    test_years: Annotated[int, years("Length of a production test", 1, 10, source=ASSUMED)] = 3
+    test_years: Annotated[
+        int, years("Duration of a production test before the first unit is built", 1, 10, source=ASSUMED)
+    ] = 3
     test_cost: Annotated[
-        float | None, money("Cost of a production test with its wells; those of a plant of `test_size` if not given")
+        float | None,
+        money(
+            "Cost of a production test, including its wells; if not given, the cost of the wells for a plant of "
+            "`test_size`"
+        ),
     ] = None
-    cvar_weight: Annotated[float, Number("Weight of the downside against expected NPV", "%", 0, 1)] = 0.0
-    cvar_share: Annotated[float, Number("Share of worst outcomes whose mean is the downside", "%", 0.01, 1)] = 0.1
+    cvar_weight: Annotated[
+        float,
+        Number(
+            "Aversion to risk: the weight that the objective gives to the mean NPV of the worst outcomes (CVaR); "
+            "expected NPV gets the rest",
+            "%",
+            0,
+            1,
+        ),
+    ] = 0.0
+    cvar_share: Annotated[
+        float,
+        Number("Share of the outcomes, counted from the worst, whose mean NPV is the downside (CVaR)", "%", 0.01, 1),
+    ] = 0.1

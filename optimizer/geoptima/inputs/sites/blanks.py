@@ -98,4 +98,4 @@ def fallback_note(empty: list[str], problem: Problem, row: Mapping[str, Any]) ->
         return kind.unset if problem[path] is None else kind.show(problem[path], problem.currency)
 
     listed = ", ".join(f"{path} ({shown(path)})" for path in paths)
-    return f"empty, so the problem's value is used: {listed}" if paths else ""
+    return f"cells are empty, so the problem's value is used: {listed}" if paths else ""

@@ -16,7 +16,9 @@ def parse_assignments(texts: Iterable[str]) -> dict[str, str]:
     for text in texts:
         header, equals, path = (part.strip() for part in text.rpartition("="))
         if not equals or not header:
-            raise InputError(f"--column {quoted(text)}: write HEADER=PATH, or HEADER=ignore to carry it through")
+            raise InputError(
+                f"--column {quoted(text)}: write HEADER=PATH, or HEADER=ignore to copy the column to the results unread"
+            )
         if assignments.setdefault(header, path) != path:
             raise InputError(f"--column {quoted(text)}: this column is assigned twice; keep one")
     return assignments

@@ -78,7 +78,7 @@ class Recogniser:
         kind = value_kind(self.model, path)
         try:
             if unit and not isinstance(kind, Number):
-                raise InputError("it takes no unit")
+                raise InputError("that input takes no unit")
             if unit and isinstance(kind, Number):
                 refuse_other_energy(unit, self.model)
                 own = self._unit_of(meant_path(path, unit))
@@ -140,12 +140,12 @@ class Recogniser:
                 multiple = _MULTIPLE.search(rest) if unit else None
                 return Column(header, path, f"{multiple[0]} {unit}" if multiple else unit, plain=False)
             if parts_of(unit)[0] not in (*TIMES, "t") and not bracketed(header):
-                return Column(header, doubt=f"{quoted(unit)} is no unit of {path}")
+                return Column(header, doubt=f"{quoted(unit)} is not a unit of {path}")
         split = bracketed(header)
         path = self._path(split[0], _FILLERS) if split else None
         if split and path and (self._meant(split[1], path) or _MULTIPLE.search(split[1])):
             return Column(header, path, split[1])
-        return Column(header, doubt=f"{quoted(split[1])} is no unit of {path}" if split and path else "")
+        return Column(header, doubt=f"{quoted(split[1])} is not a unit of {path}" if split and path else "")
 
     def refuse_misspelt(self, header: str) -> None:
         """Stop at a header that is nearly a path. `Site.Name` is only somebody's way to join words."""

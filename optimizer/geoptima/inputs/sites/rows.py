@@ -101,7 +101,10 @@ def _not_sites(table: Table, labels: list[str], inputs: list[int], known: Callab
         elif number - 1 in summing:
             found[row] = f"row {number} has a formula that sums up the other rows, so it is not a measured site"
         elif second_header is not None and row >= second_header:
-            found[row] = f"row {numbers[second_header]} starts another table, or other units; give each its own sheet"
+            found[row] = (
+                f"row {numbers[second_header]} starts another table, or changes the units; give each table its own "
+                "sheet"
+            )
     return found
 
 

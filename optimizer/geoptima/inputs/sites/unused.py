@@ -13,12 +13,17 @@ from geoptima.inputs.units import show
 
 def point_out_unused(table: Table, columns: list[Column], recogniser: Recogniser, problem: Problem) -> None:
     """Refuse a table that sets nothing, and warn of columns that the user may have meant to be used."""
-    doubts = [f"the column {quoted(one.header)} is carried through, since {one.doubt}" for one in columns if one.doubt]
+    doubts = [
+        f"the column {quoted(one.header)} sets no input and is only carried through, since {one.doubt}"
+        for one in columns
+        if one.doubt
+    ]
     paths = {column.path for column in columns if column.path}
     defining = list(defining_inputs(problem, {}))
     if not paths:
         advice = likely_options(table, columns, recogniser, [*defining, *USUAL_COLUMNS]) or (
-            f'The headers are {quoted(", ".join(table.headers), 200)}. Give --column "HEADER={defining[0]}", say.'
+            f"The headers are {quoted(', '.join(table.headers), 200)}. Assign one with an option such as --column "
+            f'"HEADER={defining[0]}".'
         )
         raise InputError(f"{table.label}: {'; '.join(['no column names an input', *doubts])}. {advice}")
     for doubt in doubts:
@@ -36,5 +41,5 @@ def point_out_unused(table: Table, columns: list[Column], recogniser: Recogniser
 def _same_for_all(path: str, problem: Problem, advice: str) -> str:
     name = path.removeprefix("resource.").replace("_", " ")
     value = show(problem[path], numeric_input(problem.model, path).unit, exact=True)
-    advice = advice or f'If one holds it, give --column "HEADER={path}".'
+    advice = advice or f'If a column holds it, give --column "HEADER={path}".'
     return f"No column sets the {name}, so every site has the problem's {value}. {advice}"

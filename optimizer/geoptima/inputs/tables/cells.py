@@ -60,7 +60,10 @@ class Display:
 
     def scaled(self, spot: Spot) -> None:
         """Record a number that is shown in thousands or millions."""
-        self.faults[spot] = "its format shows thousands or millions of the number that it holds; give it a plain format"
+        self.faults[spot] = (
+            "its number format shows the value in thousands or millions, so it is unclear which is meant; give the "
+            "cell a plain format"
+        )
 
 
 @dataclass(frozen=True)

@@ -67,5 +67,8 @@ class Decimals:
         else:
             return None
         role = "the decimal mark" if chosen == mark else "a thousands separator"
-        table.note(f"in numbers such as 1{mark}234, '{mark}' was read as {role}. If that is wrong, give --decimal.")
+        table.note(
+            f"in numbers such as 1{mark}234, '{mark}' was read as {role}. If that is wrong, name the decimal mark "
+            "with --decimal."
+        )
         return _AS_ARGUMENT[chosen]

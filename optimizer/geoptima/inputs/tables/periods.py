@@ -63,7 +63,7 @@ def rows_by_year(reader: Values, times: list[TimeColumn], calendar: bool) -> dic
             raise InputError(fault)
     moments = {row: _moment(reader, row, times[0]) for row in range(len(table.rows)) if not table.is_footer(row)}
     if not moments:
-        raise InputError("no row has a year")
+        raise InputError("no row has a year; add one row for each year below the header")
     years: dict[int, list[int]] = {}
     seen: dict[tuple[object, ...], int] = {}
     for row, year in zip(moments, _years(list(moments.values()), times[0].unit), strict=True):
@@ -101,11 +101,11 @@ def _moment(reader: Values, row: int, column: TimeColumn) -> float:
     if isinstance(cell, str) and (year := _year_of_date(reader, cell)):
         return float(year)
     if isinstance(cell, str) and cell and (split_quantity(cell) or ("", "text"))[1]:
-        raise InputError(f"{place}: {quoted(cell)} is no year or date; write one such as 3, 2030 or 2030-01-31")
+        raise InputError(f"{place}: {quoted(cell)} is not a year or a date; write one such as 3, 2030 or 2030-01-31")
     number = reader.number(row, column.at)
     if not column.unit and not FIRST_CALENDAR_YEAR <= number <= _LAST_YEAR:
         fix = "write it as 2030-01-31, or give a unit in the header, such as 'Time [years]'"
-        raise InputError(f"{place}: {number:g} is no date; {fix}")
+        raise InputError(f"{place}: {number:g} is not a date; {fix}")
     years = number / _PER_YEAR[column.unit or "year"]
     if years > _LAST_YEAR:
         raise InputError(f"{place}: {number:g} is past the year {_LAST_YEAR}; write a year or a date")

@@ -45,7 +45,9 @@ def read_workbook(path: Path, data: bytes, score: Score, sheet: str | None) -> C
         name = max(visible, key=promise) if len(visible) > 1 else visible[0]
         if len(names) > 1:
             hidden = f" ({len(sheets) - len(visible)} hidden)" * (len(sheets) > len(visible))
-            notes.append(f"{path} has {len(names)} sheets{hidden}; '{name}' was read. Name another as FILE#SHEET.")
+            notes.append(
+                f"{path} has {len(names)} sheets{hidden}; '{name}' was read. To read another, write FILE#SHEET."
+            )
     else:
         name = _named(path, sheet, names)
     if display_of is None:

@@ -104,10 +104,10 @@ def _value_columns(
             del unused[at]
     if required not in columns:
         like = nearest(required, list((resembling or unused).values())) if unused else None
-        fix = f"the nearest is {quoted(like)}. Rename it" if like else "add one"
+        fix = f"the nearest is {quoted(like)}. Rename it if that is the one" if like else "add one"
         raise InputError(f"{table.label}: there is no column '{required}'; {fix}")
     for header in unused.values():
-        table.note(f"the column {quoted(header)} is not used; the names are {', '.join(kinds)}.")
+        table.note(f"the column {quoted(header)} is not used; the columns that can be read are {', '.join(kinds)}.")
     return columns
 
 

@@ -24,7 +24,8 @@ class Design(Section):
     capacity: Annotated[
         Any | None,
         Free(
-            "Net capacity; give this or `flow`. `auto` runs from 1 MW or less to three times what the field sustains",
+            "Net electric capacity of the plant; give this or `flow`. `auto` searches from 1 MW or less up to three "
+            "times what the field sustains",
             "capacity_mw",
             "Capacity",
             Number("", "MW", 0.1, 2000),
@@ -32,18 +33,29 @@ class Design(Section):
         ),
     ] = AUTO
     flow: Annotated[
-        Any | None, Free("Flow from the wells, in place of `capacity`", "flow_kg_s", "Flow", Number("", "kg/s", 1, 5e4))
+        Any | None,
+        Free(
+            "Total flow from the production wells, which sizes the plant in place of `capacity`",
+            "flow_kg_s",
+            "Flow",
+            Number("", "kg/s", 1, 5e4),
+        ),
     ] = None
     flow_per_well: Annotated[
-        Any | None, _of_wells("Flow of one producer", "well_flow_kg_s", "Flow per well", Number("", "kg/s", 1, 500))
+        Any | None,
+        _of_wells(
+            "Flow of one production well of an EGS", "well_flow_kg_s", "Flow per well", Number("", "kg/s", 1, 500)
+        ),
     ] = None
     well_depth: Annotated[
-        Any | None, _of_wells("Vertical depth of the wells", "well_depth_m", "Well depth", Number("", "m", 200, 7000))
+        Any | None,
+        _of_wells("Vertical depth of the wells of an EGS", "well_depth_m", "Well depth", Number("", "m", 200, 7000)),
     ] = None
     lateral_length: Annotated[
         Any | None,
         _of_wells(
-            "Length of each well's lateral; 1,500 m if not given",
+            "Length of the horizontal section (lateral) of each EGS well; if not given, it follows from `fractures`, "
+            "or else is 1,500 m",
             "lateral_length_m",
             "Lateral",
             Number("", "m", 0, 6000),
@@ -52,20 +64,39 @@ class Design(Section):
     fractures: Annotated[
         Any | None,
         _of_wells(
-            "Fractures per producer; by the lateral if not given", "fractures", "Fractures", Number("", "", 1, 5000)
+            "Number of fractures per production well of an EGS; if not given, the lateral's length divided by the "
+            "fracture spacing",
+            "fractures",
+            "Fractures",
+            Number("", "", 1, 5000),
         ),
     ] = None
     redrill_years: Annotated[
         Any | None,
-        _of_wells("Years after which all wells are drilled anew", "redrill_years", "Redrilling", shared.years("", 1)),
+        _of_wells(
+            "Years after which all the wells of an EGS are drilled and stimulated anew, in fresh rock",
+            "redrill_years",
+            "Redrilling",
+            shared.years("", 1),
+        ),
     ] = None
     plant_life: shared.Life = 30
     makeup_years: Annotated[Any, replace(shared.MAKEUP, word=SCHEDULE)] = {"min": 0, "max": shared.MAX_LIFE}  # noqa: RUF012
-    cycle: Annotated[Any, Free("Power cycle", "cycle", "Cycle", Choice("", CYCLES))] = _DEFAULT_CYCLES
+    cycle: Annotated[
+        Any,
+        Free(
+            "Power cycle of the plant; `orc` is a binary plant (organic Rankine cycle), and `flash_orc` a flash "
+            "plant with a binary unit on its brine",
+            "cycle",
+            "Cycle",
+            Choice("", CYCLES),
+        ),
+    ] = _DEFAULT_CYCLES
     schedule: Annotated[
         tuple[int, ...] | None,
         Numbers(
-            "Make-up wells drilled in each year, with `makeup_years: schedule`; chosen by Pyomo if not given",
+            "Number of make-up wells drilled in each year of operation, with `makeup_years: schedule`; if not given, "
+            "the Pyomo solver chooses them",
             Number("", "", 0, 1000, integer=True),
             shared.MAX_LIFE,
         ),

@@ -42,12 +42,16 @@ def _rock(what: str, unit: str, low: float, high: float, source: str = "GEOPHIRE
 
 class Extent(Section):
     finite: Annotated[
-        bool, Switch("Whether decline and cooling follow the load on a field of some size", only=NATURAL)
+        bool,
+        Switch(
+            "Whether the field has a finite size, so that drawing more from it makes its wells decline and cool faster",
+            only=NATURAL,
+        ),
     ] = True
     sustainable_power: Annotated[
         float | None,
         Number(
-            "Net output that the field carries for 30 years",
+            "Size of the field, as the net electric output that it can sustain for 30 years",
             "MW",
             0.01,
             1e4,
@@ -57,45 +61,116 @@ class Extent(Section):
         ),
     ] = None
     area: Annotated[
-        float | None, Number("Area within 500 m of a productive well, once developed", "km^2", 0.01, 1000, only=FINITE)
+        float | None,
+        Number(
+            "Productive area of the field: all the land within 500 m of a productive well, once the field is developed",
+            "km^2",
+            0.01,
+            1000,
+            only=FINITE,
+        ),
     ] = None
     power_density: Annotated[
         float | None,
-        Number("Net output per `area`", "MW/km^2", 0.05, 100, source="Wilmarth", unset="by temperature", only=FINITE),
+        Number(
+            "Power density: the net electric output that each km² of the field's `area` sustains",
+            "MW/km^2",
+            0.05,
+            100,
+            source="Wilmarth",
+            unset="follows the resource temperature",
+            only=FINITE,
+        ),
     ] = None
-    volume: Annotated[float | None, Number("Volume of the reservoir", "km^3", 0.001, 5000, only=FINITE)] = None
+    volume: Annotated[
+        float | None,
+        Number(
+            "Volume of the reservoir, which gives the field's size by the volumetric (heat in place) method",
+            "km^3",
+            0.001,
+            5000,
+            only=FINITE,
+        ),
+    ] = None
     recovery: Annotated[
         float,
-        Number("Share of the heat in `volume` that wells can recover", "%", 0.005, 0.8, source="USGS", only=FINITE),
+        Number(
+            "Recovery factor: the share of the heat in the reservoir's `volume` that wells can recover",
+            "%",
+            0.005,
+            0.8,
+            source="USGS",
+            only=FINITE,
+        ),
     ] = 0.14
     drawdown: Annotated[
-        float | None, Number("Your own yearly fall of the temperature", "K/year", 0, 5, unset="follows the load")
+        float | None,
+        Number(
+            "Thermal drawdown: the yearly fall of the production temperature, in place of the built-in cooling",
+            "K/year",
+            0,
+            5,
+            unset="follows the flow that is drawn",
+        ),
     ] = None
     temperature_series: Annotated[
         Series | None,
-        Yearly("Your own temperature in each year of operation", {"temperature": Number("", "degC", 20, 370)}),
+        Yearly(
+            "Production temperature in each year of operation, as from a reservoir simulator, in place of the "
+            "built-in cooling",
+            {"temperature": Number("", "degC", 20, 370)},
+        ),
     ] = None
 
 
 class Rock(Section):
     gradient: Annotated[
-        float | None, Number("Gradient below any `layers`, in place of `temperature`", "K/km", 1, 500, only=EGS)
+        float | None,
+        Number(
+            "Geothermal gradient, which gives the rock's temperature at the wells' depth in place of `temperature`; "
+            "it applies below any `layers`",
+            "K/km",
+            1,
+            500,
+            only=EGS,
+        ),
     ] = None
-    layers: Annotated[Any | None, Layers("Layers with gradients of their own, from the top", only=EGS)] = None
+    layers: Annotated[
+        Any | None,
+        Layers("Rock layers from the surface down, each with its thickness and its own geothermal gradient", only=EGS),
+    ] = None
     surface_temperature: Annotated[
-        float | None, Number("Temperature of the ground", "degC", -30, 50, unset="that of the air", only=EGS)
+        float | None,
+        Number(
+            "Mean temperature of the ground at the surface, from which the gradient starts",
+            "degC",
+            -30,
+            50,
+            unset="the air temperature",
+            only=EGS,
+        ),
     ] = None
-    fracture_spacing: Annotated[float, _rock("Distance between fractures", "m", 2, 500, "Cape Station")] = 18.0
-    fracture_area: Annotated[float, _rock("Swept area of one face of a fracture", "m^2", 100, 1e8, "Cape Station")] = (
-        7e4
-    )
+    fracture_spacing: Annotated[
+        float, _rock("Distance between neighbouring fractures along an EGS well", "m", 2, 500, "Cape Station")
+    ] = 18.0
+    fracture_area: Annotated[
+        float, _rock("Area of one face of one EGS fracture that the water sweeps", "m^2", 100, 1e8, "Cape Station")
+    ] = 7e4
     flow_variation: Annotated[
-        float, _rock("Standard deviation of the fractures' flows, over their mean", "%", 0, 1, ASSUMED)
+        float,
+        _rock(
+            "Unevenness of the flow among an EGS's fractures: the standard deviation of their flows, divided by the "
+            "mean",
+            "%",
+            0,
+            1,
+            ASSUMED,
+        ),
     ] = 0.3
     impedance: Annotated[
         float | None,
         Number(
-            "Pressure that one producer's flow loses in the rock",
+            "Flow impedance of an EGS: the pressure lost in the rock for each kg/s of one production well's flow",
             "bar/(kg/s)",
             0,
             100,
@@ -103,9 +178,15 @@ class Rock(Section):
             only=EGS,
         ),
     ] = None
-    water_loss: Annotated[float, _rock("Share of the injected water that does not return", "%", 0, 0.8, ASSUMED)] = 0.05
-    wellbore_loss: Annotated[bool, Switch("Whether heat is lost on the way up (Ramey)", only=EGS)] = True
-    rock_conductivity: Annotated[float, _rock("Thermal conductivity of the rock", "W/m/K", 0.5, 10)] = 3.0
-    rock_density: Annotated[float, _rock("Its density", "kg/m^3", 1000, 4000)] = 2700.0
-    rock_heat_capacity: Annotated[float, _rock("Its specific heat", "kJ/kg/K", 0.3, 2)] = 1.0
-    fluid_heat_capacity: Annotated[float, _rock("That of the water in it", "kJ/kg/K", 3, 5, ASSUMED)] = 4.2
+    water_loss: Annotated[
+        float, _rock("Share of the water injected into an EGS that is lost in the rock", "%", 0, 0.8, ASSUMED)
+    ] = 0.05
+    wellbore_loss: Annotated[
+        bool, Switch("Whether the water loses heat on its way up the production well, by Ramey's model", only=EGS)
+    ] = True
+    rock_conductivity: Annotated[float, _rock("Thermal conductivity of the reservoir rock", "W/m/K", 0.5, 10)] = 3.0
+    rock_density: Annotated[float, _rock("Density of the reservoir rock", "kg/m^3", 1000, 4000)] = 2700.0
+    rock_heat_capacity: Annotated[float, _rock("Specific heat capacity of the reservoir rock", "kJ/kg/K", 0.3, 2)] = 1.0
+    fluid_heat_capacity: Annotated[
+        float, _rock("Specific heat capacity of the water that circulates through an EGS", "kJ/kg/K", 3, 5, ASSUMED)
+    ] = 4.2

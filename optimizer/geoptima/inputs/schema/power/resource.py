@@ -33,57 +33,109 @@ class _Fluid(Section):
     type: Annotated[
         str,
         FieldType(
-            "What the wells draw: liquid with any steam in it, steam alone, or water sent through hot rock",
+            "Kind of resource: a liquid-dominated or two-phase hydrothermal field (`liquid`), a dry steam field "
+            "(`vapour`), or an enhanced geothermal system (`egs`)",
             ("liquid", "vapour", "egs"),
         ),
     ] = "liquid"
     temperature: Annotated[
-        float | None, Number("Temperature of the reservoir", "degC", 20, 370, unset="required, but with `gradient`")
+        float | None,
+        Number("Temperature of the reservoir", "degC", 20, 370, unset="required, unless an EGS gives `gradient`"),
     ] = None
     enthalpy: Annotated[
         float | None,
         Number(
-            "Of all that the wells give; a two-phase field needs it", "kJ/kg", 50, 3200, unset="saturated", only=NATURAL
+            "Specific enthalpy of the total flow from the wells, brine and steam together; give it for a two-phase "
+            "field",
+            "kJ/kg",
+            50,
+            3200,
+            unset="that of saturated liquid, or of saturated steam in a vapour field",
+            only=NATURAL,
         ),
     ] = None
     max_flow: Annotated[
-        float | None, Number("Most flow that the field can give; its size too, if no other is given", "kg/s", 0, 1e5)
+        float | None,
+        Number(
+            "Maximum total flow that the field can give. It also sets the field's size, unless you give "
+            "`sustainable_power`, `area` or `volume`",
+            "kg/s",
+            0,
+            1e5,
+        ),
     ] = None
     other_flow: Annotated[
-        float, Number("Flow that other plants draw; it counts towards the load and `max_flow`", "kg/s", 0, 1e5)
+        float,
+        Number(
+            "Flow that other plants draw from the same field; it adds to the field's decline and cooling, and counts "
+            "towards `max_flow`",
+            "kg/s",
+            0,
+            1e5,
+        ),
     ] = 0.0
     flow_per_well: Annotated[
         float | None,
         Number(
-            "Most flow of one production well at the start. It gives less if it cannot lift more, or if that pays",
+            "Maximum flow rate of one production well at the start. A well gives less if it cannot lift that much, "
+            "or if throttling it lowers LCOE",
             "kg/s",
             1,
             500,
             source="GETEM; for steam, our assumption",
-            unset="110 kg/s if pumped; a well that boils gives less the more of that is steam, down to 15 kg/s",
+            unset="110 kg/s if pumped; less for a self-flowing well, down to 15 kg/s of dry steam",
             only={"design.flow_per_well": (None,)},
         ),
     ] = None
-    productivity: Annotated[float, _index("Flow of a production well per bar of drawdown", COMPUTED_LIFT | BRINE)] = (
-        4.57
-    )
+    productivity: Annotated[
+        float,
+        _index("Productivity index: the flow of a production well per bar of pressure drawdown", COMPUTED_LIFT | BRINE),
+    ] = 4.57
     injectivity: Annotated[
-        float, _index("Flow of an injection well per bar of overpressure", {"plant.injection_pump_pressure": (None,)})
+        float,
+        _index(
+            "Injectivity index: the flow of an injection well per bar of overpressure",
+            {"plant.injection_pump_pressure": (None,)},
+        ),
     ] = 5.48
     well_depth: Annotated[
-        float, Number("Depth of a well", "m", 200, 7000, source="Estévez", only={"design.well_depth": (None,)})
+        float,
+        Number("Vertical depth of the wells", "m", 200, 7000, source="Estévez", only={"design.well_depth": (None,)}),
     ] = 1890.0
     well_diameter: Annotated[
-        float | None, Number("Bore of a well, for its friction", "m", 0.1, 0.6, unset="the hole of `costs.well_curve`")
+        float | None,
+        Number(
+            "Inner diameter of a well, which sets the friction of its flow",
+            "m",
+            0.1,
+            0.6,
+            unset="the diameter that `costs.well_curve` assumes",
+        ),
     ] = None
-    drilling_success: Annotated[float, Number("Share of wells that succeed", "%", 0.1, 1, source="GETEM")] = 0.76
+    drilling_success: Annotated[
+        float,
+        Number(
+            "Drilling success rate: the share of drilled wells that are usable; the failed wells are paid for too",
+            "%",
+            0.1,
+            1,
+            source="GETEM",
+        ),
+    ] = 0.76
     field: Annotated[
-        str, Choice("An unknown field pays for exploration and learning wells", ("unknown", "known"), only=WITH_WELLS)
+        str,
+        Choice(
+            "Whether the field is `unknown` (greenfield), and so pays for exploration and extra learning wells, or "
+            "`known` (proven)",
+            ("unknown", "known"),
+            only=WITH_WELLS,
+        ),
     ] = "unknown"
     exploration_success: Annotated[
         float,
         Number(
-            "Chance that exploring an unknown field proves it, in `risk` and `stage`",
+            "Probability that exploration of an unknown field finds a usable resource; the `risk` and `stage` "
+            "studies use it",
             "%",
             0.01,
             1,
@@ -94,7 +146,8 @@ class _Fluid(Section):
     self_flow_temperature: Annotated[
         float,
         Number(
-            "With a given pump pressure, flash wells flow unaided from here up, and are fully pumped 30 K below",
+            "Resource temperature from which the wells of a flash plant self-flow, if you give "
+            "`plant.production_pump_pressure`. Wells that are 30 K cooler need all of that pressure",
             "degC",
             100,
             370,
@@ -105,18 +158,20 @@ class _Fluid(Section):
     decline: Annotated[
         float | None,
         Number(
-            "Your own initial harmonic decline of well output per year; the same at any size, without `decline_at`",
+            "Yearly decline of a well's output at the start; the decline is harmonic, so it slows. Your value holds "
+            "for a plant of any size, unless you give `decline_at`",
             "%",
             0,
             0.5,
             source="Sanyal",
-            unset="5 % at the field's rated flow, and by Sanyal's eq. 5 at other loads",
+            unset="5 % at the flow that the field sustains, scaled to other flows by Sanyal's eq. 5",
         ),
     ] = None
     decline_at: Annotated[
         float | None,
         Number(
-            "Flow at which `decline` holds, for Sanyal's eq. 5; steam counts as the liquid that carries as much heat",
+            "Total flow at which the wells decline at the rate `decline`; Sanyal's eq. 5 scales that rate to other "
+            "flows. Steam counts as the flow of liquid that carries as much heat",
             "kg/s",
             10,
             1e5,
@@ -127,27 +182,40 @@ class _Fluid(Section):
     standby_wells: Annotated[
         int | None,
         Number(
-            "Least number of stand-by wells at the start",
+            "Minimum number of stand-by production wells at the start",
             "",
             0,
             20,
             integer=True,
             source="Sanyal; the size is our assumption",
-            unset="one from 10 MW, and a part of one well's flow below",
+            unset="1 for a plant of 10 MW or more; a smaller plant keeps part of a well's flow spare",
         ),
     ] = None
     well_life: Annotated[
         float | None,
-        Number("Mean life of a well, which is then replaced", "years", 5, 200, source="Fervo", unset="wells last"),
+        Number(
+            "Mean life of a well, after which a new well replaces it",
+            "years",
+            5,
+            200,
+            source="Fervo",
+            unset="wells never wear out",
+        ),
     ] = 30.0
     injection_well_ratio: Annotated[
         float | None,
-        Number("Injection wells per flowing production well", "", 0, 3, unset="as `flow_per_injector` needs"),
+        Number(
+            "Number of injection wells per flowing production well",
+            "",
+            0,
+            3,
+            unset="as many as the injected flow needs",
+        ),
     ] = None
     flow_per_injector: Annotated[
         float,
         Number(
-            "Most flow of one injection well",
+            "Maximum flow rate of one injection well",
             "kg/s",
             1,
             500,
@@ -155,26 +223,49 @@ class _Fluid(Section):
             only={"resource.injection_well_ratio": (None,)},
         ),
     ] = 110.0
-    gas_content: Annotated[float, Number("CO2 in all that the wells give, by mass", "%", 0, 0.05, source="GETEM")] = (
-        0.002
-    )
+    gas_content: Annotated[
+        float,
+        Number(
+            "Non-condensable gas (NCG), taken as CO2, as a share by mass of the total flow from the wells",
+            "%",
+            0,
+            0.05,
+            source="GETEM",
+        ),
+    ] = 0.002
     h2s: Annotated[
         float,
         Number(
-            "Hydrogen sulphide, which is abated where gas is vented", "mg/kg", 0, 5000, source="GETEM", only=COMPONENTS
+            "Hydrogen sulphide (H2S) in the total flow from the wells; a plant that vents gas pays to abate it",
+            "mg/kg",
+            0,
+            5000,
+            source="GETEM",
+            only=COMPONENTS,
         ),
     ] = 20.0
-    salinity: Annotated[float, Number("Salt in the reservoir's liquid, taken as NaCl", "g/kg", 0, 300, only=LIQUID)] = (
-        0.0
-    )
+    salinity: Annotated[
+        float,
+        Number(
+            "Salinity of the reservoir brine (total dissolved solids, TDS), taken as NaCl", "g/kg", 0, 300, only=LIQUID
+        ),
+    ] = 0.0
     silica: Annotated[
         float | None,
-        Number("Silica in the reservoir's liquid", "mg/kg", 0, 1500, unset="in equilibrium with quartz", only=BRINE),
+        Number(
+            "Dissolved silica in the reservoir brine, whose scaling limits how far the brine may be cooled",
+            "mg/kg",
+            0,
+            1500,
+            unset="in equilibrium with quartz",
+            only=BRINE,
+        ),
     ] = None
     silica_saturation: Annotated[
         float | None,
         Number(
-            "Most amorphous silica in spent brine, over its solubility; above 1 needs treatment, which is not priced",
+            "Maximum silica saturation index (SSI) of the spent brine: its silica divided by the solubility of "
+            "amorphous silica. Above 1 the brine needs treatment against scaling, which is not priced",
             "",
             0.5,
             10,
@@ -184,7 +275,13 @@ class _Fluid(Section):
         ),
     ] = 1.0
     min_injection_temperature: Annotated[
-        float | None, Number("Least temperature of spent brine, whatever silica allows", "degC", 0, 250)
+        float | None,
+        Number(
+            "Minimum temperature of the reinjected brine, which applies in addition to the limit from silica scaling",
+            "degC",
+            0,
+            250,
+        ),
     ] = None
 
 
@@ -195,26 +292,57 @@ class Resource(Rock, Extent, _Fluid):
 class Site(Section):
     air_temperature: Annotated[
         float | None,
-        Number("Mean air temperature", "degC", -10, 45, source="GETEM", unset="follows `wet_bulb`, or else 15 °C"),
+        Number(
+            "Yearly mean temperature of the ambient air (dry bulb)",
+            "degC",
+            -10,
+            45,
+            source="GETEM",
+            unset="follows `wet_bulb`, or else 15 °C",
+        ),
     ] = None
     wet_bulb: Annotated[
         float | None,
-        Number("Mean wet-bulb temperature", "degC", -5, 35, source=ASSUMED, unset="follows the air, at 60 % humidity"),
+        Number(
+            "Yearly mean wet-bulb temperature, which governs a wet cooling tower",
+            "degC",
+            -5,
+            35,
+            source=ASSUMED,
+            unset="follows the air temperature, at 60 % humidity",
+        ),
     ] = None
     seasonal_swing: Annotated[
-        float, Number("Air temperature of the warmest month above the mean", "K", 0, 30, source=ASSUMED)
+        float,
+        Number(
+            "Seasonal swing of the climate: the air temperature of the warmest month minus the yearly mean",
+            "K",
+            0,
+            30,
+            source=ASSUMED,
+        ),
     ] = 8.0
-    transmission: Annotated[float, Number("Length of the new power line", "km", 0, 1000, source="Estévez")] = 10.0
+    transmission: Annotated[
+        float,
+        Number(
+            "Length of the new power line (transmission line) from the plant to the grid",
+            "km",
+            0,
+            1000,
+            source="Estévez",
+        ),
+    ] = 10.0
     full_capacity: Annotated[
         float | None,
         Number(
-            "Capacity of the whole development, which the line, the site works and the learning wells follow",
+            "Capacity of the whole development, if this plant is one step of it; the power line, the site works and "
+            "the learning wells are sized for this capacity",
             "MW",
             0.1,
             1e4,
-            unset="the plant's own",
+            unset="this plant's capacity",
         ),
     ] = None
     max_wells_per_year: Annotated[
-        int | None, Number("Most make-up wells that can be drilled in a year", "", 0, 100, integer=True)
+        int | None, Number("Maximum number of make-up wells that can be drilled in one year", "", 0, 100, integer=True)
     ] = None
