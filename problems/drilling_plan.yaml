@@ -10,14 +10,14 @@ resource:
 site:
   max_wells_per_year: 2
 finance:
-  # USD/MWh in each year of operation, or the name of a table: a tariff, the open market, then a new contract
+  # USD/MWh in each year of operation: a tariff, the open market, then a new contract. A table's file name also works
   price_series: [190, 190, 190, 190, 190, 40, 40, 40, 40, 40, 180, 180, 180, 180, 180,
                  180, 180, 180, 180, 180, 180, 180, 180, 180, 180]
-  price_escalation: 0 %     # these are the sums paid; left out, they would rise with inflation, as costs do
+  price_escalation: 0 %     # the prices above are nominal; without this line they would rise with inflation, as costs do
   tax_rate: 25 %
 design:
   cycle: [single_flash, double_flash]
   capacity: {min: 30 MW, max: 100 MW, step: 5 MW}
   makeup_years: schedule
-  plant_life: 25            # to the end of the contract
+  plant_life: 25            # years; the plant runs to the end of the second contract
 objective: maximize npv

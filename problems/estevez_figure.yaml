@@ -7,19 +7,19 @@ name: Capital cost per kW, after Estévez
 price_year: 2010
 resource:
   temperature: 240 degC
-  drilling_success: 100 %   # his drilling cost per MW already holds the failures
+  drilling_success: 100 %   # Estévez's drilling cost per MW already includes failed wells
   injection_well_ratio: 0.75
-  silica_saturation:        # left empty: he has no silica limit
+  silica_saturation:        # left empty, because Estévez has no silica limit
   standby_wells: 1
-  well_life:                # left empty: his wells do not wear out
+  well_life:                # left empty, because Estévez's wells do not wear out
 site:
   wet_bulb: 15 degC
   seasonal_swing: 0 K
-  transmission: 0 km        # his ranges leave the line out
-plant:                      # his plants are wet-cooled and tuned for output; he gives no pressures or pinches
+  transmission: 0 km        # Estévez's cost ranges leave out the power line
+plant:                      # Estévez's plants are wet-cooled and tuned for output; he gives no pressures or pinches
   tuning: output
   cooling: wet
-  turbine_efficiency: 85 %  # the same machines at every size, and a condenser without gas in it
+  turbine_efficiency: 85 %  # the same efficiencies at every size, and no non-condensable gas in the condenser
   generator_efficiency: 98 %
   condenser_gas_pressure: 0 bar
   cooling_approach: 2.8 K
@@ -33,14 +33,14 @@ plant:                      # his plants are wet-cooled and tuned for output; he
   orc_recuperator: true
   orc_pressure_loss: 0 %
   max_pump_temperature:
-  production_pump_pressure: 0 bar   # he has no well pumps
+  production_pump_pressure: 0 bar   # Estévez has no well pumps
   injection_pump_pressure: 0 bar
 costs:
   model: equipment
   basis: published
   drilling: statistical
   well_curve: estevez
-  learning_wells: 4.6       # his cost of learning a field, whatever the plant's size
+  learning_wells: 4.6       # Estévez's extra wells for learning a new field, the same for a plant of any size
 design:
   cycle: [single_flash, double_flash, orc]
   flow: 300 kg/s

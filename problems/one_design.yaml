@@ -8,14 +8,14 @@ resource:
   flow_per_well: 100 kg/s
   well_depth: 1500 m
   area: 6 km^2
-  field: known              # so no exploration is left to pay for
-  min_injection_temperature: 70 degC   # against silica scaling
+  field: known              # the field is proven, so no exploration is left to pay for
+  min_injection_temperature: 70 degC   # keeps the brine warm enough to avoid silica scaling
 plant:
   orc_fluid: isobutane
 finance:
-  discount_rate: 8 %        # nominal, of the whole project
+  discount_rate: 8 %        # the nominal discount rate of the whole project (WACC)
   inflation: 2 %
-  price: 185 USD/MWh        # in 2024 money; it rises with inflation
+  price: 185 USD/MWh        # the sale price in 2024 money; it rises with inflation
   equity_share: 35 %
   loan_rate: 6 %
   loan_years: 18

@@ -1,16 +1,17 @@
 # Which of my prospects should I build, and when, with the money that I have?
 #   geoptima portfolio portfolio.yaml prospects.csv --budget "900 MUSD" --yearly-budget "200 MUSD"
 #   geoptima portfolio portfolio.yaml prospects.csv --target "4=100 MW" --target "8=250 MW"
-# A target is power delivered, after outages. The NPVs hold if every prospect proves as the table says.
+# A target such as "4=100 MW" is the mean power to deliver in year 4, after outages.
+# The NPVs assume that every prospect proves to be as the table describes it.
 format: 3
 name: A portfolio of ten prospects
 price_year: 2024
 resource:
   temperature: 200 degC
 finance:
-  discount_rate: 8 %        # nominal, of the whole project
+  discount_rate: 8 %        # the nominal discount rate of the whole project (WACC)
   inflation: 2 %
-  price: 145 USD/MWh        # in 2024 money; it rises with inflation
+  price: 145 USD/MWh        # the sale price in 2024 money; it rises with inflation
   equity_share: 35 %
   loan_rate: 6 %
   loan_years: 18

@@ -1,6 +1,6 @@
 # Which of my prospects are best, and what should each one be?
 #   geoptima screen prospects.yaml prospects.csv
-# The prospects are invented. This file supplies whatever a row of the table does not.
+# The prospects are invented. This file supplies every input that a row of the table does not give.
 format: 3
 name: Ten prospects
 price_year: 2024
@@ -8,9 +8,9 @@ resource:
   temperature: 200 degC
   flow_per_well: 80 kg/s
 finance:
-  discount_rate: 8 %        # nominal, of the whole project
+  discount_rate: 8 %        # the nominal discount rate of the whole project (WACC)
   inflation: 2 %
-  price: 145 USD/MWh        # in 2024 money; it rises with inflation
+  price: 145 USD/MWh        # the sale price in 2024 money; it rises with inflation
   equity_share: 35 %
   loan_rate: 6 %
   loan_years: 18

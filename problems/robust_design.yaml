@@ -13,9 +13,9 @@ resource:
 site:
   transmission: 15 km
 finance:
-  discount_rate: 8 %        # nominal, of the whole project
+  discount_rate: 8 %        # the nominal discount rate of the whole project (WACC)
   inflation: 2 %
-  price: 160 USD/MWh        # in 2024 money; it rises with inflation
+  price: 160 USD/MWh        # the sale price in 2024 money; it rises with inflation
   equity_share: 35 %
   loan_rate: 6 %
   loan_years: 18
@@ -27,7 +27,7 @@ design:
   plant_life: 30
 objective: maximize p10(npv)   # the NPV that nine outcomes in ten exceed
 uncertainty:
-  preset: stefansson        # plant cost and well yield
+  preset: stefansson        # Stefánsson's published spreads of plant cost and well yield
   resource.temperature: {distribution: triangular, min: 195 degC, mode: 215 degC, max: 230 degC}
   resource.area: {p90: 5 km^2, p50: 9 km^2, p10: 15 km^2}
   finance.price: {distribution: normal, mean: 160 USD/MWh, sd: 10 USD/MWh}

@@ -3,11 +3,11 @@
 #   geoptima sweep sanyal_figures.yaml --vary design.capacity=10,20,30,50,75,100,125,150 --vary design.makeup_years=0:30:31
 # Figure 3, the least cost at each capacity:
 #   geoptima sweep sanyal_figures.yaml --vary design.capacity=10:150:15 --set "design.makeup_years={min: 0, max: 30}"
-# Figure 4, the three components:
+# Figure 4, the three components of the cost (capital, O&M and make-up wells):
 #   geoptima sweep sanyal_figures.yaml --vary design.capacity=5:150:30
 # Figure 5, sensitivity:
 #   geoptima sensitivity sanyal_figures.yaml --span "50 %"
-# Figure 6, the economic climate. The paper's text does not give its pairs of rates, so these vary one at a time:
+# Figure 6, inflation and interest. The paper's text does not give its pairs of rates, so each rate is varied alone:
 #   geoptima sweep sanyal_figures.yaml --vary finance.inflation=-2,3,10,25% --vary design.capacity=5:150:30
 #   geoptima sweep sanyal_figures.yaml --vary finance.interest_rate=2,7,15,30% --vary design.capacity=5:150:30
 # Figure 7, a longer life:

@@ -7,7 +7,7 @@ resource:
   temperature: 260 degC
   exploration_success: 60 %
 finance:
-  price: 125 USD/MWh        # in 2024 money; it rises with inflation, and there is no tax or loan
+  price: 125 USD/MWh        # the sale price in 2024 money; it rises with inflation. This example has no tax or loan
 design:
   plant_life: 30
 stage:

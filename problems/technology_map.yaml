@@ -4,7 +4,7 @@ format: 3
 name: Technology map
 price_year: 2024
 resource:
-  temperature: 200 degC     # the sweep replaces this and the flow
+  temperature: 200 degC     # the sweep replaces this temperature, and design.flow below
   well_depth: 2000 m
   sustainable_power: 100 MW
 design:

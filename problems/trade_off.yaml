@@ -12,9 +12,9 @@ resource:
 site:
   transmission: 15 km
 finance:
-  discount_rate: 8 %        # nominal, of the whole project
+  discount_rate: 8 %        # the nominal discount rate of the whole project (WACC)
   inflation: 2 %
-  price: 145 USD/MWh        # in 2024 money; it rises with inflation
+  price: 145 USD/MWh        # the sale price in 2024 money; it rises with inflation
   equity_share: 35 %
   loan_rate: 6 %
   loan_years: 18

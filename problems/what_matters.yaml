@@ -8,9 +8,9 @@ resource:
   temperature: 190 degC
   area: 8 km^2
 finance:
-  discount_rate: 8 %        # nominal, of the whole project
+  discount_rate: 8 %        # the nominal discount rate of the whole project (WACC)
   inflation: 2 %
-  price: 165 USD/MWh        # in 2024 money; it rises with inflation
+  price: 165 USD/MWh        # the sale price in 2024 money; it rises with inflation
   equity_share: 35 %
   loan_rate: 6 %
   loan_years: 18

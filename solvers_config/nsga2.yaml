@@ -1,4 +1,4 @@
-# Optuna's NSGA-II, for Pareto fronts of grids too large to enumerate.
+# Optuna's genetic algorithm NSGA-II, for the Pareto front of a grid that is too large to price in full.
 solver: nsga2
 population: 100
 generations: 50

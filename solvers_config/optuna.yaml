@@ -1,3 +1,4 @@
-# TPE, then a local polish. With --storage the study can be resumed, shared and browsed.
+# Optuna's Tree-structured Parzen Estimator (TPE), followed by a local search around the best design.
+# With --storage, the Optuna study can be resumed, shared and browsed.
 solver: optuna
 trials: 200

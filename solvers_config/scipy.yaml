@@ -1,4 +1,5 @@
-# Differential evolution for each cycle, then a local polish. For grids too large to enumerate.
+# SciPy's differential evolution for each cycle, followed by a local search around the best design.
+# Use it for a grid that is too large to price in full.
 solver: scipy
 population: 20
 generations: 60
