@@ -200,7 +200,7 @@ def test_a_column_is_refused_where_a_rivals_distribution_would_override_it():
 @pytest.mark.parametrize(("path", "low", "high"), [("resource.enthalpy", 500, 1400), ("site.wet_bulb", 8, 20)])
 def test_samples_that_would_be_refused_as_plain_values_are_counted(path, low, high):
     result = geoptima.risk(plant({f"uncertainty.{path}": uniform(low, high), "site.air_temperature": 15}), samples=64)
-    assert any("refused as a plain value" in text for text in result.warnings)
+    assert any("values that cannot occur together" in text for text in result.warnings)
 
 
 @pytest.mark.parametrize(
@@ -223,7 +223,7 @@ def test_a_distribution_whose_middle_is_impossible_is_refused(path, low, high):
     problem = plant(stated | {f"uncertainty.{path}": uniform(low, high)})
     robust = geoptima.load(problem, {"objective": "maximize p10(npv)"})
     for study in (geoptima.risk, geoptima.sensitivity, geoptima.evaluate, geoptima.optimize):
-        with pytest.raises(geoptima.InputError, match=f"in the middle of the distributions, {path}"):
+        with pytest.raises(geoptima.InputError, match=f"in the middle of the distributions, .*; check {path}"):
             study(robust)
     assert geoptima.evaluate(problem).status == "feasible"  # it samples nothing
 
@@ -231,7 +231,7 @@ def test_a_distribution_whose_middle_is_impossible_is_refused(path, low, high):
 def test_a_search_counts_its_impossible_samples():
     uncertain = {"uncertainty.site.wet_bulb": uniform(8, 18), "site.air_temperature": 15}
     result = geoptima.optimize(plant(uncertain | {"objective": "maximize p10(npv)"}))
-    assert any("refused as a plain value" in text for text in result.warnings)
+    assert any("values that cannot occur together" in text for text in result.warnings)
 
 
 def test_salty_samples_get_the_warning_of_a_salty_value():

@@ -85,9 +85,7 @@ def read_uncertainty(document: Document, raw: Any, values: Mapping[str, Any], co
             elif path != "correlations":
                 number = numeric_input(model, path)
                 if path.startswith("design."):
-                    raise InputError(
-                        "a design decision is chosen, not uncertain; remove it from the uncertainty section"
-                    )
+                    raise InputError("a decision is chosen, not uncertain; remove it from the uncertainty section")
                 own[path] = read_distribution(item, number, context)
         except InputError as error:
             raise document.error(f"uncertainty.{path}", error) from None

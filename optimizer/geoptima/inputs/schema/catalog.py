@@ -79,6 +79,6 @@ def numeric_input(model: str, path: str) -> Number:
     kind = value_kind(model, path)
     if not isinstance(kind, Number) or path == "format" or path.startswith("stage."):
         raise InputError(
-            f"{path} is not a numeric input of the model, so it cannot vary here; run once for each value with --set"
+            f"{path} is not a number in the model, so it cannot vary here; run once for each value with --set"
         )
     return kind
