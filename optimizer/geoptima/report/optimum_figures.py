@@ -76,8 +76,8 @@ def _objective_by_size(result: OptimizeResult, words: Words, size_key: str) -> F
     if np.isfinite(sustainable):
         note = f"A larger plant costs less per kW to build, but its wells decline and its field cools faster. {note}"
     if size_key == "capacity_mw" and x[near].min() <= sustainable <= x[near].max():
-        style = {"color": charts.INK, "dash": "dot", "width": 1}
-        data.append(charts.line("Sustainable size", [sustainable] * 2, y_range, line=style))
+        dotted = {"color": charts.INK, "dash": "dot", "width": 1}
+        data.append(charts.line("Sustainable size", [sustainable] * 2, y_range, line=dotted))
     x_range = [x[near].min(), x[near].max()]
     return charts.figure(
         "Why this size", data, x_title, y_title, note=note, xaxis={"range": x_range}, yaxis={"range": y_range}

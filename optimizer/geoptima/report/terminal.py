@@ -142,7 +142,11 @@ def _assumptions(assumptions: Assumptions) -> Group:
         grid.add_column(min_width=2)
     for at in range(half):
         grid.add_row(*items[at], *(items[at + half] if at + half < len(items) else ()))
-    return Group("", Text.assemble((assumptions.table.title, "bold"), " (* marks our defaults and estimates)"), grid)
+    return Group(
+        "",
+        Text.assemble((printable(assumptions.table.title).plain, "bold"), " (* marks our defaults and estimates)"),
+        grid,
+    )
 
 
 def _brief_table(table: Table, screen: _Screen) -> RenderableType | None:

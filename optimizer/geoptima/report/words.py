@@ -8,7 +8,7 @@ import pandas as pd
 
 from geoptima.arrays import rounded
 from geoptima.errors import InputError
-from geoptima.inputs.goals import Constraint, parse_measure
+from geoptima.inputs.goals import Constraint, Measure, parse_measure
 from geoptima.inputs.metrics import METRICS
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import inputs_of, value_kind
@@ -77,11 +77,25 @@ def figures(value: float, digits: int) -> str:
     return f"{value:,.0f}" if abs(value) >= 10 ** (digits - 1) else f"{rounded(value, digits):g}"
 
 
+def _ordinal(number: int) -> str:
+    ending = "th" if 11 <= number <= 13 else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
+    return f"{number}{ending}"
+
+
+def _statistic_label(measure: Measure) -> str:
+    """Return a name for a statistic that also reads well inside a sentence, such as "Mean NPV of the worst 10 %"."""
+    metric = in_sentence(measure.metric.label)
+    if measure.statistic == "p":
+        return f"{_ordinal(measure.percent or 0)}-percentile {metric}"
+    return f"Mean {metric}" + f" of the worst {measure.percent} %" * (measure.statistic == "cvar")
+
+
 class Words:
     """Labels, units and formats under one problem."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self.currency = problem, problem.currency
+        self._statistics: dict[str, str] = {}
         self.known = dict(_COLUMNS) | {metric.key: (metric.label, metric.unit) for metric in METRICS.values()}
         for path, item in inputs_of(problem.model).items():
             unit = getattr(value_kind(problem.model, path), "unit", "")
@@ -97,6 +111,7 @@ class Words:
             try:
                 measure = parse_measure(f"{statistic}({rest})", self.problem.model)
                 self.known[key] = (measure.label + " (fresh samples)" * key.startswith("fresh_"), measure.metric.unit)
+                self._statistics[key] = _statistic_label(measure) + " (fresh samples)" * key.startswith("fresh_")
             except InputError:
                 self.known[key] = key.replace("_", " ").capitalize(), ""
         return self.known[key]
@@ -104,6 +119,7 @@ class Words:
     def label(self, key: str) -> str:
         """A column's name. In a heat project it says that the energy is heat, whose levelised cost is the LCOH."""
         label = self._column(key)[0]
+        label = self._statistics.get(key, label)
         return _OF_HEAT.get(key, label).replace("LCOE", "LCOH") if self.problem.model == "heat" else label
 
     def phrase(self, key: str) -> str:

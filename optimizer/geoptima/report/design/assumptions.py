@@ -21,9 +21,8 @@ _DERIVED_FROM = {
 def _value(words: Words, item: Assumption, value: float) -> str:
     """Return a value of the user's as it was given, and any other to three digits."""
     as_given = item.origin == "given" and value == item.value
-    return (
-        show(value if as_given else rounded(value, 3), item.unit, words.currency).replace("^2", "²").replace("^3", "³")
-    )
+    text = show(value if as_given else rounded(value, 3), item.unit, words.currency)
+    return text.replace("^2", "²").replace("^3", "³")
 
 
 def _row(words: Words, item: Assumption, label: str, unit: str) -> tuple[str, ...]:

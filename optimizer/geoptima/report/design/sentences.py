@@ -28,7 +28,7 @@ def is_geared(priced: Priced) -> bool:
 def money_sentence(words: Words, priced: Priced) -> str:
     """What a design costs and earns."""
     problem, shown = words.problem, {key: words.headline(key, value) for key, value in priced.metrics.items()}
-    financed = priced.metrics.get("capex_with_interest", 0.0) > priced.metrics["capex"] * (1 + 1e-9)
+    financed = shown.get("capex_with_interest", shown["capex"]) != shown["capex"]
     interest = f", or {shown['capex_with_interest']} with interest during construction" if financed else ""
     energy = "heat" if problem.model == "heat" else "electricity"
     text = (

@@ -35,9 +35,12 @@ def percent(share: float) -> str:
     return "less than 1 %" if share < 0.01 else f"{share * 100:.0f} %"
 
 
-def error_sentence(low: float, high: float) -> str:
-    """Say how far a real capital cost usually lies from the estimate, given the ends as multiples of it."""
-    return f"Real capital costs are often up to {percent(1 - low)} lower or {percent(high - 1)} higher than estimated."
+def error_sentence(margin: CostMargin) -> str:
+    """Say how far a real capital cost usually lies from the estimate, and whether that could change the answer."""
+    lower, higher = percent(1 - margin.low), percent(margin.high - 1)
+    could_flip = margin.low <= margin.break_even <= margin.high
+    outcome = "so it could go either way" if could_flip else "which is not enough to change that"
+    return f"Real capital costs are often up to {lower} lower or {higher} higher than estimated, {outcome}."
 
 
 def _break_even_price(words: Words, priced: Priced) -> str:
@@ -63,9 +66,9 @@ def _without_price(words: Words, priced: Priced) -> Verdict:
     return Verdict("no_price", TITLES["no_price"], text)
 
 
-def margin_sentence(words: Words, priced: Priced, margin: CostMargin) -> str:
-    """Say what price or capital cost would turn a gain into a loss, or a loss into a gain."""
-    price = _break_even_price(words, priced) if priced.metrics["breakeven_price_per_mwh"] > 0 else ""
+def margin_sentence(words: Words, priced: Priced | None, margin: CostMargin) -> str:
+    """Say what capital cost, and for one design what price, would turn a gain into a loss or a loss into a gain."""
+    price = _break_even_price(words, priced) if priced and priced.metrics["breakeven_price_per_mwh"] > 0 else ""
     if margin.npv < 0:
         ways = [f"a price of {price}"] * bool(price)
         ways += [f"a capital cost {percent(1 - margin.break_even)} lower"] * (margin.break_even > 0)
@@ -74,7 +77,7 @@ def margin_sentence(words: Words, priced: Priced, margin: CostMargin) -> str:
             if ways
             else "It would lose money even at a quarter of the capital cost."
         )
-    ways = [f"below {price}"] * bool(price)
+    ways = [f"at a price below {price}"] * bool(price)
     ways += [f"if the capital cost is {percent(margin.break_even - 1)} higher"] * bool(np.isfinite(margin.break_even))
     return f"It stops paying {', or '.join(ways)}." if ways else "It would pay even at four times the capital cost."
 
@@ -91,7 +94,7 @@ def verdict_of(words: Words, priced: Priced, subject: str = "the project") -> Ve
         f"{capitalized(at_price(words))}, {subject} has an NPV of {npv}: it {earns} than the {rate} that its owners "
         "require.",
         margin_sentence(words, priced, margin),
-        error_sentence(margin.low, margin.high),
+        error_sentence(margin),
     ]
     if not margin.reliable:
         sentences.insert(1, "Do not rely on that NPV, since the owners lose money in later years (see the warnings).")

@@ -8,16 +8,20 @@ import pandas as pd
 from geoptima.arrays import rounded
 from geoptima.inputs.units import show
 from geoptima.report import charts
+from geoptima.report.design.assumptions import assumptions_of
 from geoptima.report.design.tiles import tile
-from geoptima.report.design.verdict import TITLES, at_price, error_sentence, percent, recommending, title_of
+from geoptima.report.design.verdict import TITLES, at_price, error_sentence, margin_sentence, recommending, title_of
 from geoptima.report.page import Figure, Page, Table, Tile, Verdict
 from geoptima.report.pages.screen import MARK, MOST_SITES, columns_sentence, columns_table, marked, marks_note
 from geoptima.report.pages.sweep import DISCLOSED, disclosure_note
 from geoptima.report.words import Words, capitalized, counted, listed
-from geoptima.studies.common.margin_of_error import CostMargin, usual_error
+from geoptima.studies.common.designs import Priced, price
+from geoptima.studies.common.margin_of_error import cost_margin
+from geoptima.studies.common.point_design import price_point
 from geoptima.studies.portfolio import PortfolioResult
 
 _MOST_NAMED = 5
+_MOST_PRICED = 12
 
 
 def _figures(words: Words, built: pd.DataFrame, years: pd.DataFrame) -> Iterator[Figure]:
@@ -70,27 +74,46 @@ def _figures(words: Words, built: pd.DataFrame, years: pd.DataFrame) -> Iterator
         yield charts.figure(shown, data, "Year", axis, key=title, height=300, xaxis={"dtick": 1})
 
 
-def _verdict(result: PortfolioResult, words: Words, built: pd.DataFrame) -> Verdict:
-    """Judge the total NPV against the usual error of the total capital cost, as if the owners bore that in full."""
-    if built.empty:
-        if result.stopped:
-            return Verdict("no_answer", "Nothing chosen yet", "The solver stopped before it chose any site.")
-        if result.objective != "maximize npv":
-            return Verdict("no_answer", "Nothing to build", "The targets need no plant.")
-        return Verdict("no_answer", "Nothing to build", "No site has a design with a positive NPV within the budget.")
+def _largest_plants(result: PortfolioResult, built: pd.DataFrame) -> list[Priced]:
+    """Break down the plants that cost most, the dearest first, each with the start year that the plan gives it."""
+    plants = []
+    for _, row in built.nlargest(_MOST_PRICED, "capex").iterrows():
+        priced = price_point(result.problem, result._built_inputs[row["row"] - 1], row)
+        delay = {"finance.delay_years": int(row["start_year"]) - 1}
+        plants.append(price(priced.problem.altered(delay), {**priced.batch, **delay}))
+    return plants
+
+
+def _without_plants(result: PortfolioResult) -> Verdict:
+    if result.stopped:
+        return Verdict("no_answer", "Nothing chosen yet", "The solver stopped before it chose any site.")
+    if result.objective != "maximize npv":
+        return Verdict("no_answer", "Nothing to build", "The targets need no plant.")
+    return Verdict("no_answer", "Nothing to build", "No site has a design with a positive NPV within the budget.")
+
+
+def _verdict(words: Words, built: pd.DataFrame, largest: list[Priced]) -> Verdict:
+    """Judge the plan's NPV. In a plan of many plants, the `largest` stand for all in the effect of a cost error."""
+    is_sample = len(largest) < len(built)
     if built["npv"].isna().any():
-        price = words.headline("breakeven_price_per_mwh", built["breakeven_price_per_mwh"].max())
-        text = f"Every chosen plant would pay at a price above {price}. " * bool(price)
+        needed = words.headline(
+            "breakeven_price_per_mwh", max(one.metrics["breakeven_price_per_mwh"] for one in largest)
+        )
+        plants = f"The {len(largest)} largest plants" if is_sample else "All of the plan's plants"
+        text = f"{plants} would pay at a price above {needed}. " * bool(needed)
         return Verdict("no_price", TITLES["no_price"], f"{text}Set finance.price for their NPV.")
-    npv, capex = built["npv"].sum(), built["capex"].sum()
-    low, high = usual_error(1.0)
-    kind = CostMargin(npv, low, high, 1 + npv / capex if capex else np.inf).finding
-    price = "at each site's own price" if {"finance.price", "finance.price_series"} & set(built) else at_price(words)
-    share = f", which is {percent(abs(npv) / capex)} of their capital cost" if capex else ""
-    text = f"{capitalized(price)}, the chosen plants have an NPV of {words.headline('npv', npv)}{share}."
+    npv, margin = built["npv"].sum(), cost_margin(*largest)
+    prices = "at each site's own price" if {"finance.price", "finance.price_series"} & set(built) else at_price(words)
+    sentences = [f"{capitalized(prices)}, the plan has an NPV of {words.headline('npv', npv)}."]
     if losing := int((built["npv"] < 0).sum()):
-        text += f" NPV is negative at {losing:,} of the {counted(len(built), 'site')}."
-    return Verdict(kind, title_of(kind, losing=npv < 0), f"{text} {error_sentence(low, high)}")
+        sentences.append(f"NPV is negative at {losing:,} of its {counted(len(built), 'site')}.")
+    if is_sample:
+        sentences.append(
+            f"The part made up of its {len(largest)} largest plants has {words.headline('npv', margin.npv)}."
+        )
+    sentences += [margin_sentence(words, None, margin), error_sentence(margin)]
+    kind = margin.finding if (npv < 0) == (margin.npv < 0) else "marginal"
+    return Verdict(kind, title_of(kind, losing=npv < 0), " ".join(sentences))
 
 
 def _recommendation(result: PortfolioResult, verdict: Verdict, built: pd.DataFrame) -> str:
@@ -167,7 +190,12 @@ def page(result: PortfolioResult, words: Words) -> Page:
     """Whether the plan pays, what it builds where and when, and what the limits cost."""
     sites = marked(result.sites, result._names)
     built = sites[sites["build"]].sort_values("start_year", kind="stable").reset_index(drop=True)
-    left, verdict = sites[~sites["build"]][:MOST_SITES], _verdict(result, words, built)
+    left, verdict, assumptions = sites[~sites["build"]][:MOST_SITES], _without_plants(result), None
+    if len(built):
+        largest = _largest_plants(result, built)
+        verdict = _verdict(words, built, largest)
+        title = f"Main assumptions of the largest plant, at {built['site'][built['capex'].idxmax()]}"
+        assumptions = assumptions_of(Words(largest[0].problem), largest[0], title)
     blocks = [*(_built_blocks(result, words, built) if len(built) else ()), words.table("Year by year", result.years)]
     if len(left):
         note = marks_note(left).strip()
@@ -175,8 +203,9 @@ def page(result: PortfolioResult, words: Words) -> Page:
     return Page(
         "Portfolio",
         list(_sentences(result, words, built)),
-        [*blocks, columns_table(words, result.columns)],
+        [*blocks, assumptions and assumptions.table, columns_table(words, result.columns)],
         verdict=verdict,
         recommendation=_recommendation(result, verdict, built),
         tiles=_tiles(words, built, len(sites)),
+        assumptions=assumptions,
     )

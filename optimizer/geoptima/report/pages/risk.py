@@ -70,7 +70,7 @@ def _where(result: RiskResult) -> str:
 
 
 def _verdict(result: RiskResult, words: Words) -> Verdict:
-    """Judge by the chance of a loss once the field is proven. To pay, the mean with failed exploration must gain too."""
+    """Judge by the chance of a loss on a proven field. To pay, the mean NPV of all outcomes must be positive too."""
     nominal = verdict_of(words, result._priced)
     if result.chance_of_loss is None:
         return nominal

@@ -33,7 +33,7 @@ def columns_sentence(words: Words, columns: pd.DataFrame) -> str:
     """Say which columns of a site table set an input, and which set none."""
     is_used = columns["input"].notna()
     used = [
-        f"'{row.column}' as {words.phrase(row.input)}{f' in {row.unit}' * bool(row.unit)}"
+        f"'{row.column}' as {words.phrase(row.input)}{f' in {row.unit}' * (row.unit not in row.column)}"
         for row in columns[is_used].itertuples()
     ]
     unused = [f"'{header}'" for header in columns.loc[~is_used, "column"]]
@@ -154,7 +154,8 @@ def _tally(words: Words, sites: pd.DataFrame) -> str:
     text = f"Of {counted(len(sites), 'site')}: {', '.join(tally)}."
     if answered.empty:
         return text
-    text += f" Their designs total {show(answered['capacity_mw'].sum(), 'MW')}{' of heat' * (words.problem.model == 'heat')}."
+    of_heat = " of heat" * (words.problem.model == "heat")
+    text += f" Their designs total {show(answered['capacity_mw'].sum(), 'MW')}{of_heat}."
     if answered["npv"].notna().any():
         paying = answered[answered["npv"] >= 0]
         size = f", with {show(paying['capacity_mw'].sum(), 'MW')} in all" * bool(len(paying))

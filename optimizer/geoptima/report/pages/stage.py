@@ -138,7 +138,7 @@ def _verdict(result: StageResult, words: Words) -> Verdict:
         f"{policy['chance_of_loss'] * 100:.0f} % chance of a loss. One unit of "
         f"{show(unit.design['capacity_mw'], 'MW')} on the median field has an NPV of "
         f"{words.headline('npv', margin.npv)}. {margin_sentence(words, unit, margin)} "
-        f"{error_sentence(margin.low, margin.high)}"
+        f"{error_sentence(margin)}"
     )
     return Verdict(kind, TITLES[kind], text)
 
@@ -193,7 +193,7 @@ def _comparisons(result: StageResult, words: Words) -> Iterator[str]:
     if result.gap is None:
         yield "The solver stopped before it had a bound, so a better policy may exist."
     else:
-        yield f"The solver's optimality gap is {result.gap * 100:.3f} %: no other policy can be better by more than that."
+        yield f"The solver's optimality gap is {result.gap * 100:.3f} %: no policy can be better by more than that."
 
 
 def page(result: StageResult, words: Words) -> Page:

@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from geoptima.arrays import Value
 from geoptima.inputs import implied
 from geoptima.inputs.metrics import METRICS, Metric
 from geoptima.inputs.problem import Problem
@@ -13,9 +14,8 @@ from geoptima.inputs.schema.catalog import inputs_of
 from geoptima.inputs.schema.kinds import Number
 from geoptima.inputs.schema.labels import label_of
 from geoptima.models.default_risks import built_in
-from geoptima.models.evaluator import evaluate
 from geoptima.studies.common.designs import Priced
-from geoptima.studies.common.input_spans import USUAL_SPAN, one_at_a_time, span_about
+from geoptima.studies.common.input_spans import USUAL_SPAN, as_built, one_at_a_time, span_about
 
 MOST = 12
 Origin = Literal["given", "default", "derived", "built-in"]
@@ -91,7 +91,7 @@ def _candidates(problem: Problem) -> Iterator[str]:
             yield path
 
 
-def _of_input(stated: Problem, path: str, value: float) -> Assumption:
+def _of_input(stated: Problem, path: str, value: Value) -> Assumption:
     kind = inputs_of(stated.model)[path].kind
     assert isinstance(kind, Number)
     origin: Origin = "given" if path in stated.given else "derived"
@@ -163,7 +163,7 @@ def _tried(problem: Problem, priced: Priced, items: list[Assumption]) -> list[As
     metric, ends = measured_by(problem), np.array([_ends(problem, item) for item in by_path.values()])
     moved = one_at_a_time(problem, list(by_path), ends)
     with_base = {path: np.append(values, problem[path]) for path, values in moved.items()}
-    outcomes = evaluate(problem, priced.batch, [metric.name], with_base).metrics[metric.name]
+    outcomes = as_built(problem, priced.batch, [metric.name], with_base)[metric.name]
     results, base = outcomes[:-1].reshape(ends.shape), outcomes[-1]
     changes = np.where(np.isclose(results, base, rtol=1e-9), 0.0, results - base)
     found = []

@@ -5,6 +5,8 @@ import numpy as np
 from geoptima.arrays import Array
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import numeric_input
+from geoptima.models.batch_inputs import Batch
+from geoptima.models.evaluator import evaluate
 
 USUAL_SPAN = 0.2
 _SHARE_OF_SPAN = {"resource.gradient": 0.25, "plant.availability": 0.25}
@@ -38,3 +40,11 @@ def one_at_a_time(problem: Problem, paths: list[str], values: Array) -> dict[str
     for row, path in enumerate(paths):
         batch[path][row] = values[row]
     return {path: array.ravel() for path, array in batch.items()}
+
+
+def as_built(problem: Problem, design: Batch, names: list[str], actual: dict[str, Array]) -> dict[str, Array]:
+    """Return some metrics of one design for each row of `actual`, the inputs that turn out otherwise."""
+    count = len(next(iter(actual.values())))
+    # A drilling schedule has a row per design, and is not spread over the rows as a single number is.
+    rows = {path: np.repeat(value, count, axis=0) if np.ndim(value) == 2 else value for path, value in design.items()}
+    return evaluate(problem, rows, names, actual).metrics

@@ -5,12 +5,13 @@ from typing import Literal
 
 import numpy as np
 
+from geoptima.arrays import Array
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import inputs_of
 from geoptima.models.default_risks import built_in
-from geoptima.models.evaluator import evaluate
 from geoptima.studies.common.accounts import npv_rests_on_high_rate
 from geoptima.studies.common.designs import Priced
+from geoptima.studies.common.input_spans import as_built
 
 BUILT_IN_ERROR = 1.5
 """The factor by which a real cost often lies above or below a built-in one.
@@ -49,7 +50,7 @@ class CostMargin:
         return "pays" if self.break_even > self.high and self.reliable else "marginal"
 
 
-def usual_error(built_in_share: float) -> tuple[float, float]:
+def _usual_error(built_in_share: float) -> tuple[float, float]:
     """Return the low and high end of the usual error of a capital cost, as multiples of it."""
     own_share = 1 - built_in_share
     low = built_in_share / BUILT_IN_ERROR + own_share / OWN_ERROR
@@ -65,14 +66,19 @@ def built_in_share(problem: Problem, metrics: dict[str, float]) -> float:
     return sum(metrics[f"capex_{name}"] for name in categories) / direct if direct else 0.0
 
 
-def cost_margin(priced: Priced) -> CostMargin:
-    """Return the margin of a design that has a price. The plant is held as built while all capital costs are scaled."""
-    problem, metrics = priced.problem, priced.metrics
+def _by_cost(priced: Priced) -> dict[str, Array]:
+    """Return a design's NPV and capital cost with all its capital costs scaled by each of `_FACTORS`."""
+    problem = priced.problem
     scales = [path for path in inputs_of(problem.model) if path.startswith("costs.scale.") and path not in _NOT_CAPITAL]
-    scaled = {path: problem[path] * _FACTORS for path in scales}
-    outcomes = evaluate(problem, priced.batch, ["npv", "capex"], scaled).metrics
-    npv = outcomes["npv"]
-    multiples = outcomes["capex"] / metrics["capex"] if metrics["capex"] else _FACTORS
+    return as_built(problem, priced.batch, ["npv", "capex"], {path: problem[path] * _FACTORS for path in scales})
+
+
+def cost_margin(*designs: Priced) -> CostMargin:
+    """Return the margin of a design that has a price, or of several together. The plants are held as built."""
+    outcomes = [_by_cost(priced) for priced in designs]
+    npv, capex = (np.sum([outcome[name] for outcome in outcomes], axis=0) for name in ("npv", "capex"))
+    estimate = sum(priced.metrics["capex"] for priced in designs)
+    multiples = capex / estimate if estimate else _FACTORS
     losing = np.flatnonzero(~(npv >= 0))
     if not len(losing):
         break_even = np.inf
@@ -81,6 +87,7 @@ def cost_margin(priced: Priced) -> CostMargin:
     else:
         around = [losing[0], losing[0] - 1]
         break_even = float(np.interp(0.0, npv[around], multiples[around]))
-    low, high = usual_error(built_in_share(problem, metrics))
-    reliable = not npv_rests_on_high_rate(problem, metrics, priced.cashflow)
-    return CostMargin(metrics["npv"], low, high, break_even, reliable)
+    built_in_cost = sum(built_in_share(one.problem, one.metrics) * one.metrics["capex"] for one in designs)
+    low, high = _usual_error(built_in_cost / estimate if estimate else 0.0)
+    reliable = not any(npv_rests_on_high_rate(one.problem, one.metrics, one.cashflow) for one in designs)
+    return CostMargin(sum(priced.metrics["npv"] for priced in designs), low, high, break_even, reliable)

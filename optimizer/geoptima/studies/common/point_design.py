@@ -12,4 +12,4 @@ def price_point(problem: Problem, inputs: Overrides, row: pd.Series) -> Priced:
     grouper = Grouper(problem, [inputs])
     grouper.groups([0])
     (subject,) = grouper.subjects(pd.DataFrame([row.to_dict()]))
-    return price(subject.problem, subject.batch)
+    return price(subject.problem, subject.designs)

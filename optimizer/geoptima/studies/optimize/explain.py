@@ -126,7 +126,7 @@ def _held(search: Search, axis: int, decision: Decision) -> Iterator[str]:
         yield bounds.sentence(decision, "top" if at else "bottom")
     elif decision is size_of(problem) and value >= _NEAR_TOP * decision.values[-1]:
         top = show(decision.values[-1], decision.unit)
-        yield f"{label} ({shown}) is near the top of its range ({top}). A wider range for {decision.path} may do better."
+        yield f"{label} ({shown}) is near the top of its range ({top}). A wider {decision.path} may do better."
     if decision.path == LIFE:
         interval = problem.values.get("costs.overhaul_interval") or problem["costs.pump_life"]
         closed_form = problem.model == "sanyal" and problem.objective.measure.name == "lcoe"

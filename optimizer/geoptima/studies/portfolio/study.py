@@ -23,6 +23,7 @@ from geoptima.solvers import progress, stopping
 from geoptima.solvers.judge import relative_gap
 from geoptima.solvers.presets import SolverChoice, load_pyomo_preset, settings_of
 from geoptima.studies.common.designs import size_of
+from geoptima.studies.common.groups import Overrides
 from geoptima.studies.common.result import Result, warnings_of
 from geoptima.studies.common.searching import refuse_free_schedule
 from geoptima.studies.common.site_tables import columns_read, with_site_columns
@@ -59,6 +60,8 @@ class PortfolioResult(Result):
     budget_value: float | None
     shortfall_charge: float | None
     _names: list[str]
+    _built_inputs: dict[int, Overrides]
+    """The inputs that the row of each built site sets, by its place in the table."""
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -234,6 +237,7 @@ def portfolio(
             shortfall_charge=float(built["_charge"].sum()) if wanted else None,
             budget_value=found.prices.get("budget"),
             _names=sites.names,
+            _built_inputs={site: sites.overrides[site] for site in built["site"].tolist()},
         )
 
 
