@@ -16,7 +16,7 @@ from tools.common import markdown
 TARGET_SECONDS = 0.5
 CHANGES = {
     "resource.temperature": ("Resource temperature", (181, 243, 202, 268, 157, 226, 209)),
-    "finance.price": ("Price", (82, 127, 96, 148, 71, 113, 134)),
+    "finance.price": ("Sale price", (82, 127, 96, 148, 71, 113, 134)),
 }
 """No value comes twice, so no answer is remembered."""
 

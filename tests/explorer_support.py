@@ -7,8 +7,8 @@ from geoptima.explorer.serving import Server
 
 
 @contextmanager
-def serving(problem):
-    server = Server(problem)
+def serving(problem, port=0):
+    server = Server(problem, port)
     thread = threading.Thread(target=server.serve_forever)
     thread.start()
     try:

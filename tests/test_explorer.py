@@ -4,6 +4,7 @@ import json
 import queue
 import signal
 import threading
+from dataclasses import replace
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -119,7 +120,7 @@ def test_no_field_can_name_a_file(name):
 @pytest.mark.parametrize("path", sorted(PROBLEMS.glob("*.yaml")), ids=lambda path: path.stem)
 def test_the_form_has_every_input_and_its_texts_read_back_as_they_were(path):
     original = example(path.stem)
-    start = Scenario.of(original)
+    start = replace(Scenario.of(original), typed=True)
     fields = form(start.problem())
     assert sorted(field["path"] for field in fields) == sorted(editable(start.model))
     texts = {field["path"]: field["text"] for field in fields if field["given"]}
@@ -140,7 +141,8 @@ def test_the_form_says_what_is_a_default_and_what_has_no_effect():
     rate = fields["finance.discount_rate"]
     assert (rate["given"], rate["text"], rate["accepts"]) == (False, "", "0 to 60 %")
     assert rate["default"].endswith("%") and rate["source"]
-    assert "design.well_depth" in fields["resource.well_depth"]["inert"]
+    assert "the well depth ranges over" in fields["resource.well_depth"]["inert"]
+    assert [fields[path]["group"] for path in ("currency", "site.wet_bulb")] == ["project", "site"]
 
 
 @pytest.mark.parametrize("name", ["plant_size", *FEW])
@@ -150,8 +152,10 @@ def test_every_model_is_answered_and_each_design_breaks_down_to_its_own_numbers(
     assert answered("design", start, best["design"])["summary"][2:] == best["summary"][2:]
     assert set(best["figures"][0]["axes"].values()) <= best["design"].keys() and best["figures"][0]["axes"]
 
-    front = answered("front", start)
-    plotted = front["figures"][0]["data"][0]
+    front = answered("front", start, best["design"])
+    plotted, *_, ring = front["figures"][0]["data"]
+    assert (ring["name"], front["picks"][0][ring["customdata"][0]]) == ("Recommended", best["design"])
+    assert ring["x"][0] == pytest.approx(best["numbers"]["Capital cost"]["number"] / 1e6)
     picked = Question(start, front["picks"][0][plotted["customdata"][0]])
     metrics = by_command("evaluate", picked.whole.file(picked.command))["metrics"]
     assert metrics["capex"] / 1e6 == pytest.approx(plotted["x"][0], rel=1e-5)
@@ -260,6 +264,24 @@ def test_a_request_holds_edits_and_nothing_else(client, body):
     response = client.post("ask/design", content=body)
     assert response.status_code == 422 and response.json()["failure"]["message"]
     assert list(Path().iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "body"),
+    [
+        ("switch", b"[]"),
+        ("switch", b'{"kind": "magma"}'),
+        ("switch", b'{"currency": "EUR", "rate": 0.9}'),
+        ("switch", b'{"kind": "egs", "state": {"edits": {"costs.basis": "own.yaml"}}}'),
+        ("switch", b'{"kind": "egs", "state": {"edits": {"name": "\\ud800"}}}'),
+        ("switch", b'{"kind": "liquid", "state": {"kind": {"resource.type": "magma"}, "factor": 0}}'),
+        ("pins", b'{"names": ["A"], "rows": [["NPV"]]}'),
+        ("pins", b'{"names": [], "rows": [], "out": "pins.csv"}'),
+    ],
+)
+def test_a_malformed_switch_or_table_is_refused(client, name, body):
+    response = client.post(f"ask/{name}", content=body)
+    assert response.status_code == 422 and response.json()["failure"]["message"]
 
 
 def test_a_request_has_a_limit_of_size_however_it_is_sent(client):

@@ -2,11 +2,13 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from geoptima import api
 from geoptima.explorer.drawing import drawn, edits_of
+from geoptima.explorer.front_marker import mark_recommended
+from geoptima.explorer.readings import in_display_unit
 from geoptima.explorer.scenario import Scenario
 from geoptima.explorer.technology_map import sweep_around_design
 from geoptima.report import html
@@ -14,7 +16,9 @@ from geoptima.report.page import Figure, Page, Table
 from geoptima.report.pages import pareto, sweep
 from geoptima.report.pages.design import HEADLINE
 from geoptima.report.presenter import page_of
+from geoptima.report.summary import summary as summary_html
 from geoptima.report.words import Words
+from geoptima.studies.common.result import plain
 from geoptima.studies.evaluate import DesignResult
 
 Answer = dict[str, Any]
@@ -42,7 +46,7 @@ class Question:
 
 
 def _solved(question: Question) -> DesignResult:
-    """The last few are kept, so that the report of what is on screen needs no second search."""
+    """Solve a question. The last few results are kept, so that a download needs no second search."""
     key = repr((question.command, question.whole))
     if key not in _kept:
         problem = question.whole.problem()
@@ -54,46 +58,67 @@ def _solved(question: Question) -> DesignResult:
 
 
 def design(question: Question) -> Answer:
-    """The best design and why, or the one that the question fixes."""
+    """Return the best design with its explanation, or the design that the question fixes."""
     result = _solved(question)
     words, page = Words(result.problem), page_of(result)
     keys = dict.fromkeys([*HEADLINE, result.problem.objective.measure.metric.key])
-    summary = {key: value for key, value in result.design.items() if key != "schedule"}
-    summary |= {key: result.metrics[key] for key in keys if key in result.metrics}
+    figures = {key: value for key, value in result.design.items() if key != "schedule"}
+    figures |= {key: result.metrics[key] for key in keys if key in result.metrics}
     return drawn(result, page) | {
         "design": edits_of(result.problem, result.design),
         "summary": [
             ("Objective", str(result.problem.objective)),
             ("Status", result.status),
-            *words.pairs("", summary).rows,
+            *words.pairs("", figures).rows,
         ],
         "warnings": result.warnings,
+        "verdict_title": page.verdict.title if page.verdict else "",
+        "tiles_html": html.part("tiles", page),
+        "tiles": plain([asdict(tile) for tile in page.tiles]),
+        "numbers": {
+            words.label(key): in_display_unit(value, words.unit(key), words.currency)
+            for key, value in plain(figures).items()
+            if isinstance(value, int | float)
+        },
     }
 
 
 def front(question: Question) -> Answer:
-    """The Pareto front."""
+    """Return the Pareto front, with a marker on the design that the question fixes, which is the recommended one."""
     result = api.pareto(question.scenario.problem(), question.objectives)
     words = Words(result.problem)
     blocks: list[Figure | Table] = [*pareto.front_figures(result, words), pareto.front_table(result, words)]
-    page = Page("The trade-off", pareto.front_sentences(result, words), blocks)
-    return drawn(result, page) | {"objectives": result.options["objectives"]}
+    verdict, recommendation = pareto.front_verdict(result, words)
+    sentences = pareto.front_sentences(result, words)
+    page = Page("The trade-off", sentences, blocks, verdict=verdict, recommendation=recommendation)
+    shown = drawn(result, page) | {"objectives": result.options["objectives"], "marker": ""}
+    if question.design:
+        shown["marker"] = mark_recommended(shown, question.whole.problem(), question.design)
+    return shown
 
 
 def technology_map(question: Question) -> Answer:
-    """The best design over the resource's quality and the plant's size, about the design that the question fixes."""
+    """Return the best designs for other resources and sizes, around the design that the question fixes."""
     result, here = sweep_around_design(question.scenario.problem(), question.whole.problem())
     words = Words(result.problem)
     page = sweep.page(result, words, here)
-    # The map's best point is only its hottest, and the first figure is the map itself.
-    shown = replace(page, heading="The map", lead=page.lead[1:], blocks=[*page.blocks[:1], *page.blocks[-1:]])
+    figures = [block for block in page.blocks if isinstance(block, Figure)]
+    tables = [block for block in page.blocks if isinstance(block, Table) and block.frame is not None]
+    # The sweep's best point is merely its hottest resource, so its verdict and recommendation are left out.
+    shown = replace(page, heading="The map", blocks=[*figures[:1], *tables[-1:]], verdict=None, recommendation="")
     return drawn(result, shown)
 
 
 def report(question: Question) -> Answer:
-    """The report that the command would write."""
+    """Return the report that the command would write."""
     result = _solved(question)
     return {"text": html.report(result, page_of(result))}
+
+
+def summary(question: Question) -> Answer:
+    """Return the summary that the command would write."""
+    result = _solved(question)
+    return {"text": summary_html(result, page_of(result))}
 
 
 ANSWERS: dict[str, Callable[[Question], Answer]] = {
@@ -101,9 +126,10 @@ ANSWERS: dict[str, Callable[[Question], Answer]] = {
     "front": front,
     "map": technology_map,
     "report": report,
+    "summary": summary,
 }
 
 
 def answer(name: str, question: Question) -> str:
-    """One of them, as strict JSON."""
+    """Return one of the `ANSWERS` as strict JSON."""
     return json.dumps({"answer": ANSWERS[name](question)}, separators=(",", ":"), allow_nan=False)

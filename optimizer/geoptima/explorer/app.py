@@ -4,11 +4,16 @@ An answer is lines of JSON: the form, any progress, and then the answer or its f
 """
 
 import asyncio
+import hashlib
 import json
+from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from pydantic import ValidationError
 from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import ClientDisconnect, Request
@@ -18,8 +23,13 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from geoptima.errors import InputError
 from geoptima.explorer.answers import ANSWERS, Question
+from geoptima.explorer.currency import switch_currency
 from geoptima.explorer.form import form
 from geoptima.explorer.guards import Guard
+from geoptima.explorer.page_state import Switch
+from geoptima.explorer.pin_table import PinTable
+from geoptima.explorer.project import project
+from geoptima.explorer.project_kind import switch_kind
 from geoptima.explorer.scenario import FieldError, Scenario
 from geoptima.explorer.workers import MOST_WAITING, Job, Worker
 from geoptima.report import html
@@ -30,26 +40,66 @@ _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
 _FOLLOWING = ("front", "map")
 """These questions go to the slow worker, so that they never keep a recommendation waiting."""
 
+_BUSY = f"The explorer already has {MOST_WAITING} calculations waiting. Try again in a moment."
 
-def _refused(status: int, message: str, path: str = "") -> Response:
-    failure = {"failure": {"kind": "input", "message": message, "path": path}}
+
+def _refused(status: int, message: str, path: str = "", choices: tuple[str, ...] = ()) -> Response:
+    failure = {"failure": {"kind": "input", "message": message, "path": path, "choices": choices}}
     return Response(json.dumps(failure), status, media_type="application/json")
 
 
 def _is_texts(values: Any) -> bool:
-    """Half a surrogate pair is valid JSON, but no text."""
+    """Return whether all values are valid text. JSON also allows half of a surrogate pair, which is not."""
     return all(isinstance(text, str) and text == text.encode(errors="replace").decode() for text in values)
 
 
 def _question(start: Scenario, body: bytes) -> Question:
     with suppress(ValueError, RecursionError):
         data = json.loads(body)
-        if isinstance(data, dict) and data.keys() <= {"edits", "design", "objectives"}:
+        if isinstance(data, dict) and data.keys() <= {"edits", "design", "objectives", "typed"}:
             edits, design, goals = data.get("edits", {}), data.get("design", {}), data.get("objectives", [])
             shaped = isinstance(edits, dict) and isinstance(design, dict) and isinstance(goals, list)
             if shaped and _is_texts([*edits, *edits.values(), *design, *design.values(), *goals]):
-                return Question(start.edited(edits), design, goals)
+                return Question(replace(start, typed=data.get("typed") is True).edited(edits), design, goals)
     raise InputError("A request is JSON with edits and design, which map paths to text, and a list of objectives.")
+
+
+def _start(start: Scenario, body: bytes) -> dict[str, Any]:
+    """Return the problem file's own fields, and the key under which the browser keeps the user's work on it.
+
+    The key differs for every problem and release, so that neither inputs nor pinned numbers pass to another.
+    """
+    identity = json.dumps([version("geoptima"), start.tree], sort_keys=True, default=str)
+    problem = start.problem()
+    return {"key": hashlib.sha256(identity.encode()).hexdigest(), "form": form(problem), "project": project(problem)}
+
+
+def _problem_file(start: Scenario, body: bytes) -> dict[str, Any]:
+    question = _question(start, body)
+    return {"text": question.whole.file(question.command)}
+
+
+def _switch(start: Scenario, body: bytes) -> dict[str, Any]:
+    """Return the page's state after a change of the kind of project, or of the currency."""
+    asked, typed = Switch.model_validate_json(body), replace(start, typed=True)
+    if asked.kind is not None:
+        state, notice = switch_kind(typed, asked.state, asked.kind)
+    else:
+        state, notice = switch_currency(typed, asked.state, asked.currency, asked.rate, asked.convert)
+    return {"state": state.model_dump(), "notice": notice}
+
+
+def _pin_table(start: Scenario, body: bytes) -> dict[str, Any]:
+    return {"text": PinTable.model_validate_json(body).csv()}
+
+
+_AT_ONCE: dict[str, Callable[[Scenario, bytes], dict[str, Any]]] = {
+    "start": _start,
+    "problem": _problem_file,
+    "switch": _switch,
+    "pins": _pin_table,
+}
+"""The questions that need no study, and so no worker."""
 
 
 class _Stream(Response):
@@ -87,7 +137,7 @@ class _Stream(Response):
 
 
 def application(start: Scenario, port: int, token: str, quick: Worker, slow: Worker) -> ASGIApp:
-    """The guarded application. A request's path only ever picks from the tables here."""
+    """Return the guarded application. A request's path is only looked up in fixed tables, and never opened."""
     files = {path.name: path for path in _ASSETS.iterdir() if path.suffix in _TYPES}
     files |= {"": files["explorer.html"], "report.css": html.ASSETS / "report.css", "plotly.js": html.plotly_script()}
 
@@ -96,33 +146,34 @@ def application(start: Scenario, port: int, token: str, quick: Worker, slow: Wor
         return FileResponse(path, media_type=_TYPES[path.suffix]) if path else _refused(404, "There is no such file.")
 
     def checked(name: str, body: bytes) -> tuple[Question, dict[str, Any]]:
-        """The question, and what can be said of it without solving anything."""
+        """Return the question, and the first line of its answer, which needs no study."""
         question = _question(start, body)
-        if name == "problem":
-            return question, {"answer": {"text": question.whole.file(question.command)}}
         problem = question.whole.problem()
-        first = name == "design" and not question.design
-        return question, {"form": form(problem), "accuracy": html.ACCURACY} if first else {}
+        if name != "design" or question.design:
+            return question, {}
+        return question, {"form": form(problem), "project": project(problem), "accuracy": html.accuracy(problem)}
 
     async def ask(request: Request) -> Response:
         name, body = request.path_params["name"], b""
-        if name not in (*ANSWERS, "problem"):
+        if name not in (*ANSWERS, *_AT_ONCE):
             return _refused(404, "There is no such question.")
         try:
             async for chunk in request.stream():
                 if len(body := body + chunk) > MOST_BYTES:
                     return _refused(413, f"A request may hold at most {MOST_BYTES:,} bytes.")
+            if name in _AT_ONCE:
+                return JSONResponse({"answer": await run_in_threadpool(_AT_ONCE[name], start, body)})
             question, first = await run_in_threadpool(checked, name, body)
         except ClientDisconnect:
             return _refused(400, "The request was cut short.")
         except FieldError as error:
-            return _refused(422, error.message, error.path)
+            return _refused(422, error.message, error.path, error.choices)
         except InputError as error:
             return _refused(422, str(error))
-        if "answer" in first:
-            return JSONResponse(first)
+        except ValidationError:
+            return _refused(422, "The request is not laid out as the page sends it.")
         stream = _Stream(slow if name in _FOLLOWING else quick, name, question, first)
-        return stream if stream.accepted else _refused(429, f"{MOST_WAITING} questions are already waiting. Try again.")
+        return stream if stream.accepted else _refused(429, _BUSY)
 
     routes = [
         Route(f"/{token}/", file),

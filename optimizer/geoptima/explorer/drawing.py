@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from geoptima.explorer.form import as_text
+from geoptima.explorer.field_text import as_text
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import inputs_of, value_kind
 from geoptima.inputs.schema.kinds import Number
@@ -17,6 +17,8 @@ from geoptima.report import html
 from geoptima.report.page import Figure, Page, Table
 from geoptima.report.words import Words
 from geoptima.studies.common.result import Result, plain
+
+_UNREMARKABLE = ("optimal", "feasible")
 
 
 def _text(problem: Problem, path: str, value: Any) -> str:
@@ -27,7 +29,7 @@ def _text(problem: Problem, path: str, value: Any) -> str:
 
 
 def edits_of(problem: Problem, row: Mapping[str, Any]) -> dict[str, str] | None:
-    """The edits that fix a row's design, and any inputs that it varies. None if it holds no whole design."""
+    """Return the edits that fix a row's design and the inputs that it varies, or None if it is not a whole design."""
     values = {item.path: row.get(item.kind.key) for item in problem.space.decisions}
     values |= {path: row[path] for path in row if path in inputs_of(problem.model)}
     if any(pd.isna(value) for value in values.values()):
@@ -45,20 +47,22 @@ def _designs(problem: Problem, table: Table | None) -> list[dict[str, str] | Non
 
 
 def _axes(problem: Problem, words: Words, figure: Figure) -> dict[str, str]:
-    """The decision on each axis. A click there means the page's design with those decisions changed."""
+    """Return the decision on each axis. A click there means the page's design with those decisions changed."""
     titles = {words.axis(item.kind.key, [])[1]: item.path for item in problem.space.decisions}
     shown = {axis: figure.layout[f"{axis}axis"]["title"]["text"] for axis in "xy"}
     return {axis: titles[title] for axis, title in shown.items() if title in titles}
 
 
 def drawn(result: Result, page: Page) -> dict[str, Any]:
-    """The sentences and tables as the report's own HTML, and the figures as Plotly's JSON."""
+    """Return the sentences and tables as the report's own HTML, and the figures as Plotly's JSON."""
     problem, words = result.problem, Words(result.problem)
     figures = [block for block in page.blocks if isinstance(block, Figure)]
     picks = {id(figure.picks): figure.picks for figure in figures if figure.picks}
     return {
-        "heading": f"{page.heading} · {result.status}",
+        # "Optimal" above a verdict would read as praise of the project. The explanation says what was proven.
+        "heading": page.heading if result.status in _UNREMARKABLE else f"{page.heading} · {result.status}",
         "name": problem.name,
+        "verdict": html.part("verdict", page),
         "lead": html.part("lead", page, result),
         "picks": [_designs(problem, table) for table in picks.values()],
         "figures": [
@@ -72,7 +76,11 @@ def drawn(result: Result, page: Page) -> dict[str, Any]:
             for figure in figures
         ],
         "tables": [
-            {"html": html.part("table", block, plain), "designs": _designs(problem, block)}
+            {
+                "html": html.part("table", block, plain),
+                "designs": _designs(problem, block),
+                "assumptions": bool(page.assumptions and block is page.assumptions.table),
+            }
             for block in page.blocks
             if isinstance(block, Table) and block.rows
         ],

@@ -1,21 +1,25 @@
 """A problem's inputs as the page's fields. All that is said of an input comes from its schema."""
 
-import json
 import math
-import re
 from typing import Any
 
 from geoptima.cycles import BY_NAME
+from geoptima.explorer.field_text import as_text, text_of
+from geoptima.explorer.project import CLIMATE
+from geoptima.explorer.project_kind import TYPE
+from geoptima.explorer.readings import value_as_number, value_in_words, why_no_effect
 from geoptima.explorer.scenario import editable, written
-from geoptima.inputs.effects import out_of_scope
+from geoptima.explorer.search_words import usual_words
 from geoptima.inputs.goals import Measure, Objective
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import Input, inputs_of
 from geoptima.inputs.schema.decisions import AutoGrid, Free, Grid
 from geoptima.inputs.schema.kinds import Choice, Number, Switch
+from geoptima.inputs.schema.labels import in_sentence, label_of
 from geoptima.inputs.units import unit_label
-from geoptima.report.words import Words
 from geoptima.studies.common.designs import reported_metrics
+
+__all__ = ["as_text", "form"]
 
 FIRST = (
     "resource.temperature",
@@ -29,44 +33,37 @@ FIRST = (
 )
 """The inputs that matter most. Those that a problem has, and that have an effect in it, lead the page."""
 
+_FIRST_EVEN_IF_EMPTY = ("finance.price", "resource.area")
+
+_SWITCHES = (TYPE, "currency", "exchange_rate")
+"""These inputs have controls of their own under "Your project", because changing one rewrites other inputs."""
+
+_BESIDE_SWITCHES = (*CLIMATE, "site.heat_demand", "production.load_hours")
 _SLIDER_STEPS = 100
 _WIDEST_SLIDER = 3
 _GOALS = {
-    "objective": "What the best design is best in",
-    "constraints": "One on each line, such as capex <= 600 M{currency}",
-    "uncertainty": "Distributions, for an objective or a constraint such as mean(npv): {{preset: stefansson}}, say",
+    "objective": "The figure by which the best design is chosen",
+    "constraints": "Limits that the design must meet, one on each line, such as capex <= 600 M{currency}",
+    "uncertainty": "Distributions of uncertain inputs, such as {{preset: stefansson}}. An objective or a constraint "
+    "such as mean(npv) needs them",
 }
 
 
-def as_text(raw: Any, inside: bool = False) -> str:
-    """Part of a file's tree as one line of YAML."""
-    if isinstance(raw, dict):
-        return "{" + ", ".join(f"{as_text(key, True)}: {as_text(item, True)}" for key, item in raw.items()) + "}"
-    if isinstance(raw, list | tuple):
-        return "[" + ", ".join(as_text(item, True) for item in raw) + "]"
-    if raw is None or isinstance(raw, bool):
-        return json.dumps(raw)
-    return json.dumps(raw, ensure_ascii=False) if inside and re.search(r"[][{},:#'\"]", str(raw)) else str(raw)
-
-
 def objectives(problem: Problem) -> list[dict[str, str]]:
-    """Every metric in the owner's direction, and the problem's own objective."""
+    """Return an objective for each metric, in the direction that the owner prefers, and the problem's own."""
     measures = [Measure(metric) for metric in reported_metrics(problem)]
     if problem.uncertainty.distributions:
         chief = [item.metric for item in measures if item.metric.name in ("lcoe", "npv")]
         measures += [item for metric in chief for item in (Measure(metric, "mean"), Measure(metric, "cvar", 10))]
     goals = dict.fromkeys([*(Objective(item, -item.metric.good) for item in measures), problem.objective])
     return [
-        {
-            "value": str(goal),
-            "label": f"{'Least' if goal.sign > 0 else 'Most'}: {goal.measure.label} ({goal.measure.name})",
-        }
+        {"value": str(goal), "label": f"{'Least' if goal.sign > 0 else 'Highest'} {in_sentence(goal.measure.label)}"}
         for goal in goals
     ]
 
 
 def _slider(kind: Number, value: float, currency: str) -> dict[str, Any]:
-    """The whole valid range, or the part about the value if that is far wider than anyone would slide."""
+    """Return a slider over the input's valid range, cut off at three times its value."""
     scale = 100 if kind.unit == "%" else 1
     high = min(kind.high, _WIDEST_SLIDER * abs(value)) * scale if value else kind.high * scale
     step = 10.0 ** math.floor(math.log10(high / _SLIDER_STEPS)) if high > 0 else 1.0
@@ -81,7 +78,10 @@ def _control(problem: Problem, item: Input, raw: Any) -> dict[str, Any]:
     if isinstance(kind, Switch | Choice):
         names = ("true", "false") if isinstance(kind, Switch) else kind.options
         chosen = kind.show(value, problem.currency) if raw is not None else ""
-        return {"control": "select", "text": chosen, "options": [{"value": name, "label": name} for name in names]}
+        options = [{"value": name, "label": name.replace("_", " ")} for name in names]
+        is_listed = chosen in ("", *names)  # a well cost curve may be the user's own points
+        own = [] if is_listed else [{"value": as_text(raw), "label": "your own"}]
+        return {"control": "select", "text": chosen if is_listed else as_text(raw), "options": options + own}
     if isinstance(kind, Free) and isinstance(kind.item, Choice):
         labels = {name: BY_NAME[name].label if name in BY_NAME else name for name in kind.item.options}
         options = [{"value": name, "label": label} for name, label in labels.items()]
@@ -95,38 +95,44 @@ def _control(problem: Problem, item: Input, raw: Any) -> dict[str, Any]:
     return {"control": "text", "slider": None}
 
 
-def _input(problem: Problem, words: Words, item: Input) -> dict[str, Any]:
+def _group(problem: Problem, item: Input) -> str:
+    """Return the part of the page that holds an input's field."""
+    path, has_value = item.path, problem[item.path] is not None
+    if path in _SWITCHES:
+        return "project"
+    if isinstance(item.kind, Free):
+        return "decisions" if has_value else "more"
+    if not problem.applies(path):
+        return "more"
+    if path in _BESIDE_SWITCHES:
+        return "site"
+    return "first" if path in FIRST and (has_value or path in _FIRST_EVEN_IF_EMPTY) else "more"
+
+
+def _input(problem: Problem, item: Input) -> dict[str, Any]:
     path, kind, currency = item.path, item.kind, problem.currency
-    raw, default, inert = (
-        written(problem.document.tree, path),
-        problem.defaults[path],
-        out_of_scope(problem.values, path),
-    )
-    label = words.label(path)
-    if label == path:
-        label = path.partition(".")[2].replace(".", ": ").replace("_", " ").capitalize() or path.capitalize()
-    group = "more"
-    if isinstance(kind, Free):
-        group = "decisions" if problem[path] is not None else group
-    elif path in FIRST and not inert and (problem[path] is not None or path.startswith("finance.")):
-        group = "first"
+    raw, default, given = written(problem.document.tree, path), problem.defaults[path], path in problem.given
     if isinstance(problem[path], AutoGrid):  # an empty box then shows the range that is in force
         default = problem[path]
     # A default can be withdrawn, as design.flow withdraws design.capacity.
-    withdrawn = problem[path] is None and path not in problem.given
+    withdrawn = problem[path] is None and not given
+    # An O&M cost per kW is typed in one field and held by another input, whose own field stays empty.
+    held_for_another = raw is None and problem[path] is not None
     return {
         "path": path,
-        "label": label.replace("_", " "),
-        "group": group,
+        "label": label_of(problem.model, path),
+        "group": _group(problem, item),
         "description": kind.description,
         "accepts": kind.accepts().replace("currency", currency),
         "source": kind.source,
-        "default": kind.unset if default is None or withdrawn else kind.show(default, currency),
-        "given": path in problem.given,
+        "default": kind.unset.replace("`", "") if default is None or withdrawn else kind.show(default, currency),
+        "given": given,
         "shown": kind.show(problem[path], currency) if isinstance(kind, Number | Free) and raw is not None else "",
-        "inert": f"No effect, because {inert}." if inert else "",
-        "text": as_text(raw) if path in problem.given else "",
-    } | _control(problem, item, raw)
+        "inert": why_no_effect(problem, path),
+        "text": text_of(problem.model, path, raw) if given and not held_for_another else "",
+        **value_as_number(problem, path),
+        **_control(problem, item, raw),
+    }
 
 
 def _goal(problem: Problem, path: str) -> dict[str, Any]:
@@ -135,26 +141,28 @@ def _goal(problem: Problem, path: str) -> dict[str, Any]:
         "path": path,
         "label": path.capitalize(),
         "group": "more",
-        "description": _GOALS.get(path, "").format(currency=problem.currency),
+        "description": _GOALS[path].format(currency=problem.currency),
         "default": "none",
         "given": bool(raw),
         "control": "text",
-        "text": as_text(raw) if raw else "",
+        "text": text_of(problem.model, path, raw) if raw else "",
     }
     if path == "objective":
         own = {"control": "select", "options": objectives(problem), "text": str(problem.objective), "default": ""}
         return field | own | {"group": "goals"}
-    if path == "constraints":
-        return field | {
-            "group": "goals",
-            "control": "lines",
-            "text": "\n".join(raw) if isinstance(raw, list) else raw or "",
-        }
-    return field
+    return field | {"group": "goals", "control": "lines"} if path == "constraints" else field
+
+
+def _field(problem: Problem, path: str) -> dict[str, Any]:
+    """Return one field, with how it was read and with all the words by which the search box finds it."""
+    item = inputs_of(problem.model).get(path)
+    field = _input(problem, item) if item else _goal(problem, path)
+    choices = [f"{option['value']} {option['label']}" for option in field.get("options", ())]
+    words = [field["label"], path, field["description"], *choices, usual_words(problem.model, path)]
+    return field | {"read": value_in_words(problem, path), "search": " ".join(words)}
 
 
 def form(problem: Problem) -> list[dict[str, Any]]:
-    """Every field, those that matter most first."""
-    words, inputs, paths = Words(problem), inputs_of(problem.model), editable(problem.model)
-    paths.sort(key=lambda path: FIRST.index(path) if path in FIRST else len(FIRST))
-    return [_input(problem, words, inputs[path]) if path in inputs else _goal(problem, path) for path in paths]
+    """Return every field, with those that matter most first."""
+    paths = sorted(editable(problem.model), key=lambda path: FIRST.index(path) if path in FIRST else len(FIRST))
+    return [_field(problem, path) for path in paths]

@@ -24,7 +24,7 @@ class Server(uvicorn.Server):
             self.socket = socket.create_server((HOST, port))
         except OSError as error:
             raise InputError(
-                f"--port {port}: cannot listen there ({error.strerror}); leave it out for a free one"
+                f"--port {port}: cannot listen on this port ({error.strerror}); leave --port out to use a free one"
             ) from None
         self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # or an answer's last line waits 40 ms
         port = self.socket.getsockname()[1]

@@ -37,7 +37,7 @@ def sweep_around_design(problem: Problem, chosen: Problem) -> tuple[SweepResult,
     size = size_of(problem)
     if across is None or size is None or not isinstance(chosen[size.path], Grid):
         raise InputError(
-            "This problem has no map: that needs a size to choose, and a fixed temperature or price to vary."
+            "This problem has no map. A map needs a plant size to choose, and a temperature or a price to vary."
         )
     here = {across: problem[across], size.path: chosen[size.path].values[0]}
     if len(size.values) > 1:

@@ -76,7 +76,8 @@ def _work(pipe: Any, niceness: int) -> None:
                 line = _failure(str(error), "infeasible" if isinstance(error, InfeasibleError) else "error")
             except Exception as error:
                 line = _failure(
-                    f"geoptima failed here ({type(error).__name__}: {error}). Please report the problem file."
+                    f"This is a fault in geoptima ({type(error).__name__}: {error}). "
+                    "Please report it, with the problem file."
                 )
             pipe.send((line, True))
 
@@ -121,7 +122,7 @@ class Worker:
                 line = _failure("Cancelled.") if job.cancelled.is_set() or self._closed.is_set() else self._run(job)
             except (EOFError, OSError):
                 self._kill()
-                line = _failure("The worker process ended without an answer, perhaps for lack of memory. Try again.")
+                line = _failure("The calculation ended without an answer, perhaps for lack of memory. Try again.")
             job.cancelled.set()  # it waits no longer
             job.tell(line, True)
         self._kill()
@@ -149,8 +150,8 @@ class Worker:
         if told or self._closed.is_set():
             return _failure("Cancelled.")
         return _failure(
-            f"This took more than the page's limit of {self.most_seconds:g} s. Use larger steps in the decisions, or "
-            "download the problem file for the command line."
+            f"The calculation took more than the page's limit of {self.most_seconds:g} s. Use larger steps under "
+            "Decisions, or download the problem file and run it from the command line."
         )
 
     def _kill(self) -> None:

@@ -1,7 +1,7 @@
 // Questions to the server. Each part of the page has at most one under way.
 import { $ } from "./dom.js";
 
-const GONE = "The explorer's server does not answer. Start 'geoptima explore' again.";
+const GONE = "The explorer has stopped. Run 'geoptima explore' again, and open the address that it prints.";
 
 // Resolves to the last line, which holds an answer or a failure. Earlier lines go to `hear`.
 export async function ask(name, question, signal, hear = () => {}) {
@@ -43,7 +43,7 @@ export class Work {
     const focused = this.bar.contains(document.activeElement);
     const stale = this.shown && (state === "failed" || state === "cancelled");
     this.bar.dataset.state = state;
-    $("span", this.bar).textContent = text + (stale ? " What is shown is the last good answer, and is stale." : "");
+    $("span", this.bar).textContent = text + (stale ? " The greyed answer is out of date: it is for your earlier inputs." : "");
     $("progress", this.bar).hidden = $(".cancel", this.bar).hidden = state !== "working";
     $("progress", this.bar).removeAttribute("value");
     $(".again", this.bar).hidden = state !== "cancelled";

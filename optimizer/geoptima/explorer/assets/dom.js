@@ -16,3 +16,12 @@ export function setOptions(select, options, value) {
   }
   select.value = value;
 }
+
+// The server's messages about a field are clauses, made to follow the field's name.
+export const asSentence = (clause) => clause.replace(/^[a-z]+ /, (word) => word[0].toUpperCase() + word.slice(1)).replace(/([^.?])$/, "$1.");
+
+export function saveFile(name, text) {
+  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  make("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -76,21 +76,26 @@ export function showTables(box, tables, pick) {
   box.innerHTML = tables.map((table) => table.html).join("");
   tables.forEach((table, at) => {
     if (!table.designs.some(Boolean)) return;
+    // On a phone each row becomes a card, whose cells carry their own headers.
+    const headers = [...box.children[at].querySelectorAll("thead th")].map((header) => header.textContent);
+    box.children[at].classList.add("designs");
     $("thead tr", box.children[at])?.prepend(make("th", { ariaLabel: "Action" }));
     [...$("tbody", box.children[at]).rows].forEach((row, number) => {
       const design = table.designs[number];
       const ariaLabel = `Break down ${[...row.cells].slice(0, 3).map((cell) => cell.textContent).join(", ")}`;
+      [...row.cells].forEach((cell, column) => (cell.dataset.header = headers[column] ?? ""));
       row.prepend(make("td", {}, design ? make("button", { ariaLabel, onclick: () => pick(design) }, "Break down") : ""));
     });
   });
 }
 
 export function showLead(box, answer) {
-  $(".kicker", box).textContent = answer.heading;
   $(".lead", box).innerHTML = answer.lead;
+  $(".warnings", box)?.removeAttribute("id"); // the page holds several answers
 }
 
 export function showWhole(box, answer, pick) {
+  for (const headline of box.querySelectorAll(".headline")) headline.innerHTML = answer.verdict;
   showLead(box, answer);
   showFigures($(".figures", box), answer.figures, answer, pick);
   showTables($(".tables", box), answer.tables, pick);

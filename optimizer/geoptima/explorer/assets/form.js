@@ -1,5 +1,5 @@
 // The fields. Each is built once and then updated in place, so that typing and sliding are never disturbed.
-import { $, make, setOptions } from "./dom.js";
+import { $, asSentence, make, setOptions } from "./dom.js";
 
 const SLIDING_MS = 40;
 const ENDS = { min: "From", max: "To", step: "Step" };
@@ -20,6 +20,15 @@ function textBox(tag, properties, commit) {
   return input;
 }
 
+// The ends of a range that was typed into its three boxes, or null for any other text.
+function rangeIn(text) {
+  try {
+    return text.startsWith("{") ? JSON.parse(text) : null;
+  } catch {
+    return null;
+  }
+}
+
 // Each control returns its nodes, and a function that shows a field's state in them.
 const CONTROLS = {
   text(id, edit, { field, pending }) {
@@ -34,12 +43,13 @@ const CONTROLS = {
     };
     return [make("div", { className: "row" }, slider, input), (now) => {
       setText(input, now.text);
-      input.placeholder = now.default;
+      input.placeholder = now.group === "site" && !now.given ? now.read : now.default;
       slider.hidden = !now.slider;
       if (!now.slider) return;
       const { min, max, step, value, unit } = now.slider;
-      // The scale stays put under the user's hand, until a typed value lies beyond it.
-      if (!slider.max || value > slider.max || value < slider.min) Object.assign(slider, { min: Math.min(min, value), max, step });
+      // The scale stays put under the user's hand, until a typed value lies beyond it or the currency changes.
+      const fits = slider.dataset.unit === unit && value >= slider.min && value <= slider.max;
+      if (!fits) Object.assign(slider, { min: Math.min(min, value), max, step });
       Object.assign(slider, { value, ariaValueText: `${value} ${unit}` }).dataset.unit = unit;
     }];
   },
@@ -52,7 +62,7 @@ const CONTROLS = {
   select(id, edit) {
     const select = make("select", { id, onchange: () => edit(select.value) });
     return [select, (now) => {
-      const unset = now.default ? [{ value: "", label: `default: ${now.default}` }] : [];
+      const unset = now.default ? [{ value: "", label: `Default: ${now.default.replaceAll("_", " ")}` }] : [];
       setOptions(select, [...unset, ...now.options], now.text);
     }];
   },
@@ -89,17 +99,33 @@ const CONTROLS = {
       setText(single, now.text);
       single.placeholder = now.default;
       // Boxes that are empty would hide the value in force, so a single value fills both ends.
-      const shown = now.range ?? (now.text.startsWith("[") ? {} : { min: now.text, max: now.text });
+      const shown = now.range ?? (/^[[{]/.test(now.text) ? {} : { min: now.text, max: now.text });
       for (const [key, input] of Object.entries(ends)) setText(input, shown[key] ?? "");
       if (before !== Boolean(now.range)) showRange((before = Boolean(now.range)));
     }];
   },
 };
 
+const wordsOf = (text) => text.toLowerCase().split(/[^\p{L}\p{N}&]+/u).filter(Boolean);
+
+// Each word that was typed must begin a word of the field's, so that "ITC" does not find "switch". A plural counts too.
+const matches = (typed, known) => typed.every((word) => known.some((one) => one.startsWith(word) || `${one}s` === word));
+
+function aboutText(field) {
+  const accepts = field.control !== "select" && field.control !== "choices" && field.accepts && `It takes ${field.accepts}.`;
+  const source = field.source && `Source of the default: ${field.source}.`;
+  return [`${field.description}.`, accepts, source].filter(Boolean).join(" ").replaceAll("`", "");
+}
+
+function readText(field) {
+  if (field.control === "select" || field.control === "choices" || field.path === "name") return "";
+  return field.given ? `Read as ${field.read}` : `Default: ${field.read}`;
+}
+
 export class Form {
   // `edit(path, text)` commits a change, and `pending()` says that one is on its way.
   constructor(edit, undo, pending) {
-    Object.assign(this, { edit, undo, pending, fields: new Map() });
+    Object.assign(this, { edit, undo, pending, fields: new Map(), words: new Map() });
     $("#all").onchange = () => this.filter();
     $("#search").oninput = () => {
       for (const box of document.querySelectorAll("aside details")) box.open = true;
@@ -109,47 +135,76 @@ export class Form {
 
   build(field) {
     const id = `field-${field.path}`;
-    const tag = make("span", { className: "tag" }, "default");
-    const head = make("div", { className: "head" }, make("label", { htmlFor: id }, field.label), tag, make("span", { className: "gap" }));
+    const unit = make("span", { className: "unit" });
+    const head = make("div", { className: "head" }, make("label", { htmlFor: id }, field.label), unit, make("span", { className: "gap" }));
     const undo = head.appendChild(make("button", { hidden: true, ariaLabel: `Undo ${field.label}` }, "Undo"));
     const [control, show] = CONTROLS[field.control](id, (text) => this.edit(field.path, text), { field, head, pending: this.pending });
+    const help = head.appendChild(make("button", { className: "help", ariaLabel: `About ${field.label}`, ariaExpanded: "false" }, "?"));
     const fault = make("p", { id: `${id}-fault`, className: "fault", role: "alert", hidden: true });
-    const about = make("p", { id: `${id}-about`, className: "note" });
-    const node = make("div", { className: "field" }, head, control, fault, about);
+    const read = make("p", { id: `${id}-read`, className: "note read" });
+    const inert = make("p", { className: "notice" });
+    const about = make("p", { id: `${id}-about`, className: "note about" });
+    const node = make("div", { className: "field" }, head, control, fault, read, inert, about);
     node.dataset.path = field.path;
     const inputs = [...node.querySelectorAll("input, select, textarea")];
-    for (const input of inputs) input.setAttribute("aria-describedby", `${fault.id} ${about.id}`);
+    for (const input of inputs) input.setAttribute("aria-describedby", `${fault.id} ${read.id} ${about.id}`);
+    help.onclick = () => (help.ariaExpanded = String(node.classList.toggle("explained")));
     undo.onclick = () => {
       inputs.find((input) => input.offsetParent)?.focus();
       this.undo(field.path);
     };
-    return { node, show, tag, undo, fault, about, inputs };
+    return { node, show, unit, undo, fault, read, inert, about, inputs };
   }
 
   show(fields) {
     for (const field of fields) {
+      this.words.set(field.path, wordsOf(field.search));
+      if (field.group === "project") continue; // project.js has the controls for these
       if (!this.fields.has(field.path)) this.fields.set(field.path, this.build(field));
       const own = Object.assign(this.fields.get(field.path), { field });
       own.show(field);
-      own.tag.hidden = field.given;
-      const source = field.source && `Source of the default: ${field.source}.`;
-      const parts = [`${field.description}.`, field.inert, field.accepts && `Takes ${field.accepts}.`, source];
-      own.about.replaceChildren(parts.filter(Boolean).join(" ").replaceAll("`", ""), " ", make("code", {}, field.path));
-      const group = $(`#${field.group}`);
-      if (own.node.parentNode !== group && !own.node.contains(document.activeElement)) group.append(own.node);
+      own.unit.textContent = field.unit ?? "";
+      own.read.textContent = readText(field);
+      own.inert.textContent = field.inert ?? "";
+      own.about.replaceChildren(aboutText(field), " In a problem file: ", make("code", {}, field.path));
     }
+    this.arrange(fields.map((field) => this.fields.get(field.path)).filter(Boolean));
     this.filter();
   }
 
-  // Shows the field at fault, if any, and which fields have been changed. Returns that field.
+  // Puts each field into its group, in order. The field that has the focus stays, since moving it would lose that.
+  arrange(ordered) {
+    const following = new Map();
+    for (const { node, field } of ordered.toReversed()) {
+      const group = $(`#${field.group}`);
+      const next = following.get(group) ?? null;
+      const inPlace = node.parentNode === group && node.nextSibling === next;
+      if (!inPlace && !node.contains(document.activeElement)) group.insertBefore(node, next);
+      if (node.parentNode === group) following.set(group, node);
+    }
+  }
+
+  // While the inputs are refused the server describes no fields, so they show the texts that were sent.
+  showTexts(edits) {
+    for (const [path, text] of Object.entries(edits)) {
+      const own = this.fields.get(path);
+      if (!own || text === own.field.text) continue;
+      own.read.textContent = "";
+      if (own.field.control === "text" || own.field.control === "lines") setText(own.inputs.at(-1), text);
+      if (own.field.control === "select") own.inputs[0].value = text;
+      if (own.field.control === "decision" && !own.node.contains(document.activeElement)) own.show({ ...own.field, text, range: rangeIn(text) });
+    }
+  }
+
+  // Shows the field at fault, if any, and which fields the user has changed. Returns the field at fault.
   mark(edits, failure) {
     const named = (path) => `${failure.path}.`.startsWith(`${path}.`);
     const wrong = failure && ([...this.fields.keys()].find(named) ?? Object.keys(edits).at(-1));
     for (const [path, own] of this.fields) {
       own.undo.hidden = !(path in edits);
       own.fault.hidden = path !== wrong;
-      own.fault.textContent = path === wrong ? failure.message : "";
-      if (path === wrong) own.tag.hidden = true;
+      own.read.hidden = path === wrong;
+      own.fault.replaceChildren(...(path === wrong ? this.faultNodes(path, failure) : []));
       for (const input of own.inputs) input.ariaInvalid = String(path === wrong);
     }
     this.filter();
@@ -158,16 +213,23 @@ export class Form {
     return own?.field;
   }
 
+  faultNodes(path, { message, choices = [] }) {
+    return [asSentence(message), ...choices.flatMap((text) => [" ", make("button", { onclick: () => this.edit(path, text) }, text)])];
+  }
+
   filter() {
-    const words = $("#search").value.toLowerCase().split(/\s+/).filter(Boolean);
-    let found = 0;
+    const typed = wordsOf($("#search").value);
+    const found = new Set([...this.words].filter(([, known]) => matches(typed, known)).map(([path]) => path));
     for (const { node, field, fault, undo } of this.fields.values()) {
-      const text = `${field.path} ${field.label} ${field.description}`.toLowerCase();
       const listed = node.parentNode.id !== "more" || field.given || !undo.hidden || $("#all").checked;
-      const matches = words.length ? words.every((word) => text.includes(word)) : listed;
-      found += matches;
-      node.hidden = !matches && fault.hidden && !node.contains(document.activeElement);
+      const wanted = typed.length ? found.has(field.path) : listed;
+      node.hidden = !wanted && fault.hidden && !node.contains(document.activeElement);
     }
-    $("#found").textContent = words.length ? `${found} of ${this.fields.size} inputs match.` : "";
+    for (const node of document.querySelectorAll("[data-paths]")) {
+      node.classList.toggle("unmatched", typed.length > 0 && !node.dataset.paths.split(" ").some((path) => found.has(path)));
+    }
+    $("aside").classList.toggle("searching", typed.length > 0);
+    const count = found.size === 1 ? "1 input matches." : `${found.size} inputs match.`;
+    $("#found").textContent = !typed.length ? "" : found.size ? count : "No input matches. Try fewer or other words.";
   }
 }
