@@ -67,7 +67,7 @@ def inside_highs(monkeypatch):
 
 
 def assert_stopped(result, why="interrupted"):
-    words = {"interrupted": "Ctrl-C", "time_limit": "time limit", "solver": "solver's own", "storage": "stored"}[why]
+    words = {"interrupted": "Ctrl-C", "time_limit": "time limit", "solver": "internal limit", "storage": "stored"}[why]
     assert (result.status, result.to_dict()["stopped"], words in result.warnings[0]) == ("feasible", why, True)
     assert "the best so far follows" in result._repr_html_()
 

@@ -1,5 +1,7 @@
 """A warning concerns the designs that a result shows, names them, and is true of each."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -57,6 +59,14 @@ def test_rows_keep_their_caveats_across_chunks_and_groups(monkeypatch):
     monkeypatch.setattr("geoptima.studies.common.points._points_per_chunk", lambda problem, count: 2)
     assert subjects(whole, MINES) == ["At 6 of 9 sites (A, B, D and 3 more)"]
     assert sorted(geoptima.screen(plant(), table).warnings) == sorted(whole.warnings)
+
+
+def test_a_resumed_screen_keeps_the_caveats_of_its_saved_chunks(monkeypatch):
+    monkeypatch.setattr("geoptima.studies.common.points._points_per_chunk", lambda problem, count: 1)
+    first = geoptima.screen(plant(), FIELDS, compute=geoptima.Compute(checkpoint="chunks"))
+    assert Path("chunks/0.parquet").exists()
+    resumed = geoptima.screen(plant(), FIELDS, compute=geoptima.Compute(checkpoint="chunks", resume=True))
+    assert resumed.warnings == first.warnings and subjects(resumed, MINES) == ["At Olkaria and Menengai"]
 
 
 def test_a_site_without_a_design_is_not_spoken_of():

@@ -13,7 +13,7 @@ import pandas as pd
 from geoptima.arrays import Array
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import value_kind
-from geoptima.inputs.schema.kinds import Number
+from geoptima.inputs.schema.kinds import Number, Switch
 from geoptima.inputs.schema.labels import in_sentence, label_of
 from geoptima.inputs.space import CYCLE
 from geoptima.inputs.units import show
@@ -93,6 +93,8 @@ def points(problem: Problem, inputs: pd.DataFrame, shown: Array | None = None) -
         label, kind = in_sentence(label_of(problem.model, path)), value_kind(problem.model, path)
         if isinstance(kind, Number):
             return f"{label} {_between(values, kind.unit, problem.currency)}"
+        if isinstance(kind, Switch):  # its label is a statement
+            label = f"'{label}'"
         words = (cycle_name(value) if path == CYCLE else kind.show(value, problem.currency) for value in values)
         return f"{label} set to {listed(words, 'or')}"
 
