@@ -137,7 +137,7 @@ def _lift(project: Project, problem: Problem) -> Iterator[Caveat]:
     yield Caveat(
         "The wells give less than the stated flow per well, because a pump would have to sit too deep, or because "
         f"they cannot lift more without one. If well tests show more, set {rests_on} to match them.",
-        short,
+        np.asarray(short),
     )
     if "resource.productivity" in problem.given and site.inputs.resource_type == "liquid":
         yield Caveat(
