@@ -108,6 +108,11 @@ def cli(*arguments):
     return CliRunner().invoke(app, [str(argument) for argument in arguments], catch_exceptions=False)
 
 
+def screen_lines(text, width=110):
+    """The lines that a text takes in a terminal of some width."""
+    return sum(max(-(-len(line.rstrip()) // width), 1) for line in text.splitlines())
+
+
 def spawn(*arguments, **options):
     command = [sys.executable, "-m", "geoptima", *map(str, arguments)]
     return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options)

@@ -1,14 +1,14 @@
 """Reports in real headless Chromium."""
 
+from datetime import date
 from pathlib import Path
 
 import pytest
 
 import geoptima
+from browser_support import DRAWN, browser, printed_pages  # noqa: F401
 from support import PROBLEMS, PROFITABLE, SMALL, example
-from tools.chromium import CHROMIUM, chromium
 
-pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="no Chromium on PATH; install it to test the reports")
 HOSTILE = "</script><script>window.ran = 1</script><img src=x onerror='window.ran = 1'><b>%{x}"
 NAMED = {"name": HOSTILE}
 LEGENDS = """[...document.querySelectorAll('.plot:has(.legend)')].map(plot =>
@@ -36,14 +36,8 @@ def hostile_sites():
     return "sites.csv"
 
 
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as launched:
-        yield launched
-
-
 @pytest.fixture
-def visit(browser):
+def visit(browser):  # noqa: F811
     """Opens a result's report, and afterwards checks that nothing was logged, fetched or run."""
     page, trouble = browser.new_page(), []
     page.on("console", lambda message: trouble.append(message.text) if message.type == "error" else None)
@@ -52,17 +46,15 @@ def visit(browser):
         "request",
         lambda request: (
             None
-            if request.url.endswith("report.html") or request.url.startswith(("data:", "blob:"))
+            if request.url.endswith(("report.html", "summary.html")) or request.url.startswith(("data:", "blob:"))
             else trouble.append(request.url)
         ),
     )
 
-    def open_report(result, width=1200):
+    def open_report(result, width=1200, file="report.html"):
         page.set_viewport_size({"width": width, "height": 900})
-        page.goto((result.save().absolute() / "report.html").as_uri())
-        page.wait_for_function(
-            "[...document.querySelectorAll('.plot')].every(plot => plot.querySelector('.trace, .hm, .contour'))"
-        )
+        page.goto((result.save().absolute() / file).as_uri())
+        page.wait_for_function(DRAWN)
         return page
 
     yield open_report
@@ -91,7 +83,35 @@ def test_every_report_draws_offline_and_fits_a_phone(visit, study):
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     for legend, plot in page.evaluate(LEGENDS):
         assert legend["bottom"] <= plot["top"] + 1 and plot["width"] > 130
-    assert "AGEA" in page.inner_text("body") and "default" in page.inner_text("body")
+    assert page.locator(".verdict").bounding_box()["y"] < 450
+    assert page.locator(".tile").count() == 8 and "our " in page.inner_text("#assumptions")
+    text = " ".join(page.locator("body > :not(script)").all_text_contents())
+    assert text.count("Australian Geothermal Energy Association (AGEA)") == 1
+    if study in ("evaluate", "optimize", "heat", "risk", "screen"):
+        page = visit(result, 390, "summary.html")
+        assert 2 <= page.locator(".plot").count() <= 3 and page.locator("h1").inner_text() == HOSTILE
+        assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+def test_the_contents_lead_to_every_part_and_unfold_a_long_table(visit):
+    page = visit(STUDIES["evaluate"]())
+    targets = page.eval_on_selector_all("nav a", "links => links.map(link => document.querySelector(link.hash)?.id)")
+    assert None not in targets and len(targets) > page.locator("figure, details").count() > 5
+    inputs = page.get_by_text("resource.well_depth")
+    assert not inputs.is_visible()
+    page.get_by_role("link", name="All inputs").click()
+    assert inputs.is_visible()
+
+
+@pytest.mark.slow
+def test_a_summary_keeps_to_two_pages_however_much_there_is_to_say(visit):
+    result = geoptima.optimize(example("plant_size", SMALL, {"name": "A very long title " * 40}))
+    result.warnings.extend(f"Warning {at} goes {'on and ' * 60}on." for at in range(30))
+    page = visit(result, file="summary.html")
+    assert printed_pages(page) == [2, 2]
+    shown = page.locator("#risks li").all_inner_texts()
+    assert f"has {len(result.warnings) + 2 - len(shown)} more warnings" in shown[-1]  # beside exploration's risk
+    assert f"{date.today()} · geoptima {geoptima.__version__}" in page.text_content(".kicker")
 
 
 def test_legends_stand_above_plots_and_leave_them_their_width(visit):
@@ -118,6 +138,7 @@ def test_sites_can_be_clicked_and_sorted(visit):
     page = visit(STUDIES["screen"]())
     assert HOSTILE in click(page, page.locator("#figure-0 .barlayer .point").first)
     assert HOSTILE in page.locator(".hovertext").text_content()
+    page.get_by_text("All sites, sortable").last.click()
     page.locator(".sortable th", has_text="Capacity").first.click()
     sizes = [float(text.split()[0]) for text in page.locator(".sortable td:nth-child(4)").all_inner_texts()]
     assert sizes == sorted(sizes) and len(sizes) == 10

@@ -82,7 +82,7 @@ def test_upgrade_lists_the_changes_and_both_answers_and_overwrites_nothing(versi
     assert "costs.line_cost estevez by_voltage" in printed and f"Format {version}" in printed
     assert "plant.orc_fluid" not in printed  # the file gives it
     before, after = (geoptima.evaluate(path).metrics["capex"] / 1e6 for path in (old, new))
-    shown = re.findall(r"It costs (?:about )?([\d.]+) MUSD", printed)
+    shown = re.findall(r"costs about ([\d.]+) MUSD", printed)
     assert list(map(float, shown)) == pytest.approx([before, after], rel=0.03)  # as rounded
     for again, cause in ((old, "not overwritten"), (new, "already")):
         refused = cli("upgrade", again)

@@ -8,11 +8,13 @@ from pathlib import Path
 
 import pytest
 
-from support import FORMAT_1, PROBLEMS, cli
+from browser_support import DRAWN, browser, printed_pages  # noqa: F401
+from support import FORMAT_1, PROBLEMS, cli, screen_lines
 from tools import reference, validation
 from tools.common import ROOT, filled
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PROGRESS = re.compile(r": \d+%$|s so far; Ctrl-C")
 
 
 def text(path):
@@ -20,19 +22,29 @@ def text(path):
 
 
 def run(command):
+    """Run a command, and return all that stays on the screen: the answer, the warnings and the files' names."""
     done = cli(*shlex.split(command)[1:])
     assert done.exit_code == 0, f"{command}\n{done.stderr}"
-    return done.stdout
+    return done.stdout + "".join(line for line in done.stderr.splitlines(keepends=True) if not PROGRESS.search(line))
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("path", sorted(PROBLEMS.glob("*.yaml")), ids=lambda path: path.stem)
-def test_every_example_answers_its_own_commands(path):
+def test_every_example_answers_on_one_screen_and_has_a_summary_of_two_pages(path, request):
     run(f"geoptima init {path.stem}")
     commands = re.findall(r"^#\s+(geoptima .*)", text(path), re.MULTILINE)
     for command in commands:
-        run(command)
+        assert screen_lines(run(command)) <= 40
     assert len(list(Path("results").glob("*/report.html"))) == len(commands) > 0
+    if not list(Path("results").glob("*/summary.html")):
+        table = "prospects.csv" * (path.stem == "portfolio")
+        run(f"geoptima {'screen' if table else 'optimize'} {path.name} {table}")
+    (summary,) = Path("results").absolute().glob("*/summary.html")
+    with request.getfixturevalue("browser").new_page() as page:
+        page.goto(summary.as_uri())
+        page.wait_for_function(DRAWN)
+        assert max(printed_pages(page)) <= 2
+        assert float(page.evaluate("document.body.style.getPropertyValue('--print-scale')")) >= 0.9
 
 
 @pytest.mark.slow
@@ -47,7 +59,7 @@ def test_the_manuals_commands_run_and_print_what_it_quotes(page):
         if kind == "python":
             exec(block, names)
         for command, quoted in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", block, re.MULTILINE):
-            printed = " ".join(run(command).split())
+            printed = " ".join(re.sub(r"results/\S+/", "results/…/", run(command)).split())
             assert all(" ".join(line.split()) in printed for line in quoted.splitlines() if line != "..."), printed
 
 

@@ -167,6 +167,7 @@ def test_a_row_that_takes_the_problems_value_is_marked_wherever_it_is_named(comm
     file = table("Name,Temperature,Grid distance\nSparse,260,\nFull,180,12\n")
     done = cli(command, FILES / "base.yaml", file, "--out", "run")
     for text in (" ".join(done.stdout.split()), Path("run/report.html").read_text(encoding="utf-8")):
+        text = text.replace("At Sparse:", "")  # a warning's subject, which comes with no figure of the site
         assert text.count("Sparse") == text.count("Sparse *") > 0 and "Full *" not in text
         assert "site.transmission (10 km)" in text
     assert "1 of 2 rows had empty cells" in done.stderr

@@ -14,7 +14,7 @@ from geoptima.solvers.judge import violation
 from geoptima.solvers.search import Search
 from geoptima.studies.optimize import sampling_error
 
-PAST_THE_END = "past the end of finance.price_series, in 2058"
+PAST_THE_END = "past the end of the yearly sale prices, in 2058 (finance.price_series)"
 OUT_OF_HEAT = "of the field's heat"
 
 
@@ -72,7 +72,7 @@ def test_a_far_tail_past_the_end_of_the_prices_is_a_loss_with_that_cause(dated):
     result = geoptima.risk(geoptima.load(dated, {"uncertainty": late}), samples=50_000)
     count = (result.samples["finance.construction_years"] > 3).sum()
     assert count and result.chance_of_loss == count / 50_000
-    assert result.failed == {f"it runs 1 year {PAST_THE_END}": count}
+    assert result.failed == {f"the plant runs 1 year {PAST_THE_END}": count}
 
 
 def test_samples_without_a_value_are_losses_in_every_source_of_doubt():
@@ -160,7 +160,7 @@ def test_a_median_that_hides_missing_samples_names_them():
     best = geoptima.optimize(small_field({"objective": "maximize p50(npv)"}))
     front = geoptima.pareto(small_field({}), ["minimize capex", "maximize p50(npv)"])
     for result in (best, front):
-        assert any("have no npv" in text and OUT_OF_HEAT in text for text in result.warnings)
+        assert any("had no NPV" in text and OUT_OF_HEAT in text for text in result.warnings)
 
 
 def test_a_percentile_at_the_edge_of_the_missing_samples_is_not_certain():

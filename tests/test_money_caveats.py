@@ -49,7 +49,7 @@ def test_a_portfolio_spends_by_the_profile_and_says_who_gets_the_grant():
     )
     spent = result.years["spending"] / result.sites["capex"].sum()
     assert spent.tolist() == pytest.approx([0.8, 0.1, 0.1, 0])
-    assert any("Every plant gets finance.grant" in text for text in result.warnings)
+    assert any("Every plant gets the grant" in text for text in result.warnings)
 
 
 def test_a_switching_value_beyond_the_plants_range_says_so():
@@ -62,8 +62,8 @@ def test_the_headline_names_its_constraints_and_the_size_of_a_tie():
     wanted = {"objective": "maximize npv", "design.plant_life": 30, "constraints": ["capex <= 300 MUSD"]}
     result = geoptima.optimize(example("plant_size", wanted))
     text = " ".join(page_of(result).lead)
-    assert "Only those with capex <= 300 MUSD count." in text
-    assert f"error of about {0.05 * result.metrics['lifetime_cost'] / 1e6:.0f} MUSD" in text
+    assert "among those with capital cost of at most 300 MUSD." in text
+    assert f"apart within about {0.05 * result.metrics['lifetime_cost'] / 1e6:.0f} MUSD" in text
 
 
 def test_the_bars_of_the_cash_flow_add_up_to_it():

@@ -71,9 +71,9 @@ def test_the_users_own_distributions_keep_their_samples_and_their_answer():
 @pytest.mark.parametrize("price", [120, None])
 def test_the_report_quotes_no_more_digits_than_it_has(price):
     text = (geoptima.risk(plant({"finance.price": price}), samples=300).save() / "report.html").read_text("utf-8")
-    assert "Where the risk comes from" in text and "is our assumption" in text
+    assert "Where the risk comes from" in text and "chance that exploration finds a usable field" in text
     assert re.search(r"LCOE lies between \d+ USD/MWh and \d+ USD/MWh", text)
-    assert bool(re.search(r"\(NPV below zero\) is \d+ %;", text)) == bool(price)
+    assert bool(re.search(r"\(an NPV below zero\) is \d+ %\.", text)) == bool(price)
 
 
 @pytest.mark.slow

@@ -40,13 +40,13 @@ def test_json_prints_only_the_strict_result():
 
 
 def test_the_terminal_gives_the_answer_and_why():
-    text = cli(*OPTIMIZE).stdout
+    text = " ".join(cli(*OPTIMIZE, "--full").stdout.split())
     for part in (
-        "Build a",
+        "The design with the least LCOE is a",
         "Capital cost",
         "AGEA",
         "The best of each cycle",
-        "Not dry steam: dry steam needs a field of resource.type: vapour",
+        "Dry steam is ruled out: a dry steam plant needs a vapour field",
         "What limits the optimum",
         "Within 1 %",
     ):
@@ -79,7 +79,7 @@ def test_a_failed_write_leaves_nothing_behind_and_still_prints_the_answer(monkey
 
     monkeypatch.setattr(sheets, "write_csv", full)
     done = cli(*OPTIMIZE, "--out", "run")
-    assert (done.exit_code, "No space left" in done.stderr, "Build a" in done.stdout) == (2, True, True)
+    assert (done.exit_code, "No space left" in done.stderr, "least LCOE is a" in done.stdout) == (2, True, True)
     assert list(Path().iterdir()) == []
 
 

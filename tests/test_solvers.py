@@ -162,7 +162,7 @@ def test_an_optuna_study_survives_a_kill_and_is_shared(tmp_path):
         ({"solver": {"solver": "scipy", "populaton": 9}}, "nearest valid key is 'population'"),
         ({"solver": "scipy", "storage": "x.db"}, "add --solver optuna"),
         ({"storage": "no/such/folder/x.db"}, "cannot open"),
-        ({"solver": "nsga2"}, "finds fronts"),
+        ({"solver": "nsga2"}, "finds Pareto fronts"),
     ],
 )
 def test_bad_solver_choices(options, cause):

@@ -35,3 +35,9 @@ def quoted(value: object, limit: int = 60) -> str:
 def nearest(word: str, options: Iterable[str]) -> str:
     """The option that is spelt most like `word`."""
     return get_close_matches(word[:100].lower(), list(options), n=1, cutoff=0.0)[0]
+
+
+def listed(words: Iterable[str], last: str = "and") -> str:
+    """Return `A`, `A and B` or `A, B and C`, for a message."""
+    items = list(words)
+    return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

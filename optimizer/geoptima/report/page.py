@@ -78,7 +78,7 @@ class Summary:
     site: str
     figures: Sequence[Figure]
     risks: Sequence[str]
-    rivals: Sequence[str] = ("This study prices one design, and compares it with no other. geoptima optimize does.",)
+    rivals: Sequence[str] = ("This study is about one design. To compare cycles and sizes, run geoptima optimize.",)
     tables: Sequence[Table | None] = ()
     """Short tables that follow the sentences on the `rivals`."""
 

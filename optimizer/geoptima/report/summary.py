@@ -1,6 +1,7 @@
 """`summary.html`: a study's answer on two printed pages, to hand to a client.
 
-Whatever can grow without end, such as the warnings or a user's text, is cut here so that the pages are enough.
+Whatever can grow without end, such as the warnings or a user's text, is cut here. If two pages are still too
+few, as they may be with a wide font, the template prints a little smaller.
 """
 
 from dataclasses import replace
@@ -12,7 +13,7 @@ from geoptima.report.page import Figure, Page, Table
 from geoptima.studies.common.result import Result
 
 _MOST_FIGURES = 3
-_FIGURE_HEIGHT_PX = 215
+_FIGURE_HEIGHT_PX = 225
 _FULL_WIDTH_PX, _HALF_WIDTH_PX = 690, 338
 _RISK_CHARACTERS = 1300
 _LONGEST_TEXT, _LONGEST_CELL, _LONGEST_TITLE = 520, 36, 110
@@ -60,8 +61,8 @@ def summary(result: Result, page: Page) -> str:
     assert content is not None, f"{result.study} has no summary"
     figures = [replace(one, note=one.note.replace(charts.CLICK, "")) for one in content.figures[:_MOST_FIGURES]]
     widths = [_HALF_WIDTH_PX] * len(figures)
-    if len(figures) % 2 or result.study == "screen":
-        widths = [_FULL_WIDTH_PX] * (len(figures) if result.study == "screen" else 1) + widths
+    if len(figures) % 2:
+        widths[0] = _FULL_WIDTH_PX
     return html.render(
         "summary.html",
         result,
@@ -72,5 +73,5 @@ def summary(result: Result, page: Page) -> str:
         risks=_risks([*content.risks, *result.warnings]),
         rivals=[_cut(text, _LONGEST_TEXT) for text in content.rivals],
         tables=[_short_table(table) for table in content.tables if table and table.rows],
-        data=[_small(figure, width) for figure, width in zip(figures, widths, strict=False)],
+        data=[_small(figure, width) for figure, width in zip(figures, widths, strict=True)],
     )

@@ -1,7 +1,7 @@
 """A page in the terminal: in brief on one screen, or in full."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from rich import box
 from rich.columns import Columns
@@ -153,7 +153,8 @@ def _brief_table(table: Table, screen: _Screen) -> RenderableType | None:
     """Return as many of a table's first rows as fit, if any does."""
     for count in range(min(table.brief_rows, len(table.rows)), 0, -1):
         title = table.title + f" (the first {count} of {len(table.rows):,})" * (count < len(table.rows))
-        part = Group("", Text(title, "bold"), _grid(replace(table, note=""), count))
+        note = [printable(table.note)] * bool(table.note)
+        part = Group("", Text(title, "bold"), _grid(table, count), *note)
         if screen.takes(part):
             return part
     return None

@@ -1,13 +1,13 @@
 """Columns and values as people read them."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from geoptima.arrays import rounded
-from geoptima.errors import InputError
+from geoptima.errors import InputError, listed
 from geoptima.inputs.goals import Constraint, Measure, parse_measure
 from geoptima.inputs.metrics import METRICS
 from geoptima.inputs.problem import Problem
@@ -60,11 +60,6 @@ _LIFE = "plant_life_years"
 def counted(count: int, noun: str) -> str:
     """`1 site`, `2 sites`."""
     return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def listed(items: Sequence[str]) -> str:
-    """`a`, `a and b`, `a, b and c`."""
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
 def capitalized(text: str) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from geoptima.arrays import rounded
+from geoptima.errors import listed
 from geoptima.inputs.implied import FIELD_SIZES
 from geoptima.inputs.timeline import year_zero
 from geoptima.inputs.units import show
@@ -12,7 +13,7 @@ from geoptima.models import default_risks
 from geoptima.models.power.caveats import MINING_LOAD
 from geoptima.report.design.verdict import at_price, percent
 from geoptima.report.flowsheet import fluid_name
-from geoptima.report.words import Words, capitalized, counted, listed
+from geoptima.report.words import Words, capitalized, counted
 from geoptima.studies.common.designs import Priced
 
 _SIZED_BY = dict(zip(FIELD_SIZES, ("By your figure", "By its area", "By its volume", "By its flow"), strict=True))

@@ -65,13 +65,13 @@ def _returns(words: Words, priced: Priced) -> Iterator[Tile]:
         return
     yield tile(words, "npv", metrics["npv"], f"to owners, at {show(round(metrics['equity_rate'], 3), '%')}")
     whose = "on equity, nominal" if metrics["debt_share"] else "nominal, no loan"
-    yield tile(words, "irr", metrics["irr"], whose if np.isfinite(metrics["irr"]) else "see the warnings")
+    yield tile(words, "irr", metrics["irr"], whose if np.isfinite(metrics["irr"]) else "it has no value")
 
 
 def _outputs(priced: Priced) -> Iterator[Tile]:
     life = int(priced.design["plant_life_years"])
     energy_mwh = priced.cashflow["energy_mwh"].to_numpy()[-life:]
     what = "Heat" if priced.problem.model == "heat" else "Output"
-    for key, year, mwh in (("first_year_mwh", 1, energy_mwh[0]), ("last_year_mwh", life, energy_mwh[-1])):
+    for year, mwh in (("first", energy_mwh[0]), ("last", energy_mwh[-1])):
         mean = f"{show(rounded(mwh / _HOURS, 3), 'MW')} on average"
-        yield Tile(key, f"{what} in year {year}", show(rounded(mwh, 3), "MWh"), mean, float(mwh), "MWh", 1)
+        yield Tile(f"{year}_year_mwh", f"{what}, {year} year", show(rounded(mwh, 3), "MWh"), mean, float(mwh), "MWh", 1)

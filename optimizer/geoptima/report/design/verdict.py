@@ -49,6 +49,8 @@ def _break_even_price(words: Words, priced: Priced) -> str:
     if not np.isfinite(price):
         return ""
     after = " after the feed-in period" * bool(words.problem["finance.feed_in_years"])
+    if words.problem["finance.price_series"] is not None:
+        after = f" in every year{after} (in {words.problem['price_year']} money)"
     return f"{words.headline('breakeven_price_per_mwh', price)}{after}"
 
 
@@ -90,14 +92,15 @@ def verdict_of(words: Words, priced: Priced, subject: str = "the project") -> Ve
     margin = cost_margin(priced)
     npv, rate = words.headline("npv", margin.npv), show(round(priced.metrics["equity_rate"], 3), "%")
     earns = "earns more" if margin.npv >= 0 else "earns less"
+    explored = " and if exploration succeeds" * (problem.values.get("resource.field") == "unknown")
     sentences = [
-        f"{capitalized(at_price(words))}, {subject} has an NPV of {npv}: it {earns} than the {rate} that its owners "
-        "require.",
+        f"{capitalized(at_price(words))}{explored}, {subject} has an NPV of {npv}: it {earns} than the {rate} that "
+        "its owners require.",
         margin_sentence(words, priced, margin),
         error_sentence(margin),
     ]
     if not margin.reliable:
-        sentences.insert(1, "Do not rely on that NPV, since the owners lose money in later years (see the warnings).")
+        sentences.insert(1, "Do not rely on that NPV, since it rests on discounting the owners' losses in later years.")
     return Verdict(margin.finding, title_of(margin.finding, losing=margin.npv < 0), " ".join(sentences))
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from geoptima.errors import listed
 from geoptima.inputs.units import show
 from geoptima.report.design.assumptions import assumptions_of
 from geoptima.report.design.figures import design_figures, summary_figures
@@ -15,7 +16,7 @@ from geoptima.report.design.verdict import TITLES, recommending, verdict_of
 from geoptima.report.optimum_figures import landscape_figure, size_figures
 from geoptima.report.page import Page, Summary, Table, Verdict
 from geoptima.report.pages.design import design_sentences
-from geoptima.report.words import Words, capitalized, listed
+from geoptima.report.words import Words, capitalized
 from geoptima.studies.common.infeasible import cycle_name
 from geoptima.studies.common.ties import TIE
 from geoptima.studies.optimize import OptimizeResult

@@ -7,6 +7,7 @@ from textwrap import wrap
 import numpy as np
 import pandas as pd
 
+from geoptima.errors import listed
 from geoptima.report import charts
 from geoptima.report.design.assumptions import assumptions_of
 from geoptima.report.design.figures import design_figures
@@ -17,7 +18,7 @@ from geoptima.report.design.verdict import verdict_of
 from geoptima.report.page import Figure, Page, Table, Verdict
 from geoptima.report.pages.design import HEADLINE
 from geoptima.report.pages.optimize import risk_table
-from geoptima.report.words import Words, counted, listed
+from geoptima.report.words import Words, counted
 from geoptima.studies.common.designs import design_keys
 from geoptima.studies.pareto import ParetoResult
 from geoptima.studies.pareto.dominated import dominated_designs

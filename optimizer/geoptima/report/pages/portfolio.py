@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from geoptima.arrays import rounded
+from geoptima.errors import listed
 from geoptima.inputs.units import show
 from geoptima.report import charts
 from geoptima.report.design.assumptions import assumptions_of
@@ -14,7 +15,7 @@ from geoptima.report.design.verdict import TITLES, at_price, error_sentence, mar
 from geoptima.report.page import Figure, Page, Table, Tile, Verdict
 from geoptima.report.pages.screen import MARK, MOST_SITES, columns_sentence, columns_table, marked, marks_note
 from geoptima.report.pages.sweep import DISCLOSED, disclosure_note
-from geoptima.report.words import Words, capitalized, counted, listed
+from geoptima.report.words import Words, capitalized, counted
 from geoptima.studies.common.designs import Priced, price
 from geoptima.studies.common.margin_of_error import cost_margin
 from geoptima.studies.common.point_design import price_point
@@ -196,14 +197,17 @@ def page(result: PortfolioResult, words: Words) -> Page:
         verdict = _verdict(words, built, largest)
         title = f"Main assumptions of the largest plant, at {built['site'][built['capex'].idxmax()]}"
         assumptions = assumptions_of(Words(largest[0].problem), largest[0], title)
-    blocks = [*(_built_blocks(result, words, built) if len(built) else ()), words.table("Year by year", result.years)]
+    blocks: list[Figure | Table] = [
+        *(_built_blocks(result, words, built) if len(built) else ()),
+        words.table("Year by year", result.years),
+    ]
     if len(left):
         note = marks_note(left).strip()
         blocks.append(words.table("Sites left out", left, ["row", "site", "reason"], terminal_rows=5, note=note))
     return Page(
         "Portfolio",
         list(_sentences(result, words, built)),
-        [*blocks, assumptions and assumptions.table, columns_table(words, result.columns)],
+        [*blocks, assumptions.table if assumptions else None, columns_table(words, result.columns)],
         verdict=verdict,
         recommendation=_recommendation(result, verdict, built),
         tiles=_tiles(words, built, len(sites)),

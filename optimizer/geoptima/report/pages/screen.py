@@ -6,17 +6,19 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from geoptima.errors import listed
 from geoptima.inputs.implied import FIELD_SIZES
 from geoptima.inputs.units import show
 from geoptima.report import charts
 from geoptima.report.design.assumptions import assumptions_of
+from geoptima.report.design.figures import summary_figures
 from geoptima.report.design.sentences import exploration_risk, site_paragraph
 from geoptima.report.design.tiles import design_tiles
 from geoptima.report.design.verdict import recommending, verdict_of
 from geoptima.report.page import Figure, Page, Summary, Table, Verdict
 from geoptima.report.pages.design import HEADLINE
 from geoptima.report.pages.sweep import DISCLOSED, disclosure_note
-from geoptima.report.words import Words, counted, listed
+from geoptima.report.words import Words, counted
 from geoptima.studies.common.designs import design_keys
 from geoptima.studies.common.infeasible import cycle_name
 from geoptima.studies.common.point_design import price_point
@@ -229,6 +231,7 @@ def page(result: ScreenResult, words: Words) -> Page:
         list(_method(result, answered)),
         _site_tables(words, answered),
     )
+    own_figures = [replace(one, title=f"{one.title}, best site") for one in summary_figures(own, priced)]
     return Page(
         "Sites",
         [tally, reading, *method],
@@ -237,5 +240,11 @@ def page(result: ScreenResult, words: Words) -> Page:
         recommendation=f"{recommendation} {marks_note(answered[:1])}".rstrip(),
         tiles=design_tiles(own, priced),
         assumptions=assumptions,
-        summary=Summary(site_paragraph(own, priced), figures, list(exploration_risk(priced)), [tally, *method], [top]),
+        summary=Summary(
+            site_paragraph(own, priced),
+            [figures[0], *own_figures],
+            list(exploration_risk(priced)),
+            [tally, *method],
+            [top],
+        ),
     )

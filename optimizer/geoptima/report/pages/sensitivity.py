@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from geoptima.errors import listed
 from geoptima.inputs.units import show
 from geoptima.report import charts
 from geoptima.report.design.assumptions import assumptions_of
@@ -12,7 +13,7 @@ from geoptima.report.design.tables import disclosure_table
 from geoptima.report.design.tiles import design_tiles
 from geoptima.report.design.verdict import verdict_of
 from geoptima.report.page import Figure, Page, Table
-from geoptima.report.words import Words, listed
+from geoptima.report.words import Words
 from geoptima.studies.common.infeasible import cycle_name
 from geoptima.studies.common.input_spans import is_temperature, yardstick
 from geoptima.studies.common.missing import why_undefined

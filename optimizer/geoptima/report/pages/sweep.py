@@ -8,6 +8,7 @@ import pandas as pd
 
 from geoptima.arrays import rounded
 from geoptima.cycles import BY_NAME
+from geoptima.errors import listed
 from geoptima.report import charts
 from geoptima.report.design.assumptions import assumptions_of
 from geoptima.report.design.tables import AGEA
@@ -15,7 +16,7 @@ from geoptima.report.design.tiles import design_tiles
 from geoptima.report.design.verdict import verdict_of
 from geoptima.report.page import Figure, Page, Table, Verdict
 from geoptima.report.pages.design import HEADLINE
-from geoptima.report.words import Words, capitalized, counted, listed
+from geoptima.report.words import Words, capitalized, counted
 from geoptima.studies.common.designs import design_keys
 from geoptima.studies.common.infeasible import cycle_name
 from geoptima.studies.common.point_design import price_point

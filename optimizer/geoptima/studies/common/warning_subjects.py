@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from geoptima.arrays import Array
+from geoptima.errors import listed
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import value_kind
 from geoptima.inputs.schema.kinds import Number, Switch
@@ -53,12 +54,6 @@ def with_subjects(table: pd.DataFrame, subjects: RowsInWords) -> list[str]:
             rows = np.sort(table.index.to_numpy()[where])
             warnings.append(f"{subjects(rows)}: {Caveat(text, where, tuple(numbers)).sentence}")
     return warnings
-
-
-def listed(words: Iterable[str], last: str = "and") -> str:
-    """Return `A`, `A and B` or `A, B and C`."""
-    *first, final = words
-    return f"{', '.join(first)} {last} {final}" if first else final
 
 
 def _between(values: Iterable[float], unit: str, currency: str) -> str:

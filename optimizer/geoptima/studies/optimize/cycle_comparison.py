@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from geoptima.arrays import rounded
+from geoptima.errors import listed
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.units import show
 from geoptima.studies.common.designs import Priced
@@ -50,15 +51,11 @@ def _contrasts(problem: Problem, winner: Priced, rival: Priced) -> Iterator[tupl
         yield vented[0] < vented[1], f"the price of CO2 (it vents {both(vented, 'kg/MWh')})"
 
 
-def _listed(items: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
-
-
 def why(problem: Problem, winner: Priced, rival: Priced) -> str:
     """One sentence on what puts the winner ahead of another cycle's best design."""
     found = list(_contrasts(problem, winner, rival))
     ahead, behind = ([text for favours, text in found if favours == side] for side in (True, False))
     first, second = (cycle_name(design.design["cycle"]) for design in (winner, rival))
-    advantages = _listed(ahead) or "small differences in size and running costs"
+    advantages = listed(ahead) or "small differences in size and running costs"
     text = f"{first[0].upper()}{first[1:]} does better than {second} on {advantages}"
-    return f"{text}, and worse on {_listed(behind)}." if behind else f"{text}."
+    return f"{text}, and worse on {listed(behind)}." if behind else f"{text}."

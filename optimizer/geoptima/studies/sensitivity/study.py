@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from geoptima.arrays import Array
-from geoptima.errors import InputError
+from geoptima.errors import InputError, listed
 from geoptima.inputs.checks import check_measure
 from geoptima.inputs.distributions import Distribution
 from geoptima.inputs.fixed_costs import holder_of
@@ -26,11 +26,11 @@ from geoptima.studies.common import bounds, missing
 from geoptima.studies.common.designs import design_summary, price
 from geoptima.studies.common.idle import Subject, idle_distributions, idle_inputs
 from geoptima.studies.common.impossible_samples import refuse_impossible_middle
+from geoptima.studies.common.input_spans import USUAL_SPAN, is_temperature, one_at_a_time, span_about, yardstick
 from geoptima.studies.common.result import warnings_of
 from geoptima.studies.common.searching import best_design, ignoring_risk, refuse_free_schedule
-from geoptima.studies.common.warning_subjects import listed
 from geoptima.studies.evaluate import DesignResult
-from geoptima.studies.sensitivity.switching_values import is_temperature, one_at_a_time, switching_values, yardstick
+from geoptima.studies.sensitivity.switching_values import switching_values
 
 _FINANCE = ("finance.discount_rate", "finance.inflation", "finance.price")
 _USUAL = {
@@ -58,8 +58,6 @@ _USUAL = {
 }
 _SPAN = Number("", "%", 0.001, 0.99)
 _SPIDER_POINTS = 21
-_SHARE_OF_SPAN = {"resource.gradient": 0.25, "plant.availability": 0.25}
-"""Inputs for which a fifth of their value would be no doubt, but another project."""
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -114,9 +112,7 @@ def _spreads(problem: Problem, paths: Sequence[str] | None, span: float) -> dict
             raise InputError(f"--input {path}: this is a decision; use sweep to vary it")
         if problem[path] is None or not (_can_move(problem, path) or path in given):
             raise InputError(f"{path} has no value to vary about; give it one other than zero in the problem")
-        reach = span * _SHARE_OF_SPAN.get(path, 1) * yardstick(problem, path)
-        ends = np.clip([problem[path] - reach, problem[path] + reach], number.low, number.high)
-        spreads[path] = given.get(path) or Distribution("uniform", tuple(ends), number)
+        spreads[path] = given.get(path) or Distribution("uniform", span_about(problem, path, span), number)
     return spreads
 
 
@@ -151,7 +147,7 @@ def sensitivity(
     *,
     inputs: Sequence[str] | None = None,
     metric: str | None = None,
-    span: float | str = 0.2,
+    span: float | str = USUAL_SPAN,
     samples: int = 1024,
     seed: int = 0,
 ) -> SensitivityResult:

@@ -16,6 +16,7 @@ from geoptima.solvers import progress
 from geoptima.solvers.judge import INFEASIBLE
 from geoptima.solvers.multi_site import best_at
 from geoptima.studies.common import missing
+from geoptima.studies.common.input_spans import is_temperature, one_at_a_time, yardstick
 
 FACTOR = 5.0
 """An input is followed to this many times its value and to that fraction of it, within its valid range.
@@ -26,28 +27,6 @@ A temperature, whose zero is arbitrary, is followed through its whole range.
 _NO_VALUE = -1
 
 State = Callable[[dict[str, Array]], Array]
-
-
-def is_temperature(problem: Problem, path: str) -> bool:
-    """Whether an input is in degrees Celsius, so that a share of its value means nothing."""
-    return numeric_input(problem.model, path).unit == "degC"
-
-
-def yardstick(problem: Problem, path: str) -> float:
-    """What counts as a change of 100 % in an input: its value, or for a temperature some kelvin (our assumption)."""
-    if not is_temperature(problem, path):
-        return abs(float(problem[path]))
-    if path.startswith("site."):
-        return 15.0
-    return 50.0 if (problem.model, path) == ("power", "resource.temperature") else 25.0
-
-
-def one_at_a_time(problem: Problem, paths: list[str], values: Array) -> dict[str, Array]:
-    """A batch in which each row of `values` moves one of `paths` and leaves the others as they are."""
-    batch = {path: np.full(values.shape, float(problem[path])) for path in paths}
-    for row, path in enumerate(paths):
-        batch[path][row] = values[row]
-    return {path: array.ravel() for path, array in batch.items()}
 
 
 def _first_changes(
