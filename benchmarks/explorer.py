@@ -10,6 +10,9 @@ from playwright.sync_api import Page
 
 import geoptima
 from benchmarks.measure import PLANT_SIZE, installed, timed
+from geoptima.explorer.page_state import PageState
+from geoptima.explorer.project_kind import switch_kind
+from geoptima.explorer.scenario import Scenario
 from tools.chromium import chromium
 from tools.common import markdown
 
@@ -19,6 +22,11 @@ CHANGES = {
     "finance.price": ("Sale price", (82, 127, 96, 148, 71, 113, 134)),
 }
 """No value comes twice, so no answer is remembered."""
+
+EGS_CHANGES = {
+    "resource.gradient": ("Geothermal gradient", (92, 108, 85, 97, 88, 104, 80)),
+    "finance.price": CHANGES["finance.price"],
+}
 
 _PATIENCE_MS = 180_000
 # Timed in the page, from the slider's event to the frame that shows the new sentences.
@@ -63,20 +71,40 @@ def _explorer() -> Iterator[Page]:
             server.terminate()
 
 
+def _switch_to_egs(page: Page) -> None:
+    page.get_by_label("Kind of project").select_option("egs")
+    page.get_by_role("slider", name="Geothermal gradient").wait_for()
+    _wait(page, "best", "done")
+
+
+def _row(label: str, seconds: Sequence[float], problems: Sequence[geoptima.Problem]) -> tuple[str, ...]:
+    alone = [timed(lambda one=one: geoptima.optimize(one))[0] for one in problems]
+    middle = median(seconds)
+    times = (f"{value:.2f} s" for value in (middle, max(seconds), median(alone)))
+    return (label, *times, f"{TARGET_SECONDS:g} s: {'met' if middle <= TARGET_SECONDS else 'missed'}")
+
+
 def run() -> dict[str, str]:
     """The table of latencies."""
     with _explorer() as page:
         seconds = {path: _in_the_page(page, *change) for path, change in CHANGES.items()}
         front = timed(lambda: _wait(page, "front", "done"))[0]
         following = front + timed(lambda: _wait(page, "map", "done"))[0]
+        page.get_by_role("button", name="Reset the inputs").click()
+        _wait(page, "front", "working")
+        switching = timed(lambda: _switch_to_egs(page))[0]
+        egs_seconds = {path: _in_the_page(page, *change) for path, change in EGS_CHANGES.items()}
     problem, rows = geoptima.load(PLANT_SIZE), []
-    geoptima.optimize(problem)
-    for path, (label, values) in CHANGES.items():
-        changed = [geoptima.load(problem, {path: value}) for value in values]
-        alone = [timed(lambda one=one: geoptima.optimize(one))[0] for one in changed]
-        middle = median(seconds[path])
-        times = (f"{value:.2f} s" for value in (middle, max(seconds[path]), median(alone)))
-        rows.append((label, *times, f"{TARGET_SECONDS:g} s: {'met' if middle <= TARGET_SECONDS else 'missed'}"))
+    start = Scenario.of(problem)
+    egs = switch_kind(start, PageState(), "egs")[0].scenario(start).problem()
+    for base, changes, measured, prefix in ((problem, CHANGES, seconds, ""), (egs, EGS_CHANGES, egs_seconds, "EGS: ")):
+        geoptima.optimize(base)
+        for path, (label, values) in changes.items():
+            rows.append(_row(prefix + label, measured[path], [geoptima.load(base, {path: one}) for one in values]))
     table = markdown(("Change", "Median", "Slowest", "`optimize` alone, median", "Target for the median"), rows)
-    after = f"After the last recommendation, the front took {front:.1f} s to land and the map {following:.1f} s."
-    return {"latency": f"{table}\n\n{problem.space.size:,} designs. {after}"}
+    after = (
+        f"The example has {problem.space.size:,} designs. After its last answer, the trade-off took {front:.1f} s to "
+        f"appear and the map {following:.1f} s.\nThe switch to EGS, which has {egs.space.size:,} designs, took "
+        f"{switching:.1f} s."
+    )
+    return {"latency": f"{table}\n\n{after}"}

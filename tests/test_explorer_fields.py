@@ -37,7 +37,11 @@ def test_every_number_that_the_page_prints_can_be_typed_back(model):
         number = value_kind(model, path) if path in inputs_of(model) else None
         for value in printable_values(number) if isinstance(number, Number) else ():
             printed = show(value, number.unit, "USD")
-            for text in {printed, printed.replace("-", "−"), number.show(value, "USD")}:
+            for text in {
+                printed,
+                printed.replace("-", "−").replace("^2", "²").replace("^3", "³"),
+                number.show(value, "USD"),
+            }:
                 assert number.read(scenario.read(path, text), Context()) == pytest.approx(value), (path, text)
                 tried.add(text)
     assert tried >= {"6,900 USD/kW", "324 MUSD", "1,250 MUSD", "−3 %"}

@@ -200,7 +200,7 @@ def test_a_design_of_any_figure_can_be_broken_down(visit, width):
         ("#why", -1, best),
         ("#map", -1, best),
         ("#front", -1, best),
-        ("#front", -2, front.to_dict()["design"]),
+        ("#front", -3, front.to_dict()["design"]),
     ):
         chosen = break_down(page, figure(page, part).locator(".scatterlayer .point").nth(point))
         assert (chosen["design.cycle"], float(chosen["design.capacity"].split()[0])) == (

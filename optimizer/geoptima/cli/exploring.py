@@ -24,7 +24,9 @@ def explore_file(file: Path | None, settings: list[str] | None, port: int, brows
         server = Server(problem, port)
     with suppress(KeyboardInterrupt):
         print(server.address, flush=True)
-        complain("The explorer is running at the address above, which works only on this machine. Press Ctrl-C to stop.")
+        complain(
+            "The explorer is running at the address above, which works only on this machine. Press Ctrl-C to stop."
+        )
         if browser:  # a browser in the terminal does not return until it is closed
             threading.Thread(target=webbrowser.open, args=(server.address,), daemon=True).start()
         server.serve_forever()

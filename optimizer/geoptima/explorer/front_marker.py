@@ -12,6 +12,7 @@ from geoptima.report.words import Words
 
 NAME = "Recommended"
 _RING = {"symbol": "circle-open", "size": 24, "color": charts.INK, "line": {"width": 3}}
+_DOT = {"symbol": "circle", "size": 6, "color": charts.INK}
 _MARGIN = 0.05
 
 
@@ -35,12 +36,18 @@ def mark_recommended(answer: dict[str, Any], fixed: Problem, design: dict[str, s
             continue
         x, y = places[titles]
         picks = answer["picks"][figure["picks"]]
-        figure["data"].append(charts.star(NAME, x, y, marker=_RING, customdata=[len(picks)]))
+        # Only the small dot takes clicks, because the ring would take those meant for the designs around it.
+        figure["data"] += [
+            charts.star(NAME, x, y, marker=_RING, legendgroup=NAME, hoverinfo="skip"),
+            charts.star(NAME, x, y, marker=_DOT, legendgroup=NAME, showlegend=False, customdata=[len(picks)]),
+        ]
         picks.append(design)
         _widen(layout["xaxis"], x)
         _widen(layout["yaxis"], y)
-    goal = f"{'least' if fixed.objective.sign > 0 else 'highest'} {in_sentence(fixed.objective.measure.label)}"
-    return f"The ring marks the design that is recommended at the top of the page, which has the {goal}."
+    goal = (
+        f"{'least' if fixed.objective.sign > 0 else 'highest'} {in_sentence(words.label(fixed.objective.measure.key))}"
+    )
+    return f"The ring marks the design at the top of this page, which has the {goal}."
 
 
 def _widen(axis: dict[str, Any], value: float) -> None:

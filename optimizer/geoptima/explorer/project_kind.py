@@ -159,6 +159,8 @@ def _to_hydrothermal(problem: Problem, kind: str) -> tuple[Edits, str]:
     """Offer every cycle that suits the fluid. A former EGS keeps the temperature of its rock."""
     changes = {"design.cycle": as_text([name for name, cycle in BY_NAME.items() if kind in cycle.resource_types])}
     notice = f"Every cycle that suits a {'steam' if kind == 'vapour' else 'liquid'} field is now compared."
+    if kind == "vapour" and problem["costs.model"] not in BY_NAME["dry_steam"].cost_models:
+        changes["costs.model"] = "components"
     if problem["design.flow"] is not None or (problem[TYPE] == "egs" and len(problem["design.capacity"].values) > 1):
         changes["design.capacity"] = "auto"
         changes |= {"design.flow": ""} if problem["design.flow"] is not None else {}

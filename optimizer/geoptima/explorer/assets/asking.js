@@ -43,7 +43,7 @@ export class Work {
     const focused = this.bar.contains(document.activeElement);
     const stale = this.shown && (state === "failed" || state === "cancelled");
     this.bar.dataset.state = state;
-    $("span", this.bar).textContent = text + (stale ? " The greyed answer is out of date: it is for your earlier inputs." : "");
+    $("span", this.bar).textContent = text + (stale ? " The greyed answer is out of date." : "");
     $("progress", this.bar).hidden = $(".cancel", this.bar).hidden = state !== "working";
     $("progress", this.bar).removeAttribute("value");
     $(".again", this.bar).hidden = state !== "cancelled";

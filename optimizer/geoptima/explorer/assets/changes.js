@@ -27,8 +27,6 @@ function changeOf(tile, old, factor, currency) {
   if (!old || old.unit !== tile.unit) return null;
   const scale = tile.unit.startsWith("money") ? factor : 1;
   if (scale === null) return null;
-  // The last year of a shorter life is another year.
-  if (old.label !== tile.label) return scale === 1 ? [`was ${old.text} (${old.label})`, ""] : null;
   if (tile.number === null || old.number === null) {
     if (tile.text === old.text) return ["no change", ""];
     return scale === 1 ? [`was ${old.text}`, ""] : null;
@@ -41,7 +39,7 @@ function changeOf(tile, old, factor, currency) {
 
 function explanation(pin, now, factor) {
   if (pin.project.kind !== now.project.kind) return `“${pin.name}” is another kind of project, so the tiles show no change. Compare the pins.`;
-  const money = factor === null ? ", but not in money, which differs in year or rate" : factor === 1 ? "" : ", with its amounts converted";
+  const money = factor === null ? ", except for amounts, which are in money that cannot be compared" : factor === 1 ? "" : ", with its amounts converted";
   return `The tiles show the change since “${pin.name}”${money}.`;
 }
 

@@ -78,14 +78,14 @@ async function optimize() {
   const line = await best.run("design", scenario.inputs, "Optimizing…", (first) => {
     Object.assign(scenario, { form: first.form, project: first.project });
     form.show(first.form);
-    form.mark(scenario.state.edits);
+    form.mark(scenario.state);
     project.show(first.project);
     $("#accuracy").textContent = first.accuracy;
   });
   if (line?.failure?.kind === "input") {
     form.showTexts(scenario.inputs.edits);
     project.showLayers(scenario.state);
-    const field = form.mark(scenario.state.edits, line.failure);
+    const field = form.mark(scenario.state, line.failure);
     if (field) best.set("failed", `Correct the input “${field.label}”.`);
   }
   if (!line?.answer) return;

@@ -43,7 +43,7 @@ const CONTROLS = {
     };
     return [make("div", { className: "row" }, slider, input), (now) => {
       setText(input, now.text);
-      input.placeholder = now.group === "site" && !now.given ? now.read : now.default;
+      input.placeholder = now.group === "site" && !now.given ? now.read : now.default.replace(/^none$/, "");
       slider.hidden = !now.slider;
       if (!now.slider) return;
       const { min, max, step, value, unit } = now.slider;
@@ -119,7 +119,8 @@ function aboutText(field) {
 
 function readText(field) {
   if (field.control === "select" || field.control === "choices" || field.path === "name") return "";
-  return field.given ? `Read as ${field.read}` : `Default: ${field.read}`;
+  if (field.given) return `Read as ${field.read}`;
+  return field.read === "none" ? "Not given" : `Default: ${field.read}`;
 }
 
 export class Form {
@@ -196,12 +197,13 @@ export class Form {
     }
   }
 
-  // Shows the field at fault, if any, and which fields the user has changed. Returns the field at fault.
-  mark(edits, failure) {
+  // Shows the field at fault, if any, and which fields the user or a switch has changed. Returns the field at fault.
+  mark({ edits, kind }, failure) {
     const named = (path) => `${failure.path}.`.startsWith(`${path}.`);
     const wrong = failure && ([...this.fields.keys()].find(named) ?? Object.keys(edits).at(-1));
     for (const [path, own] of this.fields) {
       own.undo.hidden = !(path in edits);
+      own.read.classList.toggle("switched", Boolean(kind[path]) && !(path in edits));
       own.fault.hidden = path !== wrong;
       own.read.hidden = path === wrong;
       own.fault.replaceChildren(...(path === wrong ? this.faultNodes(path, failure) : []));

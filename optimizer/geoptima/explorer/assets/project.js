@@ -50,9 +50,8 @@ export class ProjectControls {
     $("#rate-label").textContent = code === "USD" ? "Rate per USD" : `Rate, in ${code} per USD`;
     $("#convert").parentNode.hidden = code === "USD" || code !== inForce;
     const worth = code !== "USD" && perUsd ? ` Read as 1 USD = ${perUsd} ${code}, so 1 ${code} = ${rounded(1 / perUsd)} USD.` : "";
-    $("#currency-read").textContent = code === inForce
-      ? `Amounts are in ${code} of ${year}.${worth}`
-      : `Give the number of ${code} that one USD buys. Until then, amounts stay in ${inForce}.`;
+    const waiting = perUsd ? `Amounts are still in ${inForce}.` : `Give the number of ${code} that one USD buys. Until then, amounts stay in ${inForce}.`;
+    $("#currency-read").textContent = code === inForce ? `Amounts are in ${code} of ${year}.${worth}` : waiting;
   }
 
   tell(part, { answer, failure }) {
@@ -64,7 +63,7 @@ export class ProjectControls {
     const line = await this.change({ kind: kind.value });
     if (line.failure) kind.value = this.project.kind;
     const otherField = line.failure?.path && line.failure.path !== "resource.type";
-    this.tell("kind", otherField ? { failure: { message: "Correct the input that is marked in red, and then switch." } } : line);
+    this.tell("kind", otherField ? { failure: { message: `First correct ${line.failure.path}: ${line.failure.message}` } } : line);
   }
 
   // No rate is assumed: a new currency waits for one, unless the user has already given it on this page.
