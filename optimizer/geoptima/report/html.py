@@ -23,16 +23,17 @@ _TEMPLATES = jinja2.Environment(
 )
 _TEMPLATES.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
 ACCURACY = (
-    "This is a pre-feasibility estimate. Where our cost model prices a project, its real capital cost is often up to a "
-    "third lower or half higher, and can be 50 % lower or 100 % higher. Key figures are rounded. Tables keep more "
-    "digits, so that designs can be compared."
+    "This is a pre-feasibility estimate. The verdict allows for the typical error of the capital cost: a factor of 1.5 "
+    "where our cost model prices an item, and 1.2 where you did. It does not cover an extreme case, in which the cost "
+    "is half or double. Key figures are rounded, and tables keep more digits so that designs can be compared."
 )
 _MOST_OPEN_ROWS = 18
 
 
 def accuracy(problem: Problem) -> str:
     """Return what may be claimed of a study's figures."""
-    return ACCURACY + " The output per kg of fluid is good to about 20 %." * (problem.model == "power")
+    output = " The plant's output per kg of fluid may be off by about 20 %, which the verdict does not count."
+    return ACCURACY + output * (problem.model == "power")
 
 
 def figure_json(figure: Figure) -> dict[str, Any]:

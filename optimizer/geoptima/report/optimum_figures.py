@@ -75,6 +75,8 @@ def _objective_by_size(result: OptimizeResult, words: Words, size_key: str) -> F
     )
     if np.isfinite(sustainable):
         note = f"A larger plant costs less per kW to build, but its wells decline and its field cools faster. {note}"
+    elif result.problem.model != "heat":
+        note = f"The steps come from wells and equipment being whole units. {note}"
     if size_key == "capacity_mw" and x[near].min() <= sustainable <= x[near].max():
         dotted = {"color": charts.INK, "dash": "dot", "width": 1}
         data.append(charts.line("Sustainable size", [sustainable] * 2, y_range, line=dotted))

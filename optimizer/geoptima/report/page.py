@@ -69,6 +69,8 @@ class Assumptions:
 
     table: Table
     items: Sequence[tuple[str, str, bool]]
+    gist: str
+    """The table's message in one sentence."""
 
 
 @dataclass(frozen=True)

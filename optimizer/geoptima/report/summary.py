@@ -4,6 +4,7 @@ Whatever can grow without end, such as the warnings or a user's text, is cut her
 few, as they may be with a wide font, the template prints a little smaller.
 """
 
+import re
 from dataclasses import replace
 from textwrap import shorten
 from typing import Any
@@ -15,9 +16,13 @@ from geoptima.studies.common.result import Result
 _MOST_FIGURES = 3
 _FIGURE_HEIGHT_PX = 225
 _FULL_WIDTH_PX, _HALF_WIDTH_PX = 690, 338
-_RISK_CHARACTERS = 1300
+_RISK_CHARACTERS = 1700
 _LONGEST_TEXT, _LONGEST_CELL, _LONGEST_TITLE = 520, 36, 110
 _MOST_ROWS = 7
+_PATH = r"(?:resource|site|plant|costs|finance|design|uncertainty|production)\.[a-z0-9_.]*[a-z0-9]"
+_TYPED_ASIDE = re.compile(rf" \((?:set )?{_PATH}(?:: \w+)?\)")
+_ADVICE = re.compile(rf"(?:Give|Set|Add|Check|Raise|Lower|Remove|Fix|If|To|While) .*(?:{_PATH}|min_dscr)")
+_WIDER_RANGE = re.compile(rf"wider {_PATH}")
 
 
 def _cut(text: str, most: int) -> str:
@@ -27,23 +32,31 @@ def _cut(text: str, most: int) -> str:
     return at_a_word if len(at_a_word) > most / 2 else f"{text[: most - 1]}…"
 
 
+def _for_client(text: str) -> str:
+    """Return a text without its advice on what to type, which means nothing to one who has only the summary."""
+    first, *later = re.split(r"(?<=\.) (?=[A-Z])", _TYPED_ASIDE.sub("", text))
+    kept = " ".join([first, *(sentence for sentence in later if not _ADVICE.match(sentence))])
+    return _WIDER_RANGE.sub("wider range", kept)
+
+
 def _risks(texts: list[str]) -> list[str]:
     """Return the first risks and warnings that fit, and a count of the rest."""
     shown: list[str] = []
     room = _RISK_CHARACTERS
-    for text in (_cut(text, _LONGEST_TEXT) for text in texts):
+    for text in (_cut(_for_client(text), _LONGEST_TEXT) for text in texts if text):
         room -= len(text) + 60  # the unused end of its last line
         if room < 0:
             break
         shown.append(text)
-    if left_out := len(texts) - len(shown):
+    if left_out := sum(map(bool, texts)) - len(shown):
         shown.append(f"The full report has {left_out} more warning{'s' * (left_out > 1)}. Read that before you decide.")
     return shown
 
 
 def _short_table(table: Table) -> Table:
     rows = [[_cut(cell, _LONGEST_CELL) for cell in row] for row in table.rows[:_MOST_ROWS]]
-    return replace(table, rows=rows, note=_cut(table.note, _LONGEST_TEXT))
+    title = table.title + f" (the first {len(rows)})" * (len(rows) < len(table.rows))
+    return replace(table, title=title, rows=rows, note=_cut(_for_client(table.note), _LONGEST_TEXT))
 
 
 def _small(figure: Figure, width_px: int) -> dict[str, Any]:
@@ -63,15 +76,16 @@ def summary(result: Result, page: Page) -> str:
     widths = [_HALF_WIDTH_PX] * len(figures)
     if len(figures) % 2:
         widths[0] = _FULL_WIDTH_PX
+    verdict = page.verdict and replace(page.verdict, text=_for_client(page.verdict.text))
     return html.render(
         "summary.html",
         result,
-        replace(page, recommendation=_cut(page.recommendation, _LONGEST_TEXT)),
+        replace(page, verdict=verdict, recommendation=_cut(page.recommendation, _LONGEST_TEXT)),
         figures,
         title=_cut(result.problem.name, _LONGEST_TITLE),
         site=_cut(content.site, 2 * _LONGEST_TEXT),
-        risks=_risks([*content.risks, *result.warnings]),
-        rivals=[_cut(text, _LONGEST_TEXT) for text in content.rivals],
+        risks=_risks([page.assumptions.gist if page.assumptions else "", *content.risks, *result.warnings]),
+        rivals=[_cut(_for_client(text), _LONGEST_TEXT) for text in content.rivals],
         tables=[_short_table(table) for table in content.tables if table and table.rows],
         data=[_small(figure, width) for figure, width in zip(figures, widths, strict=True)],
     )

@@ -19,8 +19,8 @@ from geoptima.report.page import Table
 from geoptima.studies.common.infeasible import cycle_name
 
 _COLUMNS = {
-    "margin": ("Margin", "%"),
-    "margin_amount": ("Margin", "money"),
+    "margin": ("Lead over runner-up", "%"),
+    "margin_amount": ("Lead over runner-up", "money"),
     "tie": ("Tie", ""),
     "knee": ("Best compromise", ""),
     "runner_up_cycle": ("Runner-up", ""),
@@ -224,9 +224,14 @@ class Words:
     def _decided(self, key: str, design: Mapping[str, Any]) -> bool:
         return key in design and any(item.kind.key == key for item in self.problem.space.decisions)
 
+    def size(self, design: Mapping[str, Any]) -> str:
+        """A design's capacity: as it was chosen, or to three digits if it follows from a flow."""
+        capacity_mw = design["capacity_mw"]
+        return show(capacity_mw if self._decided("capacity_mw", design) else rounded(capacity_mw, 3), "MW")
+
     def plant(self, design: Mapping[str, Any], metrics: Mapping[str, Any] | None = None) -> str:
         """A design as a noun phrase, to follow "build" or "the design is"."""
-        text = show(design["capacity_mw"], "MW")
+        text = self.size(design)
         if "cycle" in design:
             text += f" {cycle_name(design['cycle'])} plant"
         elif self.problem.model == "heat":

@@ -3,18 +3,21 @@
 import numpy as np
 
 from geoptima.arrays import rounded
+from geoptima.errors import listed
+from geoptima.inputs.schema.labels import in_sentence
 from geoptima.inputs.units import show
 from geoptima.report.page import Assumptions, Table
 from geoptima.report.words import Words
 from geoptima.studies.common.assumptions import AIR, WET_BULB, Assumption, assumptions, measured_by
 from geoptima.studies.common.designs import Priced
 
+_MOST_NAMED = 3
 _ORIGINS = {"given": "your input", "default": "our default", "built-in": "our cost model", "derived": "our estimate"}
 _DERIVED_FROM = {
     "resource.power_density": "our estimate, from the temperature",
     "resource.sustainable_power": "the median of your range",
-    WET_BULB: "our estimate, from the air",
-    AIR: "our estimate, from the wet bulb",
+    WET_BULB: "follows the air temperature",
+    AIR: "follows the wet bulb",
 }
 
 
@@ -23,6 +26,28 @@ def _value(words: Words, item: Assumption, value: float) -> str:
     as_given = item.origin == "given" and value == item.value
     text = show(value if as_given else rounded(value, 3), item.unit, words.currency)
     return text.replace("^2", "²").replace("^3", "³")
+
+
+def _label(words: Words, item: Assumption) -> str:
+    if item.origin == "built-in":
+        return item.label
+    return words.label(item.path) + " (WACC)" * (item.path == "finance.discount_rate")
+
+
+def _gist(priced: Priced, found: list[Assumption], labels: list[str]) -> str:
+    """Name the assumptions whose doubt alone would undo a gain, or else those that matter most."""
+    names = [(item, f"the {in_sentence(label)}") for item, label in zip(found, labels, strict=True) if item.change]
+    names = [(item, name) for item, name in names if np.isfinite(item.change)]
+    npv = priced.metrics["npv"]
+    fatal = [name for item, name in names if npv >= 0 > npv + item.change]
+    if len(fatal) > _MOST_NAMED:
+        return (
+            f"Any one of {len(fatal)} of the changes in the table of assumptions would make NPV negative. The largest "
+            f"are those of {listed(fatal[:_MOST_NAMED])}."
+        )
+    if fatal:
+        return f"The change of {listed(fatal, 'or')} in the table of assumptions would alone make NPV negative."
+    return f"The answer depends most on {listed(name for _, name in names[:_MOST_NAMED])}." if names else ""
 
 
 def _row(words: Words, item: Assumption, label: str, unit: str) -> tuple[str, ...]:
@@ -36,14 +61,15 @@ def _row(words: Words, item: Assumption, label: str, unit: str) -> tuple[str, ..
 def assumptions_of(words: Words, priced: Priced, title: str = "Main assumptions") -> Assumptions:
     """Return the inputs that a design's NPV, or without a price its LCOE, most rests on."""
     metric, found = measured_by(priced.problem), assumptions(priced)
-    labels = [item.label if item.origin == "built-in" else words.label(item.path) for item in found]
+    labels = [_label(words, item) for item in found]
     rows = [_row(words, item, label, metric.unit) for item, label in zip(found, labels, strict=True)]
     moved = words.label(metric.key).partition(" (")[0]
     table = Table(
         title,
         ("Assumption", "Value", "Source", "If it were", f"{moved} would change by"),
         rows,
-        "Each input is moved alone to a plausible worse value, and the plant is held as built.",
+        "Each row changes one assumption by a usual amount of doubt, after the plant has been built.",
         numeric=(False, True, False, True, True),
     )
-    return Assumptions(table, [(row[0], row[1], item.origin != "given") for row, item in zip(rows, found, strict=True)])
+    items = [(row[0], row[1], item.origin != "given") for row, item in zip(rows, found, strict=True)]
+    return Assumptions(table, items, _gist(priced, found, labels))

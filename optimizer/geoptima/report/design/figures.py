@@ -38,7 +38,7 @@ def design_figures(words: Words, priced: Priced) -> Iterator[Figure]:
 def summary_figures(words: Words, priced: Priced) -> list[Figure]:
     """Return the figures that say most about a design in little space."""
     money = _payback_figure(words, priced) if words.problem.priced else None
-    return list(filter(None, [money, output_figure(words, priced), capital_figure(words, priced)]))
+    return list(filter(None, [money, capital_figure(words, priced), output_figure(words, priced)]))
 
 
 def capital_figure(words: Words, priced: Priced) -> Figure | None:
@@ -88,6 +88,7 @@ def output_figure(words: Words, priced: Priced) -> Figure:
         second = "Production temperature [°C]"
         temperature = flows["production_temperature_c"].where(flows["energy_mwh"] > 0)
         data.append(charts.line("Production temperature", flows["year"], temperature, 1))
+        behind["rangemode"] = "tozero"
     front = charts.second_axis(axis) | {"side": "left", "rangemode": "tozero"}
     title = "Heat delivered" if is_heat else "Generation and drilling"
     return charts.figure(title, data, YEAR, second, yaxis=behind | {"visible": bool(second)}, yaxis2=front)
@@ -115,5 +116,5 @@ def _running_npv(priced: Priced) -> charts.Trace:
 def _payback_figure(words: Words, priced: Priced) -> Figure:
     flows = priced.cashflow
     data = [charts.bars("Cash in the year", flows["year"], flows["net_revenue"] / 1e6, 1), _running_npv(priced)]
-    note = "The discounted running total ends at the NPV."
+    note = "Dips are new wells, overhauls and closing. The line ends at the NPV."
     return charts.figure("The owners' net cash", data, YEAR, f"M{words.currency}", note=note)

@@ -11,12 +11,13 @@ from geoptima.inputs.timeline import year_zero
 from geoptima.inputs.units import show
 from geoptima.models import default_risks
 from geoptima.models.power.caveats import MINING_LOAD
-from geoptima.report.design.verdict import at_price, percent
+from geoptima.report.design.verdict import at_price, is_unexplored, percent
 from geoptima.report.flowsheet import fluid_name
 from geoptima.report.words import Words, capitalized, counted
 from geoptima.studies.common.designs import Priced
+from geoptima.studies.common.exploration_stake import exploration_stake
 
-_SIZED_BY = dict(zip(FIELD_SIZES, ("By your figure", "By its area", "By its volume", "By its flow"), strict=True))
+_SIZED_BY = dict(zip(FIELD_SIZES, ("", "area", "volume", "maximum flow"), strict=True))
 _FIELDS = {"liquid": "a liquid-dominated field", "vapour": "a steam field"}
 
 
@@ -80,9 +81,13 @@ def _field_size(priced: Priced) -> str:
         return ""
     given = next((path for path in FIELD_SIZES if priced.problem[path] is not None), None)
     size = show(rounded(sustainable_mw, 2), "MW")
-    if given:
-        return f"{_SIZED_BY[given]}, the field sustains about {size} for 30 years."
-    return f"No size is given for the field, so {size} is assumed."
+    if not given:
+        return f"No size is given for the field, so we rate it at {size}."
+    return (
+        f"From its {_SIZED_BY[given]}, we rate the field at about {size}."
+        if _SIZED_BY[given]
+        else f"The field is rated at {size}."
+    )
 
 
 def field_sentences(priced: Priced) -> Iterator[str]:
@@ -93,9 +98,9 @@ def field_sentences(priced: Priced) -> Iterator[str]:
     mines = ", so it mines the field" * (metrics["field_load"] > MINING_LOAD)
     first, last = (f"{metrics[f'{end}_temperature_c']:.0f}" for end in ("first", "least"))
     yield (
-        f"{start} The plant draws {metrics['field_load'] * 100:.0f} % of the sustainable flow{mines}. Over its life it "
-        f"uses {metrics['heat_used'] * 100:.0f} % of the heat within reach of the wells, and the fluid cools from "
-        f"{first} to {last} °C."
+        f"{start} The plant draws {metrics['field_load'] * 100:.0f} % of the flow for that rating{mines}. Over its "
+        f"life it uses {metrics['heat_used'] * 100:.0f} % of the heat within reach of the wells, and the fluid cools "
+        f"from {first} to {last} °C."
     )
     if "reservoir_pressure_bar" in priced.cashflow:
         running = priced.cashflow[priced.cashflow["reservoir_pressure_bar"] > 0]
@@ -127,9 +132,11 @@ def _resource(words: Words, priced: Priced) -> str:
     else:
         field = f"{_FIELDS[problem['resource.type']]} at {temperature}, {depth} deep"
     explored = "It is already explored." if problem["resource.field"] == "known" else "It is not yet explored."
-    return " ".join(filter(None, [f"The resource is {field}.", explored, _field_size(priced)])) + (
-        f" The plant starts with {listed(wells)}."
+    later = round(metrics["makeup_wells"])
+    drilling = f"The plant starts with {listed(wells)}" + f", and later gets {counted(later, 'make-up well')}" * bool(
+        later
     )
+    return " ".join(filter(None, [f"The resource is {field}.", explored, _field_size(priced), f"{drilling}."]))
 
 
 def _financing(words: Words, priced: Priced) -> str:
@@ -140,6 +147,13 @@ def _financing(words: Words, priced: Priced) -> str:
         loan = f"A loan at {terms[0]} over {terms[1]} pays {percent(debt)} of the capital"
     tax = f"income tax is {show(problem['finance.tax_rate'], '%')}" if problem["finance.tax_rate"] else "no income tax"
     text = f"{loan}, and {'there is ' * (bool(debt) and not problem['finance.tax_rate'])}{tax}."
+    if debt and np.isfinite(priced.metrics["min_dscr"]):
+        text += f" The lowest debt service cover is {priced.metrics['min_dscr']:.2f}."
+    if is_geared(priced):
+        owners = show(round(priced.metrics["equity_rate"], 3), "%")
+        wacc = show(problem["finance.discount_rate"], "%")
+        cost = words.label("lcoe_per_mwh")
+        text += f" {cost} uses the project's rate (WACC) of {wacc}, and NPV the owners' rate of {owners}."
     if problem["finance.price"] is not None:
         growth = problem["finance.price_escalation"]
         rate = problem["finance.inflation"] if growth is None else growth
@@ -148,17 +162,35 @@ def _financing(words: Words, priced: Priced) -> str:
     return text
 
 
+def uncertain_inputs(words: Words) -> str:
+    """List the inputs that have a distribution, such as "field area and sale price"."""
+    return listed(words.phrase(path).removesuffix(" multiplier") for path in words.problem.uncertainty.distributions)
+
+
 def site_paragraph(words: Words, priced: Priced) -> str:
     """Describe the resource, the wells and the financing to a reader who has not seen the problem file."""
     return f"{_resource(words, priced)} {_financing(words, priced)}"
 
 
-def exploration_risk(priced: Priced) -> Iterator[str]:
-    """Yield the chance that exploration fails, which a design's own figures leave out."""
-    problem = priced.problem
-    if problem.model == "power" and problem["resource.field"] == "unknown":
-        chance = ""
-        if default_risks.can_fail(problem):
-            source = "you put" if default_risks.SUCCESS in problem.given else "we put"
-            chance = f", and {source} the chance of failure at {percent(1 - problem[default_risks.SUCCESS])}"
-        yield f"Exploration may find no usable field{chance}. The figures above assume that it succeeds."
+def design_risks(words: Words, priced: Priced) -> Iterator[str]:
+    """Yield the large stakes that a design's key figures do not show: a failed exploration, and redrilling."""
+    if stake := exploration_stake(priced):
+        source = "You put" if default_risks.SUCCESS in priced.problem.given else "We put"
+        yield (
+            f"Exploration may find no usable field, and about {words.headline('capex', stake.lost)} would then be "
+            f"lost. {source} that chance at {percent(stake.chance)}. The key figures assume that it succeeds."
+        )
+    elif is_unexplored(priced):
+        yield "The field is not yet explored. All figures assume that exploration succeeds."
+    yield from redrilling_sentences(words, priced)
+
+
+def redrilling_sentences(words: Words, priced: Priced) -> Iterator[str]:
+    """Yield when the wells of an engineered reservoir are first drilled anew, and what that costs."""
+    flows = priced.cashflow
+    if "redrilled_wells" in flows and flows["redrilled_wells"].any():
+        first = flows[flows["redrilled_wells"] > 0].iloc[0]
+        yield (
+            f"The rock cools, so the wells must be drilled anew. The first time is in {first['calendar_year']:.0f}, "
+            f"for about {words.headline('capex', first['makeup_cost'])} in that year's money."
+        )

@@ -1,6 +1,7 @@
 """The key figures of one design."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -29,6 +30,7 @@ def design_tiles(words: Words, priced: Priced) -> list[Tile]:
     problem, metrics = priced.problem, priced.metrics
     is_heat = problem.model == "heat"
     size = tile(words, "capacity_mw", metrics["capacity_mw"], "of heat" if is_heat else "net electric", "Size")
+    size = replace(size, text=words.size(priced.design))
     per_kw = words.headline("capex_per_kw", metrics["capex_per_kw"])
     method = "by Sanyal’s eq. 7" if problem.model == "sanyal" else f"in {problem['price_year']} money"
     return [
@@ -65,7 +67,7 @@ def _returns(words: Words, priced: Priced) -> Iterator[Tile]:
         return
     yield tile(words, "npv", metrics["npv"], f"to owners, at {show(round(metrics['equity_rate'], 3), '%')}")
     whose = "on equity, nominal" if metrics["debt_share"] else "nominal, no loan"
-    yield tile(words, "irr", metrics["irr"], whose if np.isfinite(metrics["irr"]) else "it has no value")
+    yield tile(words, "irr", metrics["irr"], whose if np.isfinite(metrics["irr"]) else "no rate gives NPV 0")
 
 
 def _outputs(priced: Priced) -> Iterator[Tile]:
@@ -73,5 +75,5 @@ def _outputs(priced: Priced) -> Iterator[Tile]:
     energy_mwh = priced.cashflow["energy_mwh"].to_numpy()[-life:]
     what = "Heat" if priced.problem.model == "heat" else "Output"
     for year, mwh in (("first", energy_mwh[0]), ("last", energy_mwh[-1])):
-        mean = f"{show(rounded(mwh / _HOURS, 3), 'MW')} on average"
+        mean = f"{show(rounded(mwh / _HOURS, 3), 'MW')} over that year"
         yield Tile(f"{year}_year_mwh", f"{what}, {year} year", show(rounded(mwh, 3), "MWh"), mean, float(mwh), "MWh", 1)

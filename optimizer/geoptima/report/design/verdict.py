@@ -6,6 +6,7 @@ from geoptima.inputs.units import show
 from geoptima.report.page import Verdict
 from geoptima.report.words import Words, capitalized
 from geoptima.studies.common.designs import Priced
+from geoptima.studies.common.exploration_stake import exploration_stake
 from geoptima.studies.common.margin_of_error import CostMargin, cost_margin
 
 TITLES = {"pays": "Pays", "marginal": "Marginal", "loses": "Loses money", "no_price": "No price given"}
@@ -36,11 +37,12 @@ def percent(share: float) -> str:
 
 
 def error_sentence(margin: CostMargin) -> str:
-    """Say how far a real capital cost usually lies from the estimate, and whether that could change the answer."""
+    """Say how far the actual capital cost typically lies from the estimate, and whether that can change the answer."""
     lower, higher = percent(1 - margin.low), percent(margin.high - 1)
-    could_flip = margin.low <= margin.break_even <= margin.high
-    outcome = "so it could go either way" if could_flip else "which is not enough to change that"
-    return f"Real capital costs are often up to {lower} lower or {higher} higher than estimated, {outcome}."
+    outcome = "so it could go either way"
+    if not margin.low <= margin.break_even <= margin.high:
+        outcome = f"and NPV stays {'negative' if margin.npv < 0 else 'positive'} in that range"
+    return f"Actual capital costs typically lie from {lower} below to {higher} above the estimate, {outcome}."
 
 
 def _break_even_price(words: Words, priced: Priced) -> str:
@@ -62,7 +64,8 @@ def _without_price(words: Words, priced: Priced) -> Verdict:
         rising = "rising with inflation" if growth is None else f"rising by {show(growth, '%')} a year"
         rising = "flat" if growth == 0 else rising
         text = (
-            f"The project would pay at a price above {price} (in {problem['price_year']} money, {rising}). "
+            f"The project would pay at a price above {price} (in {problem['price_year']} money, {rising})"
+            f"{', if exploration succeeds' * is_unexplored(priced)}. "
             "Set finance.price for its NPV and IRR."
         )
     return Verdict("no_price", TITLES["no_price"], text)
@@ -85,25 +88,42 @@ def margin_sentence(words: Words, priced: Priced | None, margin: CostMargin) -> 
 
 
 def verdict_of(words: Words, priced: Priced, subject: str = "the project") -> Verdict:
-    """Return whether a design pays at the user's price, within the usual error of its capital cost."""
-    problem = priced.problem
-    if not problem.priced:
+    """Return whether a design pays at the user's price, within the usual error of its capital cost.
+
+    On a field that is still to be explored, it pays only if its NPV also outweighs the chance of a failed exploration.
+    """
+    if not priced.problem.priced:
         return _without_price(words, priced)
     margin = cost_margin(priced)
     npv, rate = words.headline("npv", margin.npv), show(round(priced.metrics["equity_rate"], 3), "%")
-    earns = "earns more" if margin.npv >= 0 else "earns less"
-    explored = " and if exploration succeeds" * (problem.values.get("resource.field") == "unknown")
     sentences = [
-        f"{capitalized(at_price(words))}{explored}, {subject} has an NPV of {npv}: it {earns} than the {rate} that "
-        "its owners require.",
+        f"{capitalized(at_price(words))}, {subject} has an NPV of {npv}, so it earns "
+        f"{'more' if margin.npv >= 0 else 'less'} than the {rate} that its owners require.",
         margin_sentence(words, priced, margin),
         error_sentence(margin),
     ]
     if not margin.reliable:
         sentences.insert(1, "Do not rely on that NPV, since it rests on discounting the owners' losses in later years.")
-    return Verdict(margin.finding, title_of(margin.finding, losing=margin.npv < 0), " ".join(sentences))
+    kind = margin.finding
+    if margin.npv >= 0 and (stake := exploration_stake(priced)):
+        expected = words.headline("npv", stake.expected_npv)
+        sentences.append(
+            f"With a {percent(stake.chance)} chance that exploration fails, the expected NPV is {expected}."
+        )
+        kind = "marginal" if stake.expected_npv < 0 else kind
+    title = title_of(kind, losing=margin.npv < 0)
+    if margin.npv >= 0 and is_unexplored(priced):
+        title += ", if exploration succeeds"
+    return Verdict(kind, title, " ".join(sentences))
 
 
-def recommending(verdict: Verdict, plant: str, otherwise: str) -> str:
-    """Return "Build …" only for a plant that pays. Any other is introduced by the words in `otherwise`."""
-    return f"Build {plant}." if verdict.kind == "pays" else f"{otherwise} {plant}."
+def is_unexplored(priced: Priced) -> bool:
+    """Whether a design's field is still to be proven by exploration."""
+    return bool(priced.problem.values.get("resource.field") == "unknown")
+
+
+def recommending(verdict: Verdict, plant: str, otherwise: str, *, unexplored: bool) -> str:
+    """Say to build only a plant that pays. Any other is introduced by the words in `otherwise`."""
+    if verdict.kind != "pays":
+        return f"{otherwise} {plant}."
+    return f"Explore first. If that proves the resource, build {plant}." if unexplored else f"Build {plant}."

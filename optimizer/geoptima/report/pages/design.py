@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from geoptima.report.design.assumptions import assumptions_of
 from geoptima.report.design.figures import design_figures, summary_figures
 from geoptima.report.design.sentences import (
-    exploration_risk,
+    design_risks,
     field_sentences,
     hardware_sentences,
     money_sentence,
+    redrilling_sentences,
     site_paragraph,
 )
 from geoptima.report.design.tables import design_tables, detail_tables
@@ -28,6 +29,7 @@ def design_sentences(words: Words, priced: Priced) -> Iterator[str]:
     yield from hardware_sentences(priced)
     yield money_sentence(words, priced)
     yield from field_sentences(priced)
+    yield from redrilling_sentences(words, priced)
 
 
 def page(result: DesignResult, words: Words) -> Page:
@@ -50,5 +52,7 @@ def page(result: DesignResult, words: Words) -> Page:
         recommendation=f"The design is {words.plant(priced.design, priced.metrics)}.",
         tiles=design_tiles(words, priced),
         assumptions=assumptions,
-        summary=Summary(site_paragraph(words, priced), summary_figures(words, priced), list(exploration_risk(priced))),
+        summary=Summary(
+            site_paragraph(words, priced), summary_figures(words, priced), list(design_risks(words, priced))
+        ),
     )

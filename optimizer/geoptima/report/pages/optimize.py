@@ -9,10 +9,10 @@ from geoptima.errors import listed
 from geoptima.inputs.units import show
 from geoptima.report.design.assumptions import assumptions_of
 from geoptima.report.design.figures import design_figures, summary_figures
-from geoptima.report.design.sentences import exploration_risk, site_paragraph
+from geoptima.report.design.sentences import design_risks, site_paragraph, uncertain_inputs
 from geoptima.report.design.tables import design_tables, detail_tables
 from geoptima.report.design.tiles import design_tiles
-from geoptima.report.design.verdict import TITLES, recommending, verdict_of
+from geoptima.report.design.verdict import TITLES, is_unexplored, recommending, verdict_of
 from geoptima.report.optimum_figures import landscape_figure, size_figures
 from geoptima.report.page import Page, Summary, Table, Verdict
 from geoptima.report.pages.design import design_sentences
@@ -20,6 +20,8 @@ from geoptima.report.words import Words, capitalized
 from geoptima.studies.common.infeasible import cycle_name
 from geoptima.studies.common.ties import TIE
 from geoptima.studies.optimize import OptimizeResult
+
+_OTHER_COOLING = {"wet": "With wet towers in place of air coolers", "air": "With air coolers in place of wet towers"}
 
 
 def _is_npv(result: OptimizeResult) -> bool:
@@ -41,9 +43,11 @@ def _verdict(result: OptimizeResult, words: Words) -> Verdict:
     if not (measure.statistic and _is_npv(result)):
         return verdict
     value = words.headline(measure.key, result.objective_value)
-    verdict = replace(
-        verdict, text=f"{verdict.text} Over your uncertain inputs, the {words.phrase(measure.key)} is {value}."
+    chosen = (
+        f"The design was chosen for its {words.phrase(measure.key)} of {value} over your ranges of "
+        f"{uncertain_inputs(words)}, which do not include the error of our costs."
     )
+    verdict = replace(verdict, text=f"{verdict.text} {chosen}")
     if verdict.kind == "pays" and result.objective_value < 0:
         return replace(verdict, kind="marginal", title=TITLES["marginal"])
     return verdict
@@ -57,7 +61,9 @@ def _recommendation(result: OptimizeResult, words: Words, verdict: Verdict) -> s
     elif str(objective) == "maximize npv" and result.objective_value < 0:
         none = "No design pays at this price" if result.status == "optimal" else "No design that was tried pays"
         otherwise = f"{none}. The one that loses least is"
-    return recommending(verdict, words.plant(result.design, result.metrics), otherwise)
+    return recommending(
+        verdict, words.plant(result.design, result.metrics), otherwise, unexplored=is_unexplored(result._priced)
+    )
 
 
 def _proof(result: OptimizeResult, words: Words) -> str:
@@ -72,7 +78,7 @@ def _proof(result: OptimizeResult, words: Words) -> str:
             "proof that none is better."
         )
     if result.solver == "exhaustive":
-        text = f"All {result.problem.space.size:,} designs on the grid were tried, and this one has {goal}"
+        text = f"All {result.problem.space.size:,} designs in your ranges were tried, and this one has {goal}"
         met = listed([words.constraint(item) for item in result.problem.constraints])
         return f"{text} among those with {met}." if met else f"{text}."
     proven = result.status == "optimal"
@@ -110,7 +116,7 @@ def _rival(result: OptimizeResult, words: Words) -> Iterator[str]:
         margin = show(round(rival["margin"], 3), "%") if rival["margin"] >= 0.001 else "less than 0.1 %"
     text = (
         f"The runner-up is {cycle_name(rival['cycle'])}, whose {words.phrase(key)} of "
-        f"{words.headline(key, rival[key])} is {margin} worse."
+        f"{words.value(key, rival[key])} is {margin} worse."
     )
     if level := [cycle_name(cycle) for cycle in result.tied_with]:
         error = words.headline("npv", TIE * result.metrics["lifetime_cost"]) if _is_npv(result) else show(TIE, "%")
@@ -133,7 +139,7 @@ def _cooling(result: OptimizeResult, words: Words, *, changing_winner: bool) -> 
         amount = words.headline(key, abs(gain))
         if not _is_npv(result):
             amount = f"{abs(gain) / max(abs(result.objective_value), 1e-12) * 100:.1f} %"
-        condition = {"wet": "If every cycle had wet cooling", "air": "If every cycle were air-cooled"}[row["cooling"]]
+        condition = _OTHER_COOLING[row["cooling"]]
         yield (
             f"{condition} (set plant.cooling: {row['cooling']}), {cycle_name(row['cycle'])} would "
             f"{'win' if is_other else 'still win'}. Its {words.phrase(key)} of about {words.headline(key, row[key])} "
@@ -176,8 +182,8 @@ def _cycles_table(result: OptimizeResult, words: Words) -> Table | None:
     table.loc[table.index[0], [margin, "tie"]] = None  # the winner has neither
     objective = result.problem.objective.measure.key
     keys = ["cycle", objective, margin, "tie", "capacity_mw", "capex", "makeup_years", "plant_life_years"]
-    note = f"The margin is how much worse a cycle is than the winner. {_ruled_out(table)}".strip()
-    return words.table("The best of each cycle", table[table["reason"] == ""], keys, note=note)
+    shown = words.table("The best of each cycle", table[table["reason"] == ""], keys, note=_ruled_out(table))
+    return replace(shown, headers=["Worse by" if name == words.label(margin) else name for name in shown.headers])
 
 
 def _flatness_table(result: OptimizeResult, words: Words) -> Table | None:
@@ -252,7 +258,7 @@ def page(result: OptimizeResult, words: Words) -> Page:
         summary=Summary(
             site_paragraph(words, priced),
             [*by_size[:1], *summary_figures(words, priced)],
-            list(exploration_risk(priced)),
+            list(design_risks(words, priced)),
             choice,
             [cycles if cycles and len(cycles.rows) > 1 else flatness],
         ),

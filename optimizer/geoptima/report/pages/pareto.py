@@ -145,7 +145,7 @@ def front_sentences(result: ParetoResult, words: Words) -> list[str]:
         if abs(scaled[0][at] - scaled[1][at]) < 0.1:
             lead.append("The front is nearly straight, so its best compromise is little better than its neighbours.")
     exact = (
-        "The front is exact: every design on the grid was tried."
+        "The front is exact: every design in your ranges was tried."
         if result.status == "optimal"
         else "The front may be incomplete: not every design was tried."
     )

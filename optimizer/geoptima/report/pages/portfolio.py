@@ -11,7 +11,15 @@ from geoptima.inputs.units import show
 from geoptima.report import charts
 from geoptima.report.design.assumptions import assumptions_of
 from geoptima.report.design.tiles import tile
-from geoptima.report.design.verdict import TITLES, at_price, error_sentence, margin_sentence, recommending, title_of
+from geoptima.report.design.verdict import (
+    TITLES,
+    at_price,
+    error_sentence,
+    is_unexplored,
+    margin_sentence,
+    recommending,
+    title_of,
+)
 from geoptima.report.page import Figure, Page, Table, Tile, Verdict
 from geoptima.report.pages.screen import MARK, MOST_SITES, columns_sentence, columns_table, marked, marks_note
 from geoptima.report.pages.sweep import DISCLOSED, disclosure_note
@@ -114,17 +122,18 @@ def _verdict(words: Words, built: pd.DataFrame, largest: list[Priced]) -> Verdic
         )
     sentences += [margin_sentence(words, None, margin), error_sentence(margin)]
     kind = margin.finding if (npv < 0) == (margin.npv < 0) else "marginal"
-    return Verdict(kind, title_of(kind, losing=npv < 0), " ".join(sentences))
+    condition = ", if exploration succeeds" * (npv >= 0 and any(map(is_unexplored, largest)))
+    return Verdict(kind, title_of(kind, losing=npv < 0) + condition, " ".join(sentences))
 
 
-def _recommendation(result: PortfolioResult, verdict: Verdict, built: pd.DataFrame) -> str:
+def _recommendation(result: PortfolioResult, verdict: Verdict, built: pd.DataFrame, largest: list[Priced]) -> str:
     if built.empty:
         return ""
     names = list(built["site"][:_MOST_NAMED])
     names += [f"{len(built) - len(names):,} more"] * (len(built) > len(names))
     chosen = f"at {len(built):,} of the {counted(len(result.sites), 'site')}: {listed(names)}"
     goal = "with the greatest NPV" if result.objective == "maximize npv" else "that meets the targets at least cost"
-    return recommending(verdict, chosen, f"The plan {goal} has plants")
+    return recommending(verdict, chosen, f"The plan {goal} has plants", unexplored=any(map(is_unexplored, largest)))
 
 
 def _tiles(words: Words, built: pd.DataFrame, sites: int) -> list[Tile]:
@@ -192,8 +201,8 @@ def page(result: PortfolioResult, words: Words) -> Page:
     sites = marked(result.sites, result._names)
     built = sites[sites["build"]].sort_values("start_year", kind="stable").reset_index(drop=True)
     left, verdict, assumptions = sites[~sites["build"]][:MOST_SITES], _without_plants(result), None
-    if len(built):
-        largest = _largest_plants(result, built)
+    largest = _largest_plants(result, built)
+    if largest:
         verdict = _verdict(words, built, largest)
         title = f"Main assumptions of the largest plant, at {built['site'][built['capex'].idxmax()]}"
         assumptions = assumptions_of(Words(largest[0].problem), largest[0], title)
@@ -209,7 +218,7 @@ def page(result: PortfolioResult, words: Words) -> Page:
         list(_sentences(result, words, built)),
         [*blocks, assumptions.table if assumptions else None, columns_table(words, result.columns)],
         verdict=verdict,
-        recommendation=_recommendation(result, verdict, built),
+        recommendation=_recommendation(result, verdict, built, largest),
         tiles=_tiles(words, built, len(sites)),
         assumptions=assumptions,
     )

@@ -13,10 +13,10 @@ from geoptima.models.default_risks import COST_ERROR
 from geoptima.report import charts
 from geoptima.report.design.assumptions import assumptions_of
 from geoptima.report.design.figures import output_figure
-from geoptima.report.design.sentences import site_paragraph
+from geoptima.report.design.sentences import redrilling_sentences, site_paragraph, uncertain_inputs
 from geoptima.report.design.tables import disclosure_table
-from geoptima.report.design.tiles import design_tiles
-from geoptima.report.design.verdict import TITLES, at_price, title_of, verdict_of
+from geoptima.report.design.tiles import design_tiles, tile
+from geoptima.report.design.verdict import TITLES, at_price, verdict_of
 from geoptima.report.page import Figure, Page, Summary, Table, Tile, Verdict
 from geoptima.report.words import Words, capitalized
 from geoptima.studies.risk import RiskResult
@@ -24,7 +24,7 @@ from geoptima.studies.risk import RiskResult
 _PERCENTILES = {"p10": "10th", "p50": "50th", "p90": "90th"}
 _SOURCES = {"own_inputs": "Your inputs alone", "model_error": "With our cost error", "exploration": "With exploration"}
 _STATISTICS = {
-    "nominal": "Nominal",
+    "nominal": "Base case",
     "mean": "Mean",
     **{column: f"{name} percentile" for column, name in _PERCENTILES.items()},
     "cvar10": "Mean of worst 10 %",
@@ -82,26 +82,33 @@ def _verdict(result: RiskResult, words: Words) -> Verdict:
     if len(result.if_proven):
         text += f" That includes a failed exploration; on a proven field it is {_chance(proven_chance)}."
     if np.isfinite(everything["mean"]):
-        text += f" The mean NPV over all outcomes is {words.headline('npv', everything['mean'])}."
+        text += f" The expected NPV, which is the mean of all outcomes, is {words.headline('npv', everything['mean'])}."
     if proven_chance >= 1 - _UNLIKELY:
         return Verdict("loses", TITLES["loses"], text)
+    if result.chance_of_loss > 0.5 and not everything["mean"] >= 0:
+        return Verdict("loses", "Likely to lose money", text)
     if proven_chance > _UNLIKELY or not everything["mean"] > 0:
-        return Verdict("marginal", title_of("marginal", losing=result.chance_of_loss > 0.5), text)
+        return Verdict("marginal", TITLES["marginal"], text)
     if result.built_in_share is None and nominal.kind in ("marginal", "loses"):
         return Verdict("marginal", TITLES["marginal"], f"{text} Our cost error was not sampled. {nominal.text}")
     return Verdict("pays", TITLES["pays"], text)
 
 
 def _tiles(result: RiskResult, words: Words) -> list[Tile]:
-    """Return the nominal key figures, each with the range of four outcomes in five where that was sampled."""
+    """Return the key figures of the base case, with their ranges where those were sampled, but the expected NPV."""
     table, tiles = _proven(result), []
-    for tile in design_tiles(words, result._priced):
-        ends = table.loc[tile.key, ["p10", "p90"]].astype(float) if tile.key in table.index else None
-        if ends is not None and tile.number is not None and np.isfinite(ends).all() and ends["p10"] < ends["p90"]:
-            low, high = (words.headline(tile.key, end) for end in ends)
+    for one in design_tiles(words, result._priced):
+        ends = table.loc[one.key, ["p10", "p90"]].astype(float) if one.key in table.index else None
+        if ends is not None and one.number is not None and np.isfinite(ends).all() and ends["p10"] < ends["p90"]:
+            low, high = (words.headline(one.key, end) for end in ends)
             low = low.partition(" ")[0] if low.partition(" ")[2] == high.partition(" ")[2] else low
-            tile = replace(tile, detail=f"80 %: {low} to {high}")
-        tiles.append(tile)
+            one = replace(one, detail=f"likely {low} to {high}")
+        if one.key == "npv" and result.chance_of_loss is not None:
+            mean = result.statistics.set_index("metric").loc["npv", "mean"]
+            one = tile(words, "expected_npv", mean, f"base case {one.text}")
+        elif one.key == "irr":
+            one = replace(one, label="IRR, base case")
+        tiles.append(one)
     return tiles
 
 
@@ -126,8 +133,8 @@ def _losses(result: RiskResult, words: Words) -> Iterator[str]:
             without = f" If they were exact, the chance of a loss{_where(result)} would be {chance}."
         yield (
             f"Our own cost estimates make up {result.built_in_share * 100:.0f} % of the capital cost. Nine times in "
-            f"ten, real costs are {low:.1f} to {high:.1f} times those estimates.{without} Your own quotes remove this "
-            "error."
+            f"ten, real costs are {low:.1f} to {high:.1f} times those estimates.{without} "
+            "Quotes from suppliers would narrow this."
         )
 
 
@@ -136,11 +143,11 @@ def _spread(words: Words, key: str, row: pd.Series, where: str) -> str:
     low, middle, high, nominal = (_figure(words, key, row, column) or "n/a" for column in (*_PERCENTILES, "nominal"))
     label = words.label(key)
     if not np.isfinite(row["p50"]):
-        return f"In half or more of outcomes{where}, {label} has no value. At the nominal inputs it is {nominal}."
+        return f"In half or more of outcomes{where}, {label} has no value. In the base case it is {nominal}."
     start = f"In 80 % of outcomes{where}, {label} lies between {low} and {high}."
     if not np.isfinite([row["p10"], row["p90"]]).all():
         start = f"In a tenth or more of outcomes{where}, {label} has no value, so its downside cannot be stated."
-    return f"{start} The median is {middle}, against {nominal} at the nominal inputs."
+    return f"{start} The median is {middle}, against {nominal} in the base case."
 
 
 def _sources_table(result: RiskResult, words: Words) -> Table | None:
@@ -199,8 +206,9 @@ def _outcomes_table(result: RiskResult, words: Words) -> Table:
         for column, name in _STATISTICS.items()
     ]
     note = (
-        "10 % of outcomes lie below the 10th percentile, which resource engineers call P90. Each error is one standard "
-        f"error of sampling. Failed samples: {int(result._proven['failed'].sum()):,}."
+        "Every column is ranked by itself, so a row is not one scenario. 10 % of outcomes lie below the 10th "
+        "percentile, which resource engineers call P90. Each error is one standard error of sampling. Failed "
+        f"samples: {int(result._proven['failed'].sum()):,}."
     )
     headers = ("", *map(words.label, table.index))
     return Table(f"Outcomes{_where(result)}", headers, rows, note, numeric=(False, *[True] * len(table)))
@@ -222,6 +230,8 @@ def _ranges(result: RiskResult, words: Words) -> Iterator[str]:
 def page(result: RiskResult, words: Words) -> Page:
     """The chance of a loss, and the spread of outcomes."""
     priced, losses, ranges = result._priced, list(_losses(result, words)), list(_ranges(result, words))
+    if result.problem.uncertainty.distributions:
+        losses.append(f"You gave ranges for these inputs: {uncertain_inputs(words)}.")
     lead = [*ranges[:1], *losses, *ranges[1:]]
     if result.chance_of_loss_error is not None:
         points = f"{rounded(result.chance_of_loss_error * 100, 1):g}"
@@ -236,14 +246,15 @@ def page(result: RiskResult, words: Words) -> Page:
         lead,
         [*figures, sources, outcomes, assumptions.table, disclosure_table(words, priced)],
         verdict=_verdict(result, words),
-        recommendation=f"The design is {words.plant(result.design, result.metrics)}. It is held as built in "
-        f"{len(result.samples):,} samples, and the key figures are those at the nominal inputs.",
+        recommendation=f"The design is {words.plant(result.design, result.metrics)}. It was simulated "
+        f"{len(result.samples):,} times. The key figures are those of the base case, and a likely range holds 80 % of "
+        f"the outcomes{_where(result)}.",
         tiles=_tiles(result, words),
         assumptions=assumptions,
         summary=Summary(
             site_paragraph(words, priced),
             [*figures[:2], output_figure(words, priced)],
-            [*ranges[:1], *losses],
+            [*ranges[:1], *losses, *redrilling_sentences(words, priced)],
             tables=[percentiles],
         ),
     )

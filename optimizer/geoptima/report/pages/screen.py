@@ -12,9 +12,9 @@ from geoptima.inputs.units import show
 from geoptima.report import charts
 from geoptima.report.design.assumptions import assumptions_of
 from geoptima.report.design.figures import summary_figures
-from geoptima.report.design.sentences import exploration_risk, site_paragraph
+from geoptima.report.design.sentences import design_risks, site_paragraph
 from geoptima.report.design.tiles import design_tiles
-from geoptima.report.design.verdict import recommending, verdict_of
+from geoptima.report.design.verdict import is_unexplored, recommending, verdict_of
 from geoptima.report.page import Figure, Page, Summary, Table, Verdict
 from geoptima.report.pages.design import HEADLINE
 from geoptima.report.pages.sweep import DISCLOSED, disclosure_note
@@ -22,11 +22,13 @@ from geoptima.report.words import Words, counted
 from geoptima.studies.common.designs import design_keys
 from geoptima.studies.common.infeasible import cycle_name
 from geoptima.studies.common.point_design import price_point
+from geoptima.studies.common.ties import is_tie
 from geoptima.studies.screen import ScreenResult
 
 MOST_SITES = 2000
 MARK = " *"
 _MOST_NOTES = 5
+_NAME_WIDTH, _NAME_HEIGHT = 0.12, 0.07  # of a site's name, as shares of a chart
 _MOST_NAMED = 20  # sites whose names fit on a chart
 _TEMPERATURE = "resource.temperature"
 
@@ -77,16 +79,21 @@ def _roomy(widths: np.ndarray) -> list[int]:
     return np.flatnonzero(widths >= widths.sum() / (3 * _MOST_NAMED)).tolist()
 
 
-def _apart(x: np.ndarray, y: np.ndarray) -> list[int]:
-    """Return some points, the first ones first, that are far enough from each other for their names not to overlap."""
+def _name_places(x: np.ndarray, y: np.ndarray) -> dict[int, str]:
+    """Return `top` or `bottom` for each point whose name fits there without covering another. Early points go first."""
     across, up = ((values - values.min()) / (np.ptp(values) or 1) for values in (x, y))
-    chosen: list[int] = []
+    places: dict[int, str] = {}
+    taken: list[tuple[float, float]] = []
     for row in range(len(x)):
-        if len(chosen) < _MOST_NAMED and all(
-            abs(across[row] - across[at]) > 0.16 or abs(up[row] - up[at]) > 0.06 for at in chosen
-        ):
-            chosen.append(row)
-    return chosen
+        for side, height in (("top", up[row] + _NAME_HEIGHT / 2), ("bottom", up[row] - _NAME_HEIGHT / 2)):
+            is_free = all(
+                abs(across[row] - at) > _NAME_WIDTH or abs(height - level) > _NAME_HEIGHT for at, level in taken
+            )
+            if is_free and len(places) < _MOST_NAMED:
+                places[row] = side
+                taken.append((across[row], height))
+                break
+    return places
 
 
 def _figures(words: Words, sites: pd.DataFrame) -> Iterator[Figure]:
@@ -131,8 +138,13 @@ def _figures(words: Words, sites: pd.DataFrame) -> Iterator[Figure]:
         x, x_title = words.axis(_TEMPERATURE, ranked[_TEMPERATURE])
         data = charts.points(ranked, x, cost, text=ranked["site"])
         scale = {"type": "log", "dtick": "D2", "minorloglabels": "complete"} if clipped else {}
-        named = _apart(x, np.log(cost) if clipped else cost)
-        text = {"mode": "text", "text": [names[row] for row in named], "textposition": "top center"}
+        places = _name_places(x, np.log(cost) if clipped else cost)
+        named = list(places)
+        text: charts.Trace = {
+            "text": [names[row] for row in named],
+            "textposition": [f"{side} center" for side in places.values()],
+        }
+        text |= {"mode": "markers+text", "marker": {"size": 10, "opacity": 0}}
         quiet = {"textfont": {"size": 10}, "showlegend": False, "hoverinfo": "skip", "cliponaxis": False}
         data.append(charts.line("", x[named], cost[named], **text | quiet))
         yield charts.figure(
@@ -150,7 +162,7 @@ def _tally(words: Words, sites: pd.DataFrame) -> str:
     """Count the sites by their fate, and say how many pay."""
     answered, counts = sites[sites["rank"].notna()], sites["status"].value_counts()
     unranked = int(sites.loc[sites["rank"].isna(), words.problem.objective.measure.key].notna().sum())
-    tally = [f"{len(answered):,} with a feasible design"]
+    tally = [f"{len(answered):,} with a technically feasible design"]
     tally += [f"{counts[name]:,} {name}" for name in ("infeasible", "invalid") if name in counts]
     tally += [f"{unranked:,} more with a design but no rank"] if unranked else []
     text = f"Of {counted(len(sites), 'site')}: {', '.join(tally)}."
@@ -158,11 +170,20 @@ def _tally(words: Words, sites: pd.DataFrame) -> str:
         return text
     of_heat = " of heat" * (words.problem.model == "heat")
     text += f" Their designs total {show(answered['capacity_mw'].sum(), 'MW')}{of_heat}."
+    return text
+
+
+def _other_sites(words: Words, answered: pd.DataFrame) -> Iterator[str]:
+    """Yield how many sites pay, and whether the second is level with the first."""
+    if len(answered) < 2:
+        return
+    best, second, key = answered.iloc[0], answered.iloc[1], words.problem.objective.measure.key
+    if is_tie(words.problem, best[key], second[key], best["lifetime_cost"]):
+        yield f"{second['site']} is as good, within the model's error."
     if answered["npv"].notna().any():
         paying = answered[answered["npv"] >= 0]
         size = f", with {show(paying['capacity_mw'].sum(), 'MW')} in all" * bool(len(paying))
-        text += f" NPV is positive at {counted(len(paying), 'site') if len(paying) else 'none of them'}{size}."
-    return text
+        yield f"NPV is positive at {len(paying):,} of the {len(answered):,} ranked sites{size}."
 
 
 def _method(result: ScreenResult, answered: pd.DataFrame) -> Iterator[str]:
@@ -222,9 +243,10 @@ def page(result: ScreenResult, words: Words) -> Page:
     own = Words(priced.problem)  # a site may have its own price or rates
     verdict, plant = verdict_of(own, priced, "the best site"), own.plant(priced.design, priced.metrics)
     objective = words.phrase(result.problem.objective.measure.key)
-    recommendation = (
-        f"The best site is {best['site']}, by its {objective}. {recommending(verdict, plant, 'Its design is')}"
-    )
+    recommendation = [
+        f"The best site is {best['site']}, by its {objective}.",
+        recommending(verdict, plant, "Its design is", unexplored=is_unexplored(priced)),
+    ]
     assumptions = assumptions_of(own, priced, "Main assumptions at the best site")
     figures, method, (top, every) = (
         list(_figures(words, sites)),
@@ -237,13 +259,13 @@ def page(result: ScreenResult, words: Words) -> Page:
         [tally, reading, *method],
         [*figures, top, others, columns, assumptions.table, every],
         verdict=verdict,
-        recommendation=f"{recommendation} {marks_note(answered[:1])}".rstrip(),
+        recommendation=" ".join([*recommendation, *_other_sites(words, answered), marks_note(answered[:1])]).rstrip(),
         tiles=design_tiles(own, priced),
         assumptions=assumptions,
         summary=Summary(
             site_paragraph(own, priced),
             [figures[0], *own_figures],
-            list(exploration_risk(priced)),
+            list(design_risks(own, priced)),
             [tally, *method],
             [top],
         ),

@@ -191,7 +191,7 @@ def _mark(figure: Figure, words: Words, table: pd.DataFrame, here: Mapping[str, 
 
 def _overview(result: SweepResult, words: Words, answered: pd.DataFrame) -> Iterator[str]:
     """Count the points that have a design, that pay, and that each cycle wins."""
-    proven = ", and each is proven to be the best on its grid" * (result.status == "optimal")
+    proven = ", and each is proven to be the best in your ranges" * (result.status == "optimal")
     text = f"{len(answered):,} of {len(result.points):,} points have a feasible design{proven}."
     if answered["npv"].notna().any():
         text += f" NPV is positive at {int((answered['npv'] >= 0).sum()):,} of them."

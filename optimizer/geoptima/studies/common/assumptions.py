@@ -34,6 +34,9 @@ _DEFAULTS_TRIED = (
     *("plant.availability", "production.load_hours", "site.transmission", "costs.contingency", "costs.heat_premium"),
     *("finance.inflation", "finance.loan_rate", "finance.interest_rate"),
 )
+_CHOICES = ("finance.equity_share", "finance.debt_cover")  # the owners decide these, so they are no doubts
+_RATES = ("finance.discount_rate", "finance.equity_rate")
+_SHORTFALL_SPAN, _MATERIAL_SPAN = 0.5, 0.05
 _UNKNOWN_CLIMATE_K = 10.0
 _UNKNOWN_FIELD = 0.5  # a third of real fields carry less than half, or more than double, of what we estimate
 
@@ -87,7 +90,7 @@ def _candidates(problem: Problem) -> Iterator[str]:
         if not is_number or problem[path] is None or path.startswith("stage.") or not problem.applies(path):
             continue
         can_move = problem[path] != 0 or path in (AIR, WET_BULB, "finance.price")
-        if can_move and (path in problem.given or path in _ALWAYS or path in _DEFAULTS_TRIED):
+        if can_move and path not in _CHOICES and (path in problem.given or path in _ALWAYS or path in _DEFAULTS_TRIED):
             yield path
 
 
@@ -112,7 +115,7 @@ def _built_in_costs(priced: Priced) -> Iterator[Assumption]:
         ours.append("capital")
     capacity_kw = metrics["capacity_mw"] * 1000
     costs = {
-        "plant": ("Cost of the plant", metrics.get("capex_plant", 0.0) / capacity_kw, "money/kW"),
+        "plant": ("Cost of the power plant alone", metrics.get("capex_plant", 0.0) / capacity_kw, "money/kW"),
         "capital": ("Capital cost", metrics["capex_per_kw"], "money/kW"),
         "drilling": ("Cost of the initial wells", metrics.get("capex_drilling", 0.0), "money"),
         "stimulation": ("Cost of stimulation", metrics.get("capex_stimulation", 0.0), "money"),
@@ -154,7 +157,13 @@ def _ends(problem: Problem, item: Assumption) -> tuple[float, float]:
         return value - _UNKNOWN_CLIMATE_K, value + _UNKNOWN_CLIMATE_K
     if item.origin != "given" and item.path in (DENSITY, "resource.sustainable_power"):
         return value * _UNKNOWN_FIELD, value / _UNKNOWN_FIELD
-    return span_about(problem, item.path, USUAL_SPAN)
+    if item.path in _RATES:  # a lower rate weighs late losses more, but nobody would call it worse
+        return (span_about(problem, item.path, USUAL_SPAN)[1],) * 2
+    if item.unit == "%" and value > 0.5 and not item.path.startswith("finance."):
+        shortfall = 1 - value  # of an efficiency, an availability or a rate of success
+        return value - _SHORTFALL_SPAN * shortfall, value + _SHORTFALL_SPAN * shortfall
+    is_material = item.path != DENSITY and item.path.endswith(("_density", "_heat_capacity"))
+    return span_about(problem, item.path, _MATERIAL_SPAN if is_material else USUAL_SPAN)
 
 
 def _tried(problem: Problem, priced: Priced, items: list[Assumption]) -> list[Assumption]:
