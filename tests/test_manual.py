@@ -2,30 +2,20 @@
 
 import contextlib
 import re
-import shlex
-import shutil
 from pathlib import Path
 
 import pytest
 
 from browser_support import DRAWN, browser, printed_pages  # noqa: F401
-from support import FORMAT_1, PROBLEMS, cli, screen_lines
+from support import PROBLEMS, cli, screen_lines
 from tools import reference, validation
 from tools.common import ROOT, filled
-
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-PROGRESS = re.compile(r": \d+%$|s so far; Ctrl-C")
+from tools.walkthroughs import COMMAND, PAGES, prepare_folder
+from tools.walkthroughs import on_screen as run
 
 
 def text(path):
     return path.read_text(encoding="utf-8")
-
-
-def run(command):
-    """Run a command, and return all that stays on the screen: the answer, the warnings and the files' names."""
-    done = cli(*shlex.split(command)[1:])
-    assert done.exit_code == 0, f"{command}\n{done.stderr}"
-    return done.stdout + "".join(line for line in done.stderr.splitlines(keepends=True) if not PROGRESS.search(line))
 
 
 @pytest.mark.slow
@@ -52,15 +42,14 @@ def test_every_example_answers_on_one_screen_and_has_a_summary_of_two_pages(path
     "page", [page for page in PAGES if re.search("```(console|python)", text(page))], ids=lambda page: page.stem
 )
 def test_the_manuals_commands_run_and_print_what_it_quotes(page):
-    shutil.copytree(PROBLEMS, "problems")
-    shutil.copy(FORMAT_1 / "one_design.yaml", "old_plant.yaml")
+    prepare_folder()
     names = {}
     for kind, block in re.findall(r"```(console|python)\n(.*?)```", text(page), re.DOTALL):
         if kind == "python":
             exec(block, names)
-        for command, quoted in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", block, re.MULTILINE):
-            printed = " ".join(re.sub(r"results/\S+/", "results/…/", run(command)).split())
-            assert all(" ".join(line.split()) in printed for line in quoted.splitlines() if line != "..."), printed
+        for command, quoted in COMMAND.findall(block):
+            printed = run(command)
+            assert not quoted or quoted.split() == printed.split(), "run python -m tools.walkthroughs"
 
 
 @pytest.mark.parametrize(
@@ -72,7 +61,7 @@ def test_generated_pages_are_current(generator):
 
 
 def test_the_json_schema_is_current():
-    assert text(reference.SCHEMA_FILE) == run("geoptima schema"), "run python -m tools.reference"
+    assert text(reference.SCHEMA_FILE) == cli("schema").stdout, "run python -m tools.reference"
 
 
 def test_links_lead_somewhere():

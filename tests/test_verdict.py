@@ -10,12 +10,14 @@ import geoptima
 from geoptima.report.page import Table
 from geoptima.report.presenter import page_of
 from geoptima.studies.common.assumptions import assumptions
+from geoptima.studies.common.exploration_stake import exploration_stake
 from geoptima.studies.common.margin_of_error import cost_margin
-from support import DOUBLET, FIXED, PROBLEMS, SANYAL, SMALL, every_design, example, fixed
+from support import DOUBLET, FIXED, SANYAL, SMALL, every_design, example, fixed
 
 pytestmark = pytest.mark.usefixtures("without_idle_check")
 CAPITAL = ("exploration", "drilling", "gathering", "plant", "transmission", "infrastructure")
-TWO_CYCLES = SMALL | {"design.cycle": ["double_flash", "orc"], "plant.cooling": "wet"}
+KNOWN = {"resource.field": "known"}
+TWO_CYCLES = SMALL | KNOWN | {"design.cycle": ["double_flash", "orc"], "plant.cooling": "wet"}
 
 
 def text_of(result):
@@ -43,7 +45,7 @@ def test_the_verdict_is_what_holds_throughout_the_usual_cost_error(price, kind):
 
 
 @pytest.mark.parametrize("objective", ["minimize lcoe", "maximize npv"])
-@pytest.mark.parametrize("price", [60, 115, 240])
+@pytest.mark.parametrize("price", [60, 95, 240])
 def test_only_a_project_that_pays_is_told_to_be_built(objective, price):
     result = geoptima.optimize(example("plant_size", TWO_CYCLES, {"finance.price": price, "objective": objective}))
     assert ("Build" in text_of(result)) == (price == 240) == (result.metrics["npv"] > 0)
@@ -125,7 +127,7 @@ def test_under_an_npv_objective_margins_are_amounts_and_the_size_figure_plots_np
     result = geoptima.optimize(example("plant_size", TWO_CYCLES, {"objective": "maximize npv", "finance.price": 124}))
     table = table_of(result, "The best of each cycle")
     behind = result.objective_value - result.alternatives["npv"][1]
-    assert table.rows[1][table.headers.index("Margin")] == f"{behind / 1e6:.4g} MUSD"
+    assert table.rows[1][table.headers.index("Worse by")] == f"{behind / 1e6:.4g} MUSD"
     assert "%" not in next(text for text in page_of(result).lead if "runner-up" in text)
     figure = result.figures()["Why this size"]
     assert figure.layout.yaxis.title.text == "NPV [MUSD]"
@@ -140,7 +142,9 @@ def test_a_best_compromise_that_loses_money_says_so():
 
 
 def test_heat_is_marked_as_heat_and_its_figures_keep_their_keys():
-    result = geoptima.sweep(example("heat_doublet", DOUBLET, {"objective": "minimize lcoe"}), {"costs.pump": [1e5, 2e5]})
+    result = geoptima.sweep(
+        example("heat_doublet", DOUBLET, {"objective": "minimize lcoe"}), {"costs.pump": [1e5, 2e5]}
+    )
     assert "heat doublet" in text_of(result) and "LCOE" not in text_of(result)
     assert page_of(result).tiles[0].detail == "of heat"
     assert result.figures()["LCOE against costs.pump"].layout.title.text == "LCOH against cost of one pump"
@@ -150,6 +154,7 @@ def test_a_screen_is_judged_at_the_best_sites_own_inputs_and_its_charts_name_the
     sites = pd.DataFrame({"Name": ["Cool", "Hot"], "resource.temperature": [200, 250], "finance.price": [300, 50]})
     result = geoptima.screen(example("plant_size", FIXED), sites)
     page, best = page_of(result), result.sites.set_index("Name").loc["Hot"]
+    assert "positive at 1 of the other sites" in page.verdict.text
     assert page.verdict.kind == "loses" and "50 USD/MWh" in page.verdict.text and "Build" not in text_of(result)
     assert {tile.key: tile.number for tile in page.tiles}["npv"] == pytest.approx(best["npv"], rel=1e-9)
     assert ("Resource temperature", "250 °C", False) in page.assumptions.items
@@ -158,23 +163,61 @@ def test_a_screen_is_judged_at_the_best_sites_own_inputs_and_its_charts_name_the
     assert set(figures["Sites by temperature"].data[-1].text) == {"Cool", "Hot"}
 
 
-def test_a_portfolio_is_judged_with_its_plants_start_years():
-    from geoptima.report.pages.portfolio import _largest_plants
+def test_a_portfolio_is_judged_by_all_its_plants_with_their_start_years():
+    sites = pd.DataFrame({"resource.temperature": [280, 240, 200], "finance.price": [200, 200, 30]})
+    problem = example("portfolio", FIXED, KNOWN, {"plant.tuning": "output"})
+    result = geoptima.portfolio(problem, sites, targets={4: 40, 7: 110})
+    page, built = page_of(result), result.sites[result.sites["build"]]
+    assert len(built) == 3 and built["start_year"].max() > 1 and built["npv"].min() < 0 < built["npv"].sum()
+    assert "Build" not in page.recommendation
+    overrun = 1 + int(re.search(r"capital cost is (\d+) % higher", page.verdict.text)[1]) / 100
+    dearer = geoptima.load(problem, {f"costs.scale.{name}": overrun for name in CAPITAL})
+    again = geoptima.portfolio(dearer, sites, targets={4: 40, 7: 110}).sites
+    assert again["start_year"].tolist() == result.sites["start_year"].tolist()
+    assert abs(again["npv"].sum()) < 0.01 * built["capex"].sum()
 
-    sites = pd.read_csv(PROBLEMS / "prospects.csv")[:3]
-    result = geoptima.portfolio(example("portfolio", FIXED), sites, yearly_budget="120 MUSD")
-    built = result.sites[result.sites["build"]]
-    assert built["start_year"].max() > 1
-    assert cost_margin(*_largest_plants(result, built)).npv == pytest.approx(result.objective_value, rel=1e-9)
+
+def test_a_gain_that_comes_from_the_financing_alone_does_not_pay():
+    terms = {"price": 110, "equity_share": 0.2, "investment_credit": 0.5, "refund_losses": True, "loan_years": 20}
+    terms = {f"finance.{name}": value for name, value in (terms | {"depreciation": "macrs_5"}).items()}
+    result = geoptima.evaluate(example("one_design", terms, {"design.capacity": 40, "design.makeup_years": 10}))
+    assert cost_margin(result._priced).break_even > 1.5 and result.metrics["project_npv"] < 0 < result.metrics["npv"]
+    assert page_of(result).verdict.kind == "marginal" and "Do not rely" in page_of(result).verdict.text
 
 
-@pytest.mark.parametrize(("price", "kind"), [(20, "loses"), (60, "marginal"), (120, "pays")])
+def test_with_a_loan_sized_by_its_cover_the_break_even_price_holds_in_a_new_run():
+    loan = {"finance.equity_share": 0.2, "finance.debt_cover": 1.3}
+    verdict = page_of(geoptima.evaluate(example("one_design", loan, {"finance.price": 255}))).verdict
+    price = int(re.search(r"price below (\d+) USD/MWh", verdict.text)[1])
+    below, above = (geoptima.evaluate(example("one_design", loan, {"finance.price": price + step})) for step in (-2, 2))
+    assert below.metrics["npv"] < 0 < above.metrics["npv"] and verdict.kind == "marginal"
+
+
+@pytest.mark.parametrize(("success", "kind"), [(0.6, "pays"), (0.05, "marginal")])
+def test_an_unexplored_field_pays_only_if_its_gain_outweighs_a_failed_exploration(success, kind):
+    settings = {"finance.price": 240, "resource.exploration_success": success, "costs.model_error": False}
+    result = geoptima.optimize(example("plant_size", FIXED, settings))
+    page, sampled = page_of(result), geoptima.risk(result.problem, samples=2000).statistics.set_index("metric")
+    assert page.verdict.kind == kind and page.verdict.title.endswith("if exploration succeeds")
+    assert page.recommendation.startswith("Explore first") == (kind == "pays")
+    expected = exploration_stake(result._priced).expected_npv
+    assert expected == pytest.approx(sampled.loc["npv", "mean"], abs=3 * sampled.loc["npv", "mean_error"])
+
+
+def test_a_sweep_of_the_price_is_judged_where_the_price_is_best():
+    result = geoptima.sweep(example("plant_size", FIXED, KNOWN), {"finance.price": [50, 300, 100]})
+    assert page_of(result).verdict.kind == "pays" and "300 USD/MWh" in page_of(result).recommendation
+
+
+@pytest.mark.parametrize(("price", "kind"), [(20, "loses"), (66, "marginal"), (120, "pays")])
 def test_risk_is_judged_by_the_chance_of_a_loss(price, kind):
     spread = {"uncertainty.resource.temperature": {"distribution": "uniform", "min": 65, "max": 85}}
     result = geoptima.risk(example("heat_doublet", DOUBLET, spread, {"finance.price": price}), samples=200)
-    chance = result.chance_of_loss
-    assert (
-        page_of(result).verdict.kind
-        == kind
-        == ("pays" if chance < 1 / 6 else "loses" if chance > 5 / 6 else "marginal")
-    )
+    low, high = {"pays": (0, 1 / 6), "marginal": (1 / 6, 1 / 2), "loses": (5 / 6, 1)}[kind]
+    assert page_of(result).verdict.kind == kind and low <= result.chance_of_loss <= high
+
+
+def test_risk_does_not_say_pays_where_an_error_that_it_leaves_out_could_undo_that():
+    spread = {"uncertainty.resource.temperature": {"distribution": "uniform", "min": 74, "max": 76}}
+    result = geoptima.risk(example("heat_doublet", DOUBLET, spread, {"finance.price": 66}), samples=100)
+    assert (result.chance_of_loss, page_of(result).verdict.kind) == (0, "marginal")

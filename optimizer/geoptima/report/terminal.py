@@ -152,7 +152,7 @@ def _assumptions(assumptions: Assumptions) -> Group:
 def _brief_table(table: Table, screen: _Screen) -> RenderableType | None:
     """Return as many of a table's first rows as fit, if any does."""
     for count in range(min(table.brief_rows, len(table.rows)), 0, -1):
-        title = table.title + f" (the first {count} of {len(table.rows):,})" * (count < len(table.rows))
+        title = table.title + f" (the first {count})" * (count < len(table.rows))
         note = [printable(table.note)] * bool(table.note)
         part = Group("", Text(title, "bold"), _grid(table, count), *note)
         if screen.takes(part):

@@ -127,6 +127,10 @@ class Words:
         by_path = item is not None and not isinstance(item.kind, Free) and key != "resource.temperature"
         return key if by_path else self._column(key)[0]
 
+    def uncertain_inputs(self) -> str:
+        """The inputs that have a distribution, such as "field area and sale price"."""
+        return listed(self.phrase(path).removesuffix(" multiplier") for path in self.problem.uncertainty.distributions)
+
     def constraint(self, constraint: Constraint) -> str:
         """A constraint in words, such as "capital cost of at most 600 MUSD"."""
         measure, side = constraint.measure, "most" if constraint.sign > 0 else "least"
@@ -156,6 +160,8 @@ class Words:
             return "yes" if value else "no"
         if pd.isna(value):
             return ""
+        if key in ("price_year", "finance.start_year"):
+            return f"{value:.0f}"
         return show(float(value), self.unit(key), self.currency)
 
     def money(self, value: float) -> str:

@@ -18,6 +18,12 @@ from geoptima.studies.common.designs import Priced
 from geoptima.studies.common.exploration_stake import exploration_stake
 
 _SIZED_BY = dict(zip(FIELD_SIZES, ("", "area", "volume", "maximum flow"), strict=True))
+_SUPPORT = {
+    "finance.grant": "a grant",
+    "finance.investment_credit": "an investment tax credit",
+    "finance.production_credit": "a production tax credit",
+    "finance.certificate_price": "certificates",
+}
 _FIELDS = {"liquid": "a liquid-dominated field", "vapour": "a steam field"}
 
 
@@ -145,8 +151,11 @@ def _financing(words: Words, priced: Priced) -> str:
     if debt:
         terms = [words.value(path, problem[path]) for path in ("finance.loan_rate", "finance.loan_years")]
         loan = f"A loan at {terms[0]} over {terms[1]} pays {percent(debt)} of the capital"
+        loan += " that the grant leaves" * bool(problem["finance.grant"])
     tax = f"income tax is {show(problem['finance.tax_rate'], '%')}" if problem["finance.tax_rate"] else "no income tax"
     text = f"{loan}, and {'there is ' * (bool(debt) and not problem['finance.tax_rate'])}{tax}."
+    if support := [f"{name} of {words.value(path, problem[path])}" for path, name in _SUPPORT.items() if problem[path]]:
+        text += f" The project gets {listed(support)}."
     if debt and np.isfinite(priced.metrics["min_dscr"]):
         text += f" The lowest debt service cover is {priced.metrics['min_dscr']:.2f}."
     if is_geared(priced):
@@ -160,11 +169,6 @@ def _financing(words: Words, priced: Priced) -> str:
         rises = f"rises by {show(rate, '%')} a year" if rate else "stays flat"
         text += f" The sale price is in {problem['price_year']} money, and {rises}."
     return text
-
-
-def uncertain_inputs(words: Words) -> str:
-    """List the inputs that have a distribution, such as "field area and sale price"."""
-    return listed(words.phrase(path).removesuffix(" multiplier") for path in words.problem.uncertainty.distributions)
 
 
 def site_paragraph(words: Words, priced: Priced) -> str:

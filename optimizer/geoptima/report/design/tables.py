@@ -74,6 +74,8 @@ def money_table(words: Words, priced: Priced) -> Table:
         f"Real {cost} is in {problem['price_year']} money, and rises with inflation. Nominal {cost} is the flat price "
         "that earns the same."
     )
+    if problem["finance.debt_cover"] is not None:
+        labels["breakeven_price_per_mwh"] = "Break-even price, with this loan"
     if is_geared(priced):
         hidden = ()
         labels["npv"], labels["irr"] = f"Equity NPV at {show(metrics['equity_rate'], '%')}", "Equity IRR"

@@ -1,14 +1,20 @@
 """Whether one design pays, in the words that open every answer."""
 
+from collections.abc import Mapping
+from dataclasses import replace
+
 import numpy as np
 
+from geoptima.errors import listed
+from geoptima.inputs.goals import Measure
 from geoptima.inputs.units import show
 from geoptima.report.page import Verdict
 from geoptima.report.words import Words, capitalized
 from geoptima.studies.common.designs import Priced
 from geoptima.studies.common.exploration_stake import exploration_stake
-from geoptima.studies.common.margin_of_error import CostMargin, cost_margin
+from geoptima.studies.common.margin_of_error import CostMargin, break_even_price, cost_margin, loses_later
 
+FROM_FINANCING = "That gain comes from the financing: without the loan, NPV would be negative."
 TITLES = {"pays": "Pays", "marginal": "Marginal", "loses": "Loses money", "no_price": "No price given"}
 
 
@@ -25,6 +31,10 @@ def at_price(words: Words) -> str:
     else:
         kind = "heat" if problem.model == "heat" else "sale"
         price = f"a {kind} price of {words.value('finance.price', problem['finance.price'])}"
+    if problem["finance.certificate_price"]:
+        price += (
+            f" plus certificates of {words.value('finance.certificate_price', problem['finance.certificate_price'])}"
+        )
     if not problem["finance.feed_in_years"]:
         return f"at {price}"
     feed_in = words.value("finance.feed_in_price", problem["finance.feed_in_price"])
@@ -47,8 +57,8 @@ def error_sentence(margin: CostMargin) -> str:
 
 def _break_even_price(words: Words, priced: Priced) -> str:
     """Return the price at which NPV is zero, or an empty text if there is no such price."""
-    price = priced.metrics["breakeven_price_per_mwh"]
-    if not np.isfinite(price):
+    price = break_even_price(priced)
+    if not price > 0:
         return ""
     after = " after the feed-in period" * bool(words.problem["finance.feed_in_years"])
     if words.problem["finance.price_series"] is not None:
@@ -59,6 +69,10 @@ def _break_even_price(words: Words, priced: Priced) -> str:
 def _without_price(words: Words, priced: Priced) -> Verdict:
     problem, price = words.problem, _break_even_price(words, priced)
     text = "Set finance.price to see whether the project pays."
+    if not price and (problem["finance.feed_in_years"] or priced.metrics["breakeven_price_per_mwh"] <= 0):
+        text = (
+            "The project's NPV needs a market price beside its other income. Set finance.price, to 0 if there is none."
+        )
     if price:
         growth = problem["finance.price_escalation"]
         rising = "rising with inflation" if growth is None else f"rising by {show(growth, '%')} a year"
@@ -73,7 +87,7 @@ def _without_price(words: Words, priced: Priced) -> Verdict:
 
 def margin_sentence(words: Words, priced: Priced | None, margin: CostMargin) -> str:
     """Say what capital cost, and for one design what price, would turn a gain into a loss or a loss into a gain."""
-    price = _break_even_price(words, priced) if priced and priced.metrics["breakeven_price_per_mwh"] > 0 else ""
+    price = _break_even_price(words, priced) if priced else ""
     if margin.npv < 0:
         ways = [f"a price of {price}"] * bool(price)
         ways += [f"a capital cost {percent(1 - margin.break_even)} lower"] * (margin.break_even > 0)
@@ -102,9 +116,12 @@ def verdict_of(words: Words, priced: Priced, subject: str = "the project") -> Ve
         margin_sentence(words, priced, margin),
         error_sentence(margin),
     ]
-    if not margin.reliable:
-        sentences.insert(1, "Do not rely on that NPV, since it rests on discounting the owners' losses in later years.")
     kind = margin.finding
+    if loses_later(priced):
+        kind = "marginal"
+        sentences.insert(1, "Do not rely on that NPV, since it rests on discounting the owners' losses in later years.")
+    elif margin.from_financing:
+        sentences.insert(1, FROM_FINANCING)
     if margin.npv >= 0 and (stake := exploration_stake(priced)):
         expected = words.headline("npv", stake.expected_npv)
         sentences.append(
@@ -115,6 +132,29 @@ def verdict_of(words: Words, priced: Priced, subject: str = "the project") -> Ve
     if margin.npv >= 0 and is_unexplored(priced):
         title += ", if exploration succeeds"
     return Verdict(kind, title, " ".join(sentences))
+
+
+def with_statistics(verdict: Verdict, words: Words, optimized: Mapping[Measure, float]) -> Verdict:
+    """Add the statistics of NPV that a design was chosen for. It does not pay if one of those is a loss."""
+    of_npv = {one: value for one, value in optimized.items() if one.statistic and one.metric.name.endswith("npv")}
+    if not of_npv:
+        return verdict
+    figures = listed(f"{words.phrase(one.key)} of {words.headline(one.key, value)}" for one, value in of_npv.items())
+    text = (
+        f"{verdict.text} The design was chosen for its {figures} over your ranges of {words.uncertain_inputs()}, "
+        "which do not include the error of our costs."
+    )
+    if verdict.kind == "pays" and min(of_npv.values()) < 0:
+        return Verdict("marginal", verdict.title.replace(TITLES["pays"], TITLES["marginal"]), text)
+    return replace(verdict, text=text)
+
+
+def beside_others(verdict: Verdict, where: str, paying: int, others: str) -> Verdict:
+    """Say in a verdict of a loss that it holds only `where`, if some `others` (sites or points) have a gain."""
+    if not paying:
+        return verdict
+    text = f"{verdict.text} But NPV is positive at {paying:,} of the other {others}."
+    return Verdict(verdict.kind, f"{verdict.title} {where}", text)
 
 
 def is_unexplored(priced: Priced) -> bool:

@@ -9,10 +9,10 @@ from geoptima.errors import listed
 from geoptima.inputs.units import show
 from geoptima.report.design.assumptions import assumptions_of
 from geoptima.report.design.figures import design_figures, summary_figures
-from geoptima.report.design.sentences import design_risks, site_paragraph, uncertain_inputs
+from geoptima.report.design.sentences import design_risks, site_paragraph
 from geoptima.report.design.tables import design_tables, detail_tables
 from geoptima.report.design.tiles import design_tiles
-from geoptima.report.design.verdict import TITLES, is_unexplored, recommending, verdict_of
+from geoptima.report.design.verdict import is_unexplored, recommending, verdict_of, with_statistics
 from geoptima.report.optimum_figures import landscape_figure, size_figures
 from geoptima.report.page import Page, Summary, Table, Verdict
 from geoptima.report.pages.design import design_sentences
@@ -35,22 +35,6 @@ def _goal(result: OptimizeResult, words: Words) -> str:
 
 def _is_fixed(result: OptimizeResult) -> bool:
     return result.problem.space.size == 1 and "schedule" not in result.design
-
-
-def _verdict(result: OptimizeResult, words: Words) -> Verdict:
-    """Return the design's verdict at the nominal inputs. It does not pay if the statistic that was optimized loses."""
-    verdict, measure = verdict_of(words, result._priced), result.problem.objective.measure
-    if not (measure.statistic and _is_npv(result)):
-        return verdict
-    value = words.headline(measure.key, result.objective_value)
-    chosen = (
-        f"The design was chosen for its {words.phrase(measure.key)} of {value} over your ranges of "
-        f"{uncertain_inputs(words)}, which do not include the error of our costs."
-    )
-    verdict = replace(verdict, text=f"{verdict.text} {chosen}")
-    if verdict.kind == "pays" and result.objective_value < 0:
-        return replace(verdict, kind="marginal", title=TITLES["marginal"])
-    return verdict
 
 
 def _recommendation(result: OptimizeResult, words: Words, verdict: Verdict) -> str:
@@ -222,7 +206,8 @@ def _decades_table(result: OptimizeResult, words: Words) -> Table | None:
 
 def page(result: OptimizeResult, words: Words) -> Page:
     """Whether the best design pays, why it wins, and the design in full."""
-    priced, verdict = result._priced, _verdict(result, words)
+    priced, optimized = result._priced, {result.problem.objective.measure: result.objective_value}
+    verdict = with_statistics(verdict_of(words, priced), words, optimized)
     assumptions, by_size = assumptions_of(words, priced), list(size_figures(result, words))
     rival, better_cooling = list(_rival(result, words)), list(_cooling(result, words, changing_winner=True))
     choice = [*rival[:1], *better_cooling, _proof(result, words)]

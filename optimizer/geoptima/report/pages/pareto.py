@@ -14,7 +14,7 @@ from geoptima.report.design.figures import design_figures
 from geoptima.report.design.sentences import money_sentence
 from geoptima.report.design.tables import disclosure_table
 from geoptima.report.design.tiles import design_tiles
-from geoptima.report.design.verdict import verdict_of
+from geoptima.report.design.verdict import verdict_of, with_statistics
 from geoptima.report.page import Figure, Page, Table, Verdict
 from geoptima.report.pages.design import HEADLINE
 from geoptima.report.pages.optimize import risk_table
@@ -111,7 +111,8 @@ def front_table(result: ParetoResult, words: Words) -> Table:
 def front_verdict(result: ParetoResult, words: Words) -> tuple[Verdict, str]:
     """Return whether the best compromise pays, and the sentences that name it."""
     knee, front = result._knee, result.front
-    verdict = verdict_of(words, knee, "the best compromise")
+    optimized = {goal.measure: front.loc[front["knee"], goal.measure.key].iloc[0] for goal in result._objectives}
+    verdict = with_statistics(verdict_of(words, knee, "the best compromise"), words, optimized)
     goals = listed([words.phrase(item.measure.key) for item in result._objectives])
     text = f"The best compromise between {goals} is {words.plant(knee.design, knee.metrics)}."
     if result.problem.priced and knee.metrics["npv"] < 0:

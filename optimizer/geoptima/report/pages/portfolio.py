@@ -7,15 +7,18 @@ import pandas as pd
 
 from geoptima.arrays import rounded
 from geoptima.errors import listed
+from geoptima.inputs.problem import Problem
 from geoptima.inputs.units import show
+from geoptima.models.batch_inputs import Batch
+from geoptima.models.evaluator import evaluate
 from geoptima.report import charts
 from geoptima.report.design.assumptions import assumptions_of
 from geoptima.report.design.tiles import tile
 from geoptima.report.design.verdict import (
+    FROM_FINANCING,
     TITLES,
     at_price,
     error_sentence,
-    is_unexplored,
     margin_sentence,
     recommending,
     title_of,
@@ -24,13 +27,14 @@ from geoptima.report.page import Figure, Page, Table, Tile, Verdict
 from geoptima.report.pages.screen import MARK, MOST_SITES, columns_sentence, columns_table, marked, marks_note
 from geoptima.report.pages.sweep import DISCLOSED, disclosure_note
 from geoptima.report.words import Words, capitalized, counted
-from geoptima.studies.common.designs import Priced, price
-from geoptima.studies.common.margin_of_error import cost_margin
-from geoptima.studies.common.point_design import price_point
+from geoptima.studies.common.designs import price
+from geoptima.studies.common.exploration_stake import least_expected_npv
+from geoptima.studies.common.margin_of_error import margin_of_plan
+from geoptima.studies.common.point_design import planned_batches
 from geoptima.studies.portfolio import PortfolioResult
 
 _MOST_NAMED = 5
-_MOST_PRICED = 12
+Plants = list[tuple[Problem, Batch]]
 
 
 def _figures(words: Words, built: pd.DataFrame, years: pd.DataFrame) -> Iterator[Figure]:
@@ -83,16 +87,6 @@ def _figures(words: Words, built: pd.DataFrame, years: pd.DataFrame) -> Iterator
         yield charts.figure(shown, data, "Year", axis, key=title, height=300, xaxis={"dtick": 1})
 
 
-def _largest_plants(result: PortfolioResult, built: pd.DataFrame) -> list[Priced]:
-    """Break down the plants that cost most, the dearest first, each with the start year that the plan gives it."""
-    plants = []
-    for _, row in built.nlargest(_MOST_PRICED, "capex").iterrows():
-        priced = price_point(result.problem, result._built_inputs[row["row"] - 1], row)
-        delay = {"finance.delay_years": int(row["start_year"]) - 1}
-        plants.append(price(priced.problem.altered(delay), {**priced.batch, **delay}))
-    return plants
-
-
 def _without_plants(result: PortfolioResult) -> Verdict:
     if result.stopped:
         return Verdict("no_answer", "Nothing chosen yet", "The solver stopped before it chose any site.")
@@ -101,44 +95,45 @@ def _without_plants(result: PortfolioResult) -> Verdict:
     return Verdict("no_answer", "Nothing to build", "No site has a design with a positive NPV within the budget.")
 
 
-def _verdict(words: Words, built: pd.DataFrame, largest: list[Priced]) -> Verdict:
-    """Judge the plan's NPV. In a plan of many plants, the `largest` stand for all in the effect of a cost error."""
-    is_sample = len(largest) < len(built)
+def _verdict(words: Words, built: pd.DataFrame, plants: Plants) -> Verdict:
+    """Judge the NPV of all the plan's plants together, as that of one design is judged."""
     if built["npv"].isna().any():
-        needed = words.headline(
-            "breakeven_price_per_mwh", max(one.metrics["breakeven_price_per_mwh"] for one in largest)
-        )
-        plants = f"The {len(largest)} largest plants" if is_sample else "All of the plan's plants"
-        text = f"{plants} would pay at a price above {needed}. " * bool(needed)
+        needed = [evaluate(problem, batch, ["breakeven_price"]).metrics["breakeven_price"] for problem, batch in plants]
+        least = words.headline("breakeven_price_per_mwh", np.concatenate(needed).max())
+        text = f"All of the plan's plants would pay at a price above {least}. " * bool(least)
         return Verdict("no_price", TITLES["no_price"], f"{text}Set finance.price for their NPV.")
-    npv, margin = built["npv"].sum(), cost_margin(*largest)
-    prices = "at each site's own price" if {"finance.price", "finance.price_series"} & set(built) else at_price(words)
-    sentences = [f"{capitalized(prices)}, the plan has an NPV of {words.headline('npv', npv)}."]
+    margin = margin_of_plan(plants)
+    has_own = any(key.startswith("finance.") and "price" in key for key in built)
+    prices = "at each site's own prices" if has_own else at_price(words)
+    sentences = [f"{capitalized(prices)}, the plan has an NPV of {words.headline('npv', margin.npv)}."]
+    sentences += [FROM_FINANCING] * margin.from_financing
     if losing := int((built["npv"] < 0).sum()):
         sentences.append(f"NPV is negative at {losing:,} of its {counted(len(built), 'site')}.")
-    if is_sample:
-        sentences.append(
-            f"The part made up of its {len(largest)} largest plants has {words.headline('npv', margin.npv)}."
-        )
     sentences += [margin_sentence(words, None, margin), error_sentence(margin)]
-    kind = margin.finding if (npv < 0) == (margin.npv < 0) else "marginal"
-    condition = ", if exploration succeeds" * (npv >= 0 and any(map(is_unexplored, largest)))
-    return Verdict(kind, title_of(kind, losing=npv < 0) + condition, " ".join(sentences))
+    kind, may_fail = margin.finding, margin.npv >= 0 and _is_unexplored(plants)
+    if may_fail and sum(least_expected_npv(problem, batch) for problem, batch in plants) < 0:
+        kind = "marginal"
+        sentences.append("The chance that exploration fails cancels the gain.")
+    title = title_of(kind, losing=margin.npv < 0) + ", if exploration succeeds" * may_fail
+    return Verdict(kind, title, " ".join(sentences))
 
 
-def _recommendation(result: PortfolioResult, verdict: Verdict, built: pd.DataFrame, largest: list[Priced]) -> str:
-    if built.empty:
-        return ""
+def _is_unexplored(plants: Plants) -> bool:
+    return any(problem.values.get("resource.field") == "unknown" for problem, _ in plants)
+
+
+def _recommendation(result: PortfolioResult, verdict: Verdict, built: pd.DataFrame, plants: Plants) -> str:
     names = list(built["site"][:_MOST_NAMED])
     names += [f"{len(built) - len(names):,} more"] * (len(built) > len(names))
     chosen = f"at {len(built):,} of the {counted(len(result.sites), 'site')}: {listed(names)}"
     goal = "with the greatest NPV" if result.objective == "maximize npv" else "that meets the targets at least cost"
-    return recommending(verdict, chosen, f"The plan {goal} has plants", unexplored=any(map(is_unexplored, largest)))
+    otherwise = f"The plan {goal} has plants"
+    if (built["npv"] < 0).any():
+        return f"{otherwise} {chosen}."
+    return recommending(verdict, chosen, otherwise, unexplored=_is_unexplored(plants))
 
 
 def _tiles(words: Words, built: pd.DataFrame, sites: int) -> list[Tile]:
-    if built.empty:
-        return []
     size, capex, energy = (built[key].sum() for key in ("capacity_mw", "capex", "annual_energy_mwh"))
     mean_cost = np.average(built["lcoe_per_mwh"], weights=built["annual_energy_mwh"])
     is_heat, first, last = words.problem.model == "heat", built["online_year"].min(), built["online_year"].max()
@@ -200,25 +195,27 @@ def page(result: PortfolioResult, words: Words) -> Page:
     """Whether the plan pays, what it builds where and when, and what the limits cost."""
     sites = marked(result.sites, result._names)
     built = sites[sites["build"]].sort_values("start_year", kind="stable").reset_index(drop=True)
-    left, verdict, assumptions = sites[~sites["build"]][:MOST_SITES], _without_plants(result), None
-    largest = _largest_plants(result, built)
-    if largest:
-        verdict = _verdict(words, built, largest)
-        title = f"Main assumptions of the largest plant, at {built['site'][built['capex'].idxmax()]}"
-        assumptions = assumptions_of(Words(largest[0].problem), largest[0], title)
-    blocks: list[Figure | Table] = [
-        *(_built_blocks(result, words, built) if len(built) else ()),
-        words.table("Year by year", result.years),
-    ]
+    left = sites[~sites["build"]][:MOST_SITES]
+    sentences = list(_sentences(result, words, built))
+    tables = [words.table("Year by year", result.years)]
     if len(left):
         note = marks_note(left).strip()
-        blocks.append(words.table("Sites left out", left, ["row", "site", "reason"], terminal_rows=5, note=note))
+        tables.append(words.table("Sites left out", left, ["row", "site", "reason"], terminal_rows=5, note=note))
+    tables.append(columns_table(words, result.columns))
+    if built.empty:
+        return Page("Portfolio", sentences, tables, verdict=_without_plants(result))
+
+    inputs = [result._built_inputs[row - 1] for row in built["row"]]
+    plants, at = planned_batches(result.problem, inputs, built), int(built["capex"].idxmax())
+    largest = price(*planned_batches(result.problem, [inputs[at]], built.loc[[at]])[0])
+    title = f"Main assumptions of the largest plant, at {built['site'][at]}"
+    verdict, assumptions = _verdict(words, built, plants), assumptions_of(Words(largest.problem), largest, title)
     return Page(
         "Portfolio",
-        list(_sentences(result, words, built)),
-        [*blocks, assumptions.table if assumptions else None, columns_table(words, result.columns)],
+        sentences,
+        [*_built_blocks(result, words, built), assumptions.table, *tables],
         verdict=verdict,
-        recommendation=_recommendation(result, verdict, built, largest),
+        recommendation=_recommendation(result, verdict, built, plants),
         tiles=_tiles(words, built, len(sites)),
         assumptions=assumptions,
     )

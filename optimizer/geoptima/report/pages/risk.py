@@ -13,7 +13,7 @@ from geoptima.models.default_risks import COST_ERROR
 from geoptima.report import charts
 from geoptima.report.design.assumptions import assumptions_of
 from geoptima.report.design.figures import output_figure
-from geoptima.report.design.sentences import redrilling_sentences, site_paragraph, uncertain_inputs
+from geoptima.report.design.sentences import redrilling_sentences, site_paragraph
 from geoptima.report.design.tables import disclosure_table
 from geoptima.report.design.tiles import design_tiles, tile
 from geoptima.report.design.verdict import TITLES, at_price, verdict_of
@@ -89,9 +89,9 @@ def _verdict(result: RiskResult, words: Words) -> Verdict:
         return Verdict("loses", "Likely to lose money", text)
     if proven_chance > _UNLIKELY or not everything["mean"] > 0:
         return Verdict("marginal", TITLES["marginal"], text)
-    if result.built_in_share is None and nominal.kind in ("marginal", "loses"):
-        return Verdict("marginal", TITLES["marginal"], f"{text} Our cost error was not sampled. {nominal.text}")
-    return Verdict("pays", TITLES["pays"], text)
+    if nominal.kind in ("marginal", "loses"):  # by a doubt that is not sampled, such as the error of own costs
+        return Verdict("marginal", TITLES["marginal"], f"{text} But the base case is not safe. {nominal.text}")
+    return Verdict("pays", TITLES["pays"] + ", if exploration succeeds" * bool(len(result.if_proven)), text)
 
 
 def _tiles(result: RiskResult, words: Words) -> list[Tile]:
@@ -105,7 +105,7 @@ def _tiles(result: RiskResult, words: Words) -> list[Tile]:
             one = replace(one, detail=f"likely {low} to {high}")
         if one.key == "npv" and result.chance_of_loss is not None:
             mean = result.statistics.set_index("metric").loc["npv", "mean"]
-            one = tile(words, "expected_npv", mean, f"base case {one.text}")
+            one = tile(words, "expected_npv", mean, f"base case {one.text}" * (one.number is not None))
         elif one.key == "irr":
             one = replace(one, label="IRR, base case")
         tiles.append(one)
@@ -231,7 +231,7 @@ def page(result: RiskResult, words: Words) -> Page:
     """The chance of a loss, and the spread of outcomes."""
     priced, losses, ranges = result._priced, list(_losses(result, words)), list(_ranges(result, words))
     if result.problem.uncertainty.distributions:
-        losses.append(f"You gave ranges for these inputs: {uncertain_inputs(words)}.")
+        losses.append(f"You gave ranges for these inputs: {words.uncertain_inputs()}.")
     lead = [*ranges[:1], *losses, *ranges[1:]]
     if result.chance_of_loss_error is not None:
         points = f"{rounded(result.chance_of_loss_error * 100, 1):g}"

@@ -14,7 +14,7 @@ from geoptima.report.design.assumptions import assumptions_of
 from geoptima.report.design.figures import summary_figures
 from geoptima.report.design.sentences import design_risks, site_paragraph
 from geoptima.report.design.tiles import design_tiles
-from geoptima.report.design.verdict import is_unexplored, recommending, verdict_of
+from geoptima.report.design.verdict import beside_others, is_unexplored, recommending, verdict_of, with_statistics
 from geoptima.report.page import Figure, Page, Summary, Table, Verdict
 from geoptima.report.pages.design import HEADLINE
 from geoptima.report.pages.sweep import DISCLOSED, disclosure_note
@@ -241,8 +241,13 @@ def page(result: ScreenResult, words: Words) -> Page:
     best = answered.iloc[0]
     priced = price_point(result.problem, result._best_inputs, best)
     own = Words(priced.problem)  # a site may have its own price or rates
-    verdict, plant = verdict_of(own, priced, "the best site"), own.plant(priced.design, priced.metrics)
-    objective = words.phrase(result.problem.objective.measure.key)
+    measure, plant = result.problem.objective.measure, own.plant(priced.design, priced.metrics)
+    objective = words.phrase(measure.key)
+    verdict = with_statistics(verdict_of(own, priced, "the best site"), own, {measure: best[measure.key]})
+    if best["npv"] < 0:
+        verdict = beside_others(
+            verdict, f"at the site with the best {objective}", int((answered["npv"] >= 0).sum()), "sites"
+        )
     recommendation = [
         f"The best site is {best['site']}, by its {objective}.",
         recommending(verdict, plant, "Its design is", unexplored=is_unexplored(priced)),

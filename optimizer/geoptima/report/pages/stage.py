@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Literal
 
 import pandas as pd
 
@@ -12,11 +11,12 @@ from geoptima.report import charts
 from geoptima.report.design.assumptions import assumptions_of
 from geoptima.report.design.tables import disclosure_table
 from geoptima.report.design.tiles import tile
-from geoptima.report.design.verdict import TITLES, at_price, error_sentence, margin_sentence
+from geoptima.report.design.verdict import FROM_FINANCING, TITLES, at_price, percent
 from geoptima.report.page import Figure, Page, Table, Tile, Verdict
 from geoptima.report.words import Words, capitalized
+from geoptima.studies.common.exploration_stake import exploration_stake
 from geoptima.studies.common.infeasible import cycle_name
-from geoptima.studies.common.margin_of_error import cost_margin
+from geoptima.studies.common.margin_of_error import cost_margin, loses_later
 from geoptima.studies.stage import StageResult
 
 _PLANS = {
@@ -119,7 +119,7 @@ def _builds(result: StageResult) -> bool:
 
 
 def _verdict(result: StageResult, words: Words) -> Verdict:
-    """Judge the policy by its expected NPV, and the error of its costs by one unit on the median field.
+    """Judge the policy by its expected NPV, against a typical overrun of all that it expects to spend.
 
     Only a search that ran to its end may say that nothing pays.
     """
@@ -127,20 +127,30 @@ def _verdict(result: StageResult, words: Words) -> Verdict:
     if not _builds(result):
         if result.stopped:
             return Verdict("no_answer", "No answer yet", "No plan found so far is expected to pay.")
+        if weight := result.problem["stage.cvar_weight"]:
+            text = f"{price}, no plan is worth its downside, which you weight at {show(weight, '%')}."
+            return Verdict("loses", "Not worth the risk", text)
         return Verdict("loses", TITLES["loses"], f"{price}, no plan is expected to pay.")
-    policy, unit = result.plans.iloc[0], result._unit
-    margin = cost_margin(unit)
-    kind: Literal["pays", "marginal"] = (
-        "pays" if margin.finding == "pays" and policy["expected_npv"] > 0 else "marginal"
-    )
+    policy, margin = result.plans.iloc[0], cost_margin(result._unit)
+    npv, chance = words.headline("npv", policy["expected_npv"]), percent(policy["chance_of_loss"])
+    survives = policy["expected_npv"] > (margin.high - 1) * _most_expected_spending(result)
+    pays = survives and not margin.from_financing and not loses_later(result._unit)
+    overrun = f"A typical overrun of the capital cost, by {percent(margin.high - 1)},"
     text = (
-        f"{price}, the best policy has an expected NPV of {words.headline('npv', policy['expected_npv'])}, and a "
-        f"{policy['chance_of_loss'] * 100:.0f} % chance of a loss. One unit of "
-        f"{show(unit.design['capacity_mw'], 'MW')} on the median field has an NPV of "
-        f"{words.headline('npv', margin.npv)}. {margin_sentence(words, unit, margin)} "
-        f"{error_sentence(margin)}"
+        f"{price}, the best policy has an expected NPV of {npv}, and its chance of a loss is {chance}. "
+        f"{overrun} {'would leave that NPV positive' if survives else 'may be enough to erase that NPV'}."
     )
-    return Verdict(kind, TITLES[kind], text)
+    if survives and not pays:
+        text += f" {FROM_FINANCING}" if margin.from_financing else " But the owners lose money in later years."
+    return Verdict("pays", "Pays on average", text) if pays else Verdict("marginal", TITLES["marginal"], text)
+
+
+def _most_expected_spending(result: StageResult) -> float:
+    """Return a high estimate of the capital that the policy expects to spend: undiscounted, with all early costs."""
+    unit, stake = result._unit.metrics, exploration_stake(result._unit)
+    plants = result.plans["expected_capacity_mw"].iloc[0] / unit["capacity_mw"] * unit["capex"]
+    test = result._extra["test_cost"] * bool((result.stages["action"] == "test").any())
+    return float(plants + test + (stake.lost if stake else result._extra["exploration_cost"]))
 
 
 def _recommendation(result: StageResult) -> str:

@@ -13,10 +13,11 @@ from geoptima.report import charts
 from geoptima.report.design.assumptions import assumptions_of
 from geoptima.report.design.tables import AGEA
 from geoptima.report.design.tiles import design_tiles
-from geoptima.report.design.verdict import verdict_of
+from geoptima.report.design.verdict import beside_others, verdict_of, with_statistics
 from geoptima.report.page import Figure, Page, Table, Verdict
 from geoptima.report.pages.design import HEADLINE
 from geoptima.report.words import Words, capitalized, counted
+from geoptima.solvers.judge import tie
 from geoptima.studies.common.designs import design_keys
 from geoptima.studies.common.infeasible import cycle_name
 from geoptima.studies.common.point_design import price_point
@@ -244,6 +245,12 @@ def _sample_table(result: SweepResult, words: Words) -> Table:
     )
 
 
+def _setting(words: Words, path: str, value: Any) -> str:
+    """Return a clause such as "the sale price is 90 USD/MWh". The label of a switch is a statement, so it is quoted."""
+    name = f"'{words.phrase(path)}'" if isinstance(value, bool | np.bool_) else f"the {words.phrase(path)}"
+    return f"{name} is {words.value(path, value)}"
+
+
 def page(result: SweepResult, words: Words, here: Mapping[str, float] | None = None) -> Page:
     """Whether the best point pays, who wins where, and the figures. `here` is a point to mark on the maps."""
     table, vary, objective = result.points, result.options["vary"], result.problem.objective
@@ -252,11 +259,16 @@ def page(result: SweepResult, words: Words, here: Mapping[str, float] | None = N
     if answered.empty:
         verdict = Verdict("no_answer", "No point has a design", f"At the first point, {table['reason'].iloc[0]}.")
         return Page("Sweep", lead, [], verdict=verdict)
-    at = int((objective.sign * answered[key]).idxmin())
+    merit = objective.sign * answered[key]
+    at = int(answered["npv"].fillna(-np.inf)[merit <= tie(merit.min())].idxmax())  # a price does not move LCOE
     best, inputs = table.loc[at], table.loc[[at], list(vary)].to_dict("records")[0]
     priced = price_point(result.problem, inputs, best)
     own = Words(priced.problem)  # the sweep may vary the price or the rates
-    where = listed([f"the {words.phrase(path)} is {words.value(path, best[path])}" for path in vary])
+    where = listed(_setting(words, path, best[path]) for path in vary)
+    verdict = with_statistics(verdict_of(own, priced, "the best point"), own, {objective.measure: best[key]})
+    if best["npv"] < 0:
+        paying = int((answered["npv"] >= 0).sum())
+        verdict = beside_others(verdict, f"at the point with the best {words.phrase(key)}", paying, "points")
     assumptions = assumptions_of(own, priced, "Main assumptions at the best point")
     return Page(
         "Sweep",
@@ -267,7 +279,7 @@ def page(result: SweepResult, words: Words, here: Mapping[str, float] | None = N
             _temperature_steps(result, words),
             _sample_table(result, words),
         ],
-        verdict=verdict_of(own, priced, "the best point"),
+        verdict=verdict,
         recommendation=f"{words.label(key)} is best, at {words.headline(key, best[key])}, where {where}. The design "
         f"there is {own.plant(priced.design, priced.metrics)}.",
         tiles=design_tiles(own, priced),

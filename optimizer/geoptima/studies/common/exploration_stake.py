@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 
 from geoptima.arrays import as_float
+from geoptima.inputs.problem import Problem
 from geoptima.models import default_risks
-from geoptima.models.evaluator import case_of
+from geoptima.models.batch_inputs import Batch
+from geoptima.models.evaluator import case_of, evaluate
 from geoptima.studies.common.designs import Priced
 
 
@@ -27,3 +29,13 @@ def exploration_stake(priced: Priced) -> ExplorationStake | None:
     terms = case_of(problem, priced.batch).terms
     npv_if_dry = -lost * default_risks.paid_by_owners(terms, problem["finance.delay_years"], 1)
     return ExplorationStake(chance, lost, (1 - chance) * priced.metrics["npv"] + chance * npv_if_dry)
+
+
+def least_expected_npv(problem: Problem, batch: Batch) -> float:
+    """Return the NPV of a batch's rows together, over both outcomes of exploration, with its losses undiscounted."""
+    npv = evaluate(problem, batch, ["npv"]).metrics["npv"]
+    if not default_risks.can_fail(problem) and default_risks.SUCCESS not in batch:
+        return float(npv.sum())
+    success = batch.get(default_risks.SUCCESS, problem[default_risks.SUCCESS])
+    success = success if problem["resource.field"] == "unknown" else 1.0
+    return float((success * npv - (1 - success) * default_risks.lost_if_dry(problem, batch, {})).sum())

@@ -86,6 +86,8 @@ def points(problem: Problem, inputs: pd.DataFrame, shown: Array | None = None) -
 
     def extent(path: str, values: list[Any]) -> str:
         label, kind = in_sentence(label_of(problem.model, path)), value_kind(problem.model, path)
+        if path.endswith("_year"):
+            return f"{label} set to {listed(map(str, values), 'or')}"
         if isinstance(kind, Number):
             return f"{label} {_between(values, kind.unit, problem.currency)}"
         if isinstance(kind, Switch):  # its label is a statement
