@@ -243,8 +243,8 @@ def test_the_answer_says_what_the_other_cooling_would_do_and_first_if_another_cy
         with Path("field.yaml").open("w", encoding="utf-8") as file:
             file.write(f"format: 3\nresource: {{temperature: {celsius}}}\n")
             file.write("design: {capacity: 30, cycle: [double_flash, orc, flash_orc]}\n")
-        printed = cli("optimize", "field.yaml").stdout
-        assert (printed.index("With wet cooling alone") < printed.index("Build a")) == comes_first
+        printed = cli("optimize", "field.yaml", "--full").stdout
+        assert (printed.index("With wet towers in place of") < printed.index("The runner-up")) == comes_first
 
 
 def test_the_other_cooling_is_priced_at_its_own_best_size():
@@ -342,7 +342,7 @@ def test_a_life_that_only_the_range_limits_is_said_to_be_so_with_what_the_later_
     result = geoptima.optimize(site(250, "single_flash", own))
     (said,) = (text for text in result.limits if text.startswith("Plant life"))
     thirty = result.decades.set_index("plant_life_years").loc[30, "lcoe_per_mwh"]
-    assert "only design.plant_life limits it" in said
+    assert "To allow a longer life, widen design.plant_life" in said
     assert float(said.rpartition("(")[2].split()[0]) == pytest.approx(
         (1 - result.objective_value / thirty) * 100, abs=0.5
     )

@@ -144,7 +144,7 @@ def test_each_cycle_wins_somewhere(cycle, celsius, settings):
 def test_the_answer_says_why_and_calls_a_narrow_margin_a_tie():
     close, clear = (geoptima.optimize(site(celsius, ["double_flash", "orc"])) for celsius in (235, 130))
     assert (len(close.tied_with), clear.tied_with) == (1, [])
-    assert clear.why.startswith("ORC leads double flash on output per kg")
+    assert clear.why.startswith("ORC does better than double flash on output per kg")
     assert clear.to_dict()["why"] == clear.why
     hot = geoptima.optimize(site(300, ["single_flash", "orc"]))
     assert "plant cost" in hot.why.partition("trails")[0]

@@ -220,7 +220,7 @@ def test_a_disk_too_full_for_the_workbook_gives_one_message_and_the_answer(monke
 
     monkeypatch.setattr(sheets, "write_workbook", on_a_full_device)
     done = cli(*OPTIMIZE, "--xlsx", "--out", "run")
-    assert (done.exit_code, done.stderr.count("No space left"), "Build a" in done.stdout) == (2, 1, True)
+    assert (done.exit_code, done.stderr.count("No space left"), "The design with the" in done.stdout) == (2, 1, True)
     assert files(".") == {}
 
 

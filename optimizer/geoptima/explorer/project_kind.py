@@ -103,7 +103,7 @@ def _air_c(problem: Problem) -> float:
 def _to_egs(problem: Problem) -> tuple[Edits, str]:
     """Give the rock the gradient that reaches the field's temperature at its depth, and free the wells' decisions."""
     depth_given = "resource.well_depth" in problem.given
-    egs_defaults = formats.defaults_of("power", problem["format"], egs=True)
+    egs_defaults = formats.egs_defaults(problem.values)
     depth_m = (problem if depth_given else egs_defaults)["resource.well_depth"]
     rock_c, ground_c = problem["resource.temperature"], round(_air_c(problem), 1)
     limits = numeric_input("power", "resource.gradient")

@@ -1,10 +1,8 @@
 """A small sweep about one design: the resource's quality against the plant's size."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from geoptima.arrays import rounded
 from geoptima.errors import InputError
@@ -13,9 +11,8 @@ from geoptima.inputs.schema.catalog import numeric_input
 from geoptima.inputs.schema.decisions import Grid
 from geoptima.solvers import progress
 from geoptima.studies.common.designs import size_of
-from geoptima.studies.common.points import overall_status
 from geoptima.studies.compute.chunks import Compute
-from geoptima.studies.sweep import SweepResult, sweep
+from geoptima.studies.sweep import SweepResult, joined, sweep
 
 _QUALITIES = ("resource.gradient", "resource.temperature", "resource.well_output", "finance.price")
 """The first that a problem has, and that its search does not sample, is varied."""
@@ -51,13 +48,4 @@ def sweep_around_design(problem: Problem, chosen: Problem) -> tuple[SweepResult,
         progress.report("Mapping", done, len(vary[across]))
         with progress.listening(None):
             columns.append(sweep(problem, {across: [value], size.path: sizes}, compute=Compute(workers=1)))
-    points = pd.concat([column.points for column in columns], ignore_index=True).infer_objects()
-    whole = replace(
-        columns[0],
-        status=overall_status(points),
-        warnings=list(dict.fromkeys(text for column in columns for text in column.warnings)),
-        options={"vary": vary},
-        points=points,
-        evaluations=sum(column.evaluations for column in columns),
-    )
-    return whole, here
+    return joined(columns, vary), here

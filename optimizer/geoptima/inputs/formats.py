@@ -114,6 +114,11 @@ def defaults_of(model: str, version: int, egs: bool = False) -> Mapping[str, Any
     }
 
 
+def egs_defaults(values: Mapping[str, Any]) -> Mapping[str, Any]:
+    """The defaults that a power problem with these values would have if it were an EGS."""
+    return defaults_of("power", values["format"], egs=True)
+
+
 def fill_in(tree: dict[str, Any], model: str, version: int) -> Mapping[str, Any]:
     """Write the defaults that differ from the schema's into a tree that has all its sections; return all defaults."""
     egs = False

@@ -210,7 +210,7 @@ def page(result: OptimizeResult, words: Words) -> Page:
     verdict = with_statistics(verdict_of(words, priced), words, optimized)
     assumptions, by_size = assumptions_of(words, priced), list(size_figures(result, words))
     rival, better_cooling = list(_rival(result, words)), list(_cooling(result, words, changing_winner=True))
-    choice = [*rival[:1], *better_cooling, _proof(result, words)]
+    choice = [*better_cooling, *rival[:1], _proof(result, words)]
     cycles, flatness = _cycles_table(result, words), _flatness_table(result, words)
     limits = Table("What limits the optimum", (), [(text,) for text in result.limits])
     return Page(
