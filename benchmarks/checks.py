@@ -64,4 +64,4 @@ def run() -> dict[str, str]:
         rows.append(_row(f"`screen`, {label}", partial(geoptima.screen, examples / f"{name}.yaml", table)))
     idle = geoptima.load(examples / "plant_size.yaml", {"finance.production_credit_years": 5})
     rows.append(_row("`optimize plant_size.yaml`, with an idle input to explain", partial(geoptima.optimize, idle)))
-    return {"checks": markdown(("Run", "Checks, ms", "Added to the rest"), rows)}
+    return {"checks": markdown(("Run", "Checks, ms", "Added to the run"), rows)}

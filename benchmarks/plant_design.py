@@ -126,6 +126,6 @@ def run() -> dict[str, str]:
                 times = (f"{time:.3g}" for time in (released, before, now))
                 rows.append((work, *times, f"{now / released:.2f}", f"{now / before:.1f}"))
                 print(*rows[-1], sep=" | ", flush=True)
-        headers = "Work", "Release", "Format 2", "Format 3", "Over the release", "Over format 2"
+        headers = "Work", "Release", "Format 2", "Format 3", "Relative to the release", "Relative to format 2"
         speed = f"{markdown(headers, rows)}\n\n{_many_sites(versions[-1], _table(folder, _MANY, 1))}"
         return {"plant design": speed, "plant design quality": _quality(versions[-1], folder)}

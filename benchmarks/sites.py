@@ -51,7 +51,7 @@ def run() -> dict[str, str]:
             portfolios.append((label, result.sites["build"].sum(), f"{result.gap * 100:.3f} %", f"{seconds:.0f}"))
     return {
         "screen quality": markdown(
-            ("Objective", "The exhaustive optimum", "Worst difference", "Another cycle", "Infeasible in both"), quality
+            ("Objective", "Optimum found", "Worst difference", "Other cycle chosen", "Infeasible in both"), quality
         ),
         "portfolio": markdown((f"{_CHECKED} sites", "Built", "Gap", "Seconds"), portfolios),
     }

@@ -24,7 +24,7 @@ def _risk() -> str:
         ("One batch of those samples", f"{same:.2f}", f"{study / same:.2f}"),
         ("One batch of as many designs", f"{other:.2f}", f"{study / other:.2f}"),
     ]
-    return markdown((f"{_SAMPLES:,} rows", "Seconds", "`risk` over this"), rows)
+    return markdown((f"{_SAMPLES:,} rows", "Seconds", "`risk` relative to this"), rows)
 
 
 def _processes() -> str:

@@ -71,7 +71,7 @@ def tables(folder: Path) -> dict[str, str]:
         )
         shown = (("gross_max_MW", 1), ("plant_cost_MUSD", 0), ("well_cost_total_MUSD", 1))
         parts.append([name, *(_off(rows[key], digits) for key, digits in shown), _pair(rows["redrillings"], 0)])
-    headers = ["Example", "Producers + injectors, kg/s each", "First °C", "First net MW", "Mean net MW"]
+    headers = ["Example", "Producers + injectors, kg/s each", "Initial °C", "Initial net MW", "Mean net MW"]
     return {
         "geophires": markdown([*headers, "Capital before credits, MUSD"], totals),
         "geophires-parts": markdown(

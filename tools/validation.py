@@ -77,7 +77,9 @@ def _built(overnight: list[Row], with_interest: list[Row]) -> str:
             ("binary", "Median difference of the binary plants", "+.0%"),
         )
     ]
-    return markdown(("USD/kW of its year", "Reported", "Ours, overnight", "Ours, with interest"), rows)
+    return markdown(
+        ("USD/kW, in the reported year's money", "Reported", "Ours, overnight", "Ours, with interest"), rows
+    )
 
 
 def _bridge(steps: dict[str, dict[str, float]]) -> str:
@@ -101,8 +103,8 @@ def _us_plants(spreads: dict[tuple[str, str], operation.Spread]) -> str:
 
 def _geysers(ours: dict[str, float]) -> str:
     rows = [
-        ("Steepest fall over seven years, a year", f"{operation.GEYSERS_FALL:.1%}", f"{ours['fall']:.1%}"),
-        ("Year of operation from which it falls so", "", f"{ours['from year']:.0f}"),
+        ("Yearly fall over the steepest seven years", f"{operation.GEYSERS_FALL:.1%}", f"{ours['fall']:.1%}"),
+        ("Year of operation in which those seven years begin", "", f"{ours['from year']:.0f}"),
         *(
             (f"Output in year {year}, over the sustainable output", "", f"{ours[f'year {year}']:.2f}")
             for year in operation.LATER_YEARS
@@ -133,10 +135,14 @@ def _today(family_share: float) -> dict[str, str]:
             f"{medians['binary']:+.0%} at the median",
         ),
         ("[Gross output of four built plants](#output)", f"Median miss {median_miss(real):.0%}; all {_span(real)}"),
-        ("[The family that was built](#the-technology-map)", f"It is our winner at about {family_share:.0%} of fields"),
+        (
+            "[The family that was built](#the-technology-map)",
+            f"Our best cycle is of that family at about {family_share:.0%} of fields",
+        ),
         (
             "[How US plants have run](#how-plants-have-run)",
-            f"{sum(spread.is_usual for spread in spreads.values())} of {len(spreads)} figures lie in their quartiles",
+            f"{sum(spread.is_usual for spread in spreads.values())} of {len(spreads)} figures lie within the real "
+            "quartiles",
         ),
         (
             "[The Geysers](#the-finite-field)",
@@ -209,7 +215,9 @@ def _map(costs: pd.DataFrame) -> dict[str, str]:
         "map": markdown(
             ("°C", "Binary's share of what is built", "Our winners, °C", "ORC against the best flash"), rows
         ),
-        "family": markdown(("°C", "Fields", "Built as our winner's family", "The most that one family has"), family),
+        "family": markdown(
+            ("°C", "Fields", "Share built in our winner's family", "Share of the commonest family"), family
+        ),
         "map changes": markdown(("With", "Winners from 150 to 320 °C, in steps of 10 K"), others),
     }
 
@@ -225,7 +233,7 @@ def pages() -> dict[str, dict[str, str]]:
         "cycles": _table("Net kJ per kg of brine", cycles, 1),
         "estevez table": _table("Single flash, 240 °C, 300 kg/s", papers.estevez_table_5(), 1),
         "estevez ends": _table("USD/kW, no well pumps", papers.estevez_end_points()),
-        "estevez pumped": _table("USD/kW, default well pumps", papers.estevez_end_points(well_pumps=True)),
+        "estevez pumped": _table("USD/kW, with well pumps", papers.estevez_end_points(well_pumps=True)),
         "crossovers": _crossovers(),
         "tno": _table("EUR and EUR/MWh", papers.tno(), 2),
     }

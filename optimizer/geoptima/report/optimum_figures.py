@@ -24,6 +24,8 @@ def landscape_figure(result: OptimizeResult, words: Words) -> Figure | None:
         result.problem.objective,
         result._landscape.pivot(index=down, columns=across, values="objective"),
     )
+    feasible = np.flatnonzero(grid.notna().any())
+    grid = grid.iloc[:, max(feasible[0] - 1, 0) : feasible[-1] + 2]  # one infeasible column is enough to show an edge
     (x, x_title), (y, y_title) = words.axis(across, grid.columns), words.axis(down, grid.index)
     z, z_title = words.axis(objective.measure.key, grid.to_numpy())
     data = [

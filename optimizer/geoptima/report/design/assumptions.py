@@ -14,7 +14,7 @@ from geoptima.studies.common.designs import Priced
 _MOST_NAMED = 3
 _ORIGINS = {"given": "your input", "default": "our default", "built-in": "our cost model", "derived": "our estimate"}
 _DERIVED_FROM = {
-    "resource.power_density": "our estimate, from the temperature",
+    "resource.power_density": "our estimate",
     "resource.sustainable_power": "the median of your range",
     WET_BULB: "follows the air temperature",
     AIR: "follows the wet bulb",

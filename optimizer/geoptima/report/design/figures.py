@@ -116,5 +116,5 @@ def _running_npv(priced: Priced) -> charts.Trace:
 def _payback_figure(words: Words, priced: Priced) -> Figure:
     flows = priced.cashflow
     data = [charts.bars("Cash in the year", flows["year"], flows["net_revenue"] / 1e6, 1), _running_npv(priced)]
-    note = "Dips are new wells, overhauls and closing. The line ends at the NPV."
+    note = "Dips are new wells, overhauls and closing."
     return charts.figure("The owners' net cash", data, YEAR, f"M{words.currency}", note=note)
