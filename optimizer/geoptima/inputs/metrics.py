@@ -7,6 +7,7 @@ _ALL = ("power", "sanyal", "heat")
 _WELLS = ("power", "sanyal")
 _POWER = ("power",)
 _HEAT = ("heat",)
+_NETWORKS = ("power", "heat")
 
 
 @dataclass(frozen=True)
@@ -148,6 +149,14 @@ METRICS = {metric.name: metric for metric in (
            "discount rate, in constant money",
            ("power", "heat")),
     _count("replaced_wells", "Worn-out wells, expected", "Expected replacements of wells that wear out", _POWER),
+    Metric("annual_heat", "annual_heat_mwh", "Mean yearly geothermal heat", "MWh/year",
+           "Heat that the wells and any heat pump deliver to the network, as a mean over the life",
+           _NETWORKS, good=1),
+    Metric("geothermal_share", "geothermal_share", "Geothermal share", "%",
+           "Share of the network's demand over the life that the wells and any heat pump meet", _NETWORKS, good=1),
+    _capex("network", "Network", "the heat network's pipes, and in a power project its heat exchangers", _NETWORKS),
+    Metric("lcoe_net_of_heat", "lcoe_net_of_heat_per_mwh", "LCOE net of heat sales", "money/MWh",
+           "LCOE of a cogenerating plant, less the present value of its heat sales per MWh of electricity", _POWER),
 )}
 # fmt: on
 
@@ -160,6 +169,7 @@ FIXED = (
 """Metrics of a power project that cycle and size settle, whatever its life and drilling."""
 
 FINITE_ONLY = ("sustainable_capacity", "field_load")
+NETWORK_ONLY = ("annual_heat", "geothermal_share", "capex_network", "lcoe_net_of_heat")
 DOUBLET_ONLY = ("injection_pressure", "production_drawdown", "breakthrough")
 
 

@@ -5,8 +5,10 @@ from typing import Annotated, Any
 from geoptima.inputs.schema import shared
 from geoptima.inputs.schema.decisions import Free
 from geoptima.inputs.schema.kinds import ASSUMED, Choice, Number, Section
+from geoptima.inputs.schema.network import Network
 from geoptima.inputs.schema.series import Series, Yearly
 from geoptima.inputs.schema.shared import money, scale, years
+from geoptima.inputs.schema.weather import WEATHER, WeatherYear
 
 DOUBLET = {"production.series": (None,)}
 _ENERGY = Number("", "GJ", 0, 1e9)
@@ -81,6 +83,13 @@ class Resource(Section):
 
 
 class Site(Section):
+    weather: Annotated[WeatherYear | None, WEATHER] = None
+    air_temperature: Annotated[
+        float, _doublet("Yearly mean temperature of the air, and of the ground at the surface", "degC", -10, 45)
+    ] = 10.0
+    seasonal_swing: Annotated[
+        float, _doublet("Seasonal swing of the climate: the warmest month's air temperature minus the mean", "K", 0, 30)
+    ] = 8.0
     heat_demand: Annotated[
         float | None,
         _doublet(
@@ -202,6 +211,7 @@ class Heat(shared.Top):
     production: Production
     resource: Resource
     site: Site
+    network: Network
     plant: Plant
     costs: Costs
     finance: Finance

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from geoptima.arrays import as_float
-from geoptima.inputs.metrics import DOUBLET_ONLY, FINITE_ONLY, Metric, metrics_of
+from geoptima.inputs.metrics import DOUBLET_ONLY, FINITE_ONLY, NETWORK_ONLY, Metric, metrics_of
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import CYCLE, LIFE
 from geoptima.models.batch_inputs import SCHEDULE_PATH, Batch
@@ -37,6 +37,8 @@ def reported_metrics(problem: Problem, *, iterated: bool = True) -> list[Metric]
         absent += DOUBLET_ONLY
     if problem.model == "power" and not problem["resource.finite"]:
         absent += (*FINITE_ONLY, *["heat_used"] * (problem["resource.type"] != "egs"))
+    if problem.values.get("network.demand") is None:
+        absent += NETWORK_ONLY
     if not iterated:
         absent += tuple(BY_ITERATION)
     return [metric for metric in metrics_of(problem.model).values() if metric.name not in absent]

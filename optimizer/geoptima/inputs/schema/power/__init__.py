@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from geoptima.inputs.schema import shared
 from geoptima.inputs.schema.decisions import AUTO, SCHEDULE, Free
 from geoptima.inputs.schema.kinds import Choice, Number, Numbers, Section
+from geoptima.inputs.schema.network import Network
 from geoptima.inputs.schema.power.costs import Costs
 from geoptima.inputs.schema.power.plant import Plant
 from geoptima.inputs.schema.power.resource import Resource, Site
@@ -107,6 +108,7 @@ class Power(shared.Top):
     price_year: shared.PriceYear = 2025
     resource: Resource
     site: Site
+    network: Network
     plant: Plant
     costs: Costs
     finance: shared.Finance

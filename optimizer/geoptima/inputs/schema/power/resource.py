@@ -8,6 +8,7 @@ from geoptima.inputs.schema import shared
 from geoptima.inputs.schema.kinds import ASSUMED, Choice, Context, Number, Section
 from geoptima.inputs.schema.power.reservoir import Extent, Rock
 from geoptima.inputs.schema.power.scope import BRINE, COMPONENTS, COMPUTED_LIFT, LIQUID, NATURAL, STEAM, WITH_WELLS
+from geoptima.inputs.schema.weather import WEATHER, WeatherYear
 
 _CLASSES = {
     "vapour": r"(two phase )?(vapou?r|steam|dry steam)( dominated)?",
@@ -290,6 +291,7 @@ class Resource(Rock, Extent, _Fluid):
 
 
 class Site(Section):
+    weather: Annotated[WeatherYear | None, WEATHER] = None
     air_temperature: Annotated[
         float | None,
         Number(
