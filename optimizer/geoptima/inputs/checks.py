@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from geoptima.errors import InputError
-from geoptima.inputs import finance_checks, power_checks, rivals
+from geoptima.inputs import finance_checks, network_checks, power_checks, rivals
 from geoptima.inputs.currencies import how_to_work_in
 from geoptima.inputs.goals import Measure
 from geoptima.inputs.implied import is_finite
@@ -20,6 +20,7 @@ def faults(problem: Problem) -> Iterator[Fault]:
     if problem.model == "power":
         yield from power_checks.faults(problem)
     yield from rivals.faults(problem.values)
+    yield from network_checks.faults(problem)
     yield from _money(problem)
     yield from finance_checks.faults(problem)
     yield from _series(problem)
