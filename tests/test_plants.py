@@ -147,8 +147,8 @@ def test_the_answer_says_why_and_calls_a_narrow_margin_a_tie():
     assert clear.why.startswith("ORC does better than double flash on output per kg")
     assert clear.to_dict()["why"] == clear.why
     hot = geoptima.optimize(site(300, ["single_flash", "orc"]))
-    assert "plant cost" in hot.why.partition("trails")[0]
-    assert "silica" in hot.why.partition("trails")[2]
+    assert "plant cost" in hot.why.partition("and worse on")[0]
+    assert "silica" in hot.why.partition("and worse on")[2]
     points = geoptima.sweep(site(200, ["double_flash", "orc"]), {"resource.temperature": [130, 235]}).points
     assert points["tie"].tolist() == [False, True]
 
