@@ -39,7 +39,8 @@ class CashFlow:
     """Projects under `terms`. Each result is computed when first asked for.
 
     `capex` is in constant money, with a value per project. `energy` (MWh) and `charges` are yearly arrays under
-    `lives`. `renewals` are those of the charges to save up for. `net`, and the results that are found by iteration
+    `lives`. `renewals` are those of the charges to save up for. `heat_sales` are the MWh of heat that are sold
+    beside the `energy`, with their price. `net`, and the results that are found by iteration
     (`irr`, `payback` and `breakeven_price`), need `OwnLives`.
     """
 
@@ -49,6 +50,7 @@ class CashFlow:
     energy: Array
     charges: Sequence[Charge]
     renewals: Sequence[Renewal] = ()
+    heat_sales: Charge | None = None
 
     @cached_property
     def funded(self) -> Value:
@@ -60,9 +62,22 @@ class CashFlow:
         return np.asarray(self.lives.operating * shares * self.funded)
 
     @cached_property
-    def income(self) -> Array:
-        """Sales and certificates, less royalty."""
+    def heat_income(self) -> Value:
+        """Heat sales, less royalty. Feed-in prices, certificates and credits are for the `energy` alone."""
+        if self.heat_sales is None:
+            return 0.0
+        heat_mwh, price = self.heat_sales
+        return heat_mwh * (price * self.terms.sales_index)
+
+    @cached_property
+    def energy_income(self) -> Array:
+        """Sales of the energy and its certificates, less royalty."""
         return np.asarray(self.energy * self.terms.income_per_mwh)
+
+    @cached_property
+    def income(self) -> Array:
+        """All sales and certificates, less royalty."""
+        return self.energy_income if self.heat_sales is None else np.asarray(self.energy_income + self.heat_income)
 
     @cached_property
     def running_costs(self) -> Array:
@@ -181,6 +196,8 @@ class CashFlow:
         """Net present value of `net`, gathered term by term, which takes fewer passes over the years."""
         terms = self.terms
         sales = self.lives.value(self.energy, terms.income_per_mwh * terms.discount)
+        if self.heat_sales is not None:
+            sales = sales + self._owners_value(self.heat_income)
         debt = self.funded * self.lives.value(self.lives.operating, terms.debt_value)
         tax = self.lives.value(self._taxed_profit, terms.tax_rate * terms.discount) if np.any(terms.tax_rate) else 0.0
         costs = self._charges_value if terms.one_rate else self._owners_value(self.running_costs)
@@ -262,15 +279,28 @@ class CashFlow:
         return _ratio(self.lifetime_cost, self.lives.value(self.energy, terms.real_discount * terms.kept))
 
     @cached_property
+    def lcoe_net_of_heat(self) -> Array:
+        """`lcoe` with the present value of the heat sales taken off the costs."""
+        if self.heat_sales is None:
+            return self.lcoe
+        terms = self.terms
+        cost = self.lifetime_cost - self.lives.value(np.asarray(self.heat_income), terms.project_discount)
+        return _ratio(cost, self.lives.value(self.energy, terms.real_discount * terms.kept))
+
+    @cached_property
     def lcoe_nominal(self) -> Array:
         """The same costs as a price that does not rise with inflation."""
         return _ratio(self.lifetime_cost, self.lives.value(self.energy, self.terms.project_discount * self.terms.kept))
 
     @cached_property
     def lcoe_after_tax(self) -> Array:
-        """TNO's levelised cost, less incentives. It credits tax on losses, so it is not always a break-even price."""
+        """TNO's levelised cost, less incentives and heat sales.
+
+        It credits tax on losses, so it is not always a break-even price.
+        """
         terms = self.terms
         costs = self._owners_value(self.outgoings - self.taxable_costs * terms.tax_rate)
+        costs = costs - self._owners_value(self.heat_income) * (1 - terms.tax_rate)
         energy = self.lives.value(self.energy, terms.discount * terms.kept) * (1 - terms.tax_rate)
         return _ratio(costs + self._equity_value - self._owners_value(self.credits), energy)
 
@@ -281,7 +311,7 @@ class CashFlow:
         NPV is concave and piecewise linear in price, so Newton's method ends exactly on the root.
         """
         terms = self.terms
-        sold, other = self.energy * terms.market_index, self.energy * terms.other_income
+        sold, other = self.energy * terms.market_index, self.energy * terms.other_income + self.heat_income
         untaxed = present_value(other + self.credits - self.outgoings, terms.discount) - self._equity_value
         sales, profit = present_value(sold, terms.discount), other - self.taxable_costs
         sales = np.where(sales > 0, sales, np.nan)

@@ -307,6 +307,11 @@ class Terms(Record):
         return np.asarray(1 - rates[np.minimum(self.age.astype(np.intp), len(rates)) - 1])
 
     @cached_property
+    def sales_index(self) -> Array:
+        """Nominal income after royalty, for each unit of sales in the price year's money."""
+        return np.asarray(self._index(self.price_escalation) * self.kept)
+
+    @cached_property
     def market_index(self) -> Array:
         """Income per MWh, after royalty, for each unit of market price; zero in the feed-in period."""
         return np.asarray((self.age > self.feed_in_years) * self._index(self.price_escalation) * self.kept)

@@ -29,6 +29,18 @@ def faults(problem: Problem) -> Iterator[Fault]:
     yield from _reservoir(problem)
     yield from _design_and_costs(problem)
     yield from _plant(problem)
+    yield from _heat_sales(problem)
+
+
+def _heat_sales(problem: Problem) -> Iterator[Fault]:
+    has_demand, has_price = problem["network.demand"] is not None, problem["finance.heat_price"] is not None
+    if has_demand and not has_price:
+        yield (
+            "network.demand",
+            "a power plant that supplies a network needs a price for its heat; add finance.heat_price",
+        )
+    if has_price and not has_demand:
+        yield "finance.heat_price", "heat is sold only to a network; add network.demand, or remove this price"
 
 
 def _design_and_costs(problem: Problem) -> Iterator[Fault]:

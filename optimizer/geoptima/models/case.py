@@ -146,6 +146,18 @@ class Case:
         raise NotImplementedError
 
     @cached_property
+    def heat_sales(self) -> Charge | None:
+        """The MWh of heat that a power plant sells beside its `energy` in each year, and their price."""
+        return None
+
+    def heat_by_source(self) -> tuple[Array, dict[str, Array]] | None:
+        """Return a single design's first-year load in MW in each load bin, and the MW that each source gives of it.
+
+        It is None without a network.
+        """
+        return None
+
+    @cached_property
     def all_charges(self) -> dict[str, list[Charge]]:
         """The running costs, with the insurance and the property tax on the capital."""
         return self.charges | charges_on_capital(self.terms, self.lives, self.capex)
@@ -196,7 +208,8 @@ class Case:
     def _unsized(self) -> CashFlow:
         """The cash flow with the largest loan allowed. It serves for all that does not depend on the loan."""
         charges = [*(charge for kind in self.all_charges.values() for charge in kind), self.decommissioning]
-        return CashFlow(self.terms, self.inputs.spread(self.capex), self.lives, self.energy, charges, self.renewals)
+        capex = self.inputs.spread(self.capex)
+        return CashFlow(self.terms, capex, self.lives, self.energy, charges, self.renewals, self.heat_sales)
 
     @cached_property
     def cash(self) -> CashFlow:

@@ -40,6 +40,8 @@ def live_cashflow(flows: pd.DataFrame, metrics: Mapping[str, float], discount_ra
             "discounted_net_revenue": f"{{net_revenue}}/(1+{owners_cell})^{{year}}",
             "project_net_revenue": f"{{income}}{spent}+{{grant}}+{{tax_credits}}",
         }
+        if "electricity_income" in flows:
+            sums["income"] = "{electricity_income}+{heat_income}"
         earned = flows[["income", "grant", "tax_credits"]].sum(axis=1)
         paid_out = flows[[*paid, "capital_spent", "project_tax"]].sum(axis=1)
         if not np.allclose(earned - paid_out, flows["project_net_revenue"], rtol=1e-9, atol=1):

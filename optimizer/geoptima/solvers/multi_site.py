@@ -154,6 +154,8 @@ def best_at(problem: Problem, points: Batch, count: int, seed: int, *, exact: bo
     # The other models cost little, and in Sanyal's a well is free, so one size can stand out from all its neighbours.
     # So it can where a plant is selected by other prices than it is paid for.
     sparing = problem.model == "power" and not coupled and (problem["plant.tuning"] != "cost" or is_itemised(problem))
+    # Heat sales do not grow with the plant, so one size says little about the next.
+    sparing = sparing and problem["network.demand"] is None and "network.demand" not in points
     descent, everyone = Descent(prices, space.shape, axes, starts, sparing=sparing), np.arange(count * cycles)
     if exact:
         descent.lattice(everyone, [space.shape[axis] for axis in descent.axes])

@@ -8,6 +8,7 @@ import numpy as np
 from geoptima.arrays import Value, given_or, whole
 from geoptima.costs import components, equipment, field, scale_curve, site, statistical
 from geoptima.models.batch_inputs import Limit
+from geoptima.models.power.heat_sales import HeatSales
 from geoptima.models.power.inputs import ProjectInputs
 from geoptima.models.power.output import Output
 from geoptima.models.power.plant_design.plant import Plant
@@ -24,11 +25,18 @@ _NAMES = {
 }
 _SIZES_MW = {"statistical": statistical.RANGE_MW, "scale_curve": scale_curve.RANGE_MW}
 
+HEAT_EXCHANGERS, PIPES = "Heat exchangers", "Pipes"
+HEAT_USD_KW, HEAT_YEAR = 300 * 1.082, 2024
+"""The surface plant per kW of heat: ThermoGIS's 300 EUR, at 1.082 USD per EUR in that year."""
+
 
 class Capital:
     """The overnight costs of a batch of plants and their wells, in the problem's currency and price year."""
 
-    def __init__(self, plant: Plant, output: Output, wells: WellField, inputs: ProjectInputs) -> None:
+    def __init__(
+        self, plant: Plant, output: Output, wells: WellField, inputs: ProjectInputs, heat: HeatSales | None = None
+    ) -> None:
+        self.heat = heat
         self.plant, self.output, self.wells, self.inputs = plant, output, wells, inputs
         self.site, self.costs, self.money, self.model = output.site, inputs.costs, inputs.money, inputs.costs.model
         self.unknown, self.per_well = inputs.field.field == "unknown", inputs.costs.drilling == "per_well"
@@ -132,6 +140,15 @@ class Capital:
         return shares if self.model == "components" else dict.fromkeys(shares, 0.0)
 
     @cached_property
+    def network_items(self) -> dict[str, Value]:
+        """The cost of the heat exchangers and the pipes that serve a network. It is empty if there is none."""
+        if self.heat is None:
+            return {}
+        exchangers = 1000 * self.heat.capacity_mw * HEAT_USD_KW * self.money.published(HEAT_YEAR)
+        items = {HEAT_EXCHANGERS: exchangers, PIPES: self.heat.network.pipes_cost(self.money)}
+        return {name: cost * self.costs.scale["network"] for name, cost in items.items()}
+
+    @cached_property
     def categories(self) -> dict[str, Value]:
         """Each category: (built-in or own cost) × `costs.scale`. One that a model counts inside the plant is zero."""
         built_in = COST_MODELS[self.model](self)
@@ -147,6 +164,8 @@ class Capital:
         if self.model == "components":
             pads = (self.good_wells + self.learning_wells) * self.well.pad
             costs["infrastructure"] = pads + self.site_works * self.costs.scale["infrastructure"]
+        if self.heat is not None:
+            costs["network"] = sum(self.network_items.values())
         direct = sum(costs.values())
         return costs | {name: share * direct for name, share in self.markups.items()}
 

@@ -15,7 +15,7 @@ from geoptima.inputs.space import CYCLE
 from geoptima.models.batch_inputs import BatchInputs, Limit
 from geoptima.models.case import Case
 from geoptima.models.caveat import Caveat
-from geoptima.models.power import caveats, details, limits
+from geoptima.models.power import caveats, details, heat_notes, limits
 from geoptima.models.power.capital import CATEGORIES
 from geoptima.models.power.project import Project
 from geoptima.models.power.reservoir import Reservoir
@@ -37,7 +37,7 @@ class PowerCase(Case):
     flow = _per_design(lambda project: project.plant.flow_kg_s)
     gross_power = _per_design(lambda project: project.plant.gross_mw)
     specific_output = _per_design(lambda project: project.plant.candidate.per_kg.net)
-    injection_temperature = _per_design(lambda project: project.plant.candidate.per_kg.injection_temperature)
+    injection_temperature = _per_design(lambda project: project.reservoir.injection_c)
     first_temperature = _per_design(lambda project: project.site.temperature_c)
     injection_pressure = _per_design(lambda project: project.output.actual.injection_bar)
     decline = _per_design(lambda project: project.reservoir.decline)
@@ -51,6 +51,7 @@ class PowerCase(Case):
     failed_wells = _per_design(lambda project: project.capital.failed_wells)
     turbine_units = _per_design(lambda project: project.capital.turbine_units)
     capex = _per_design(lambda project: project.capital.total)
+    capex_network = _per_design(lambda project: project.capital.categories.get("network", 0.0))
 
     def __init__(self, inputs: BatchInputs, years: Years | None = None) -> None:
         super().__init__(inputs)
@@ -101,6 +102,25 @@ class PowerCase(Case):
     @cached_property
     def renewals(self) -> list[Renewal]:
         return self.years.renewals
+
+    @cached_property
+    def heat_sales(self) -> Charge | None:
+        return (self.years.heat, self.inputs["finance.heat_price"]) if self.project.heat else None
+
+    @cached_property
+    def annual_heat(self) -> Value:
+        return self.lives.total(self.years.heat) / self.life
+
+    @cached_property
+    def geothermal_share(self) -> Value:
+        return self.annual_heat / self.inputs.get("network.demand", np.nan)
+
+    @cached_property
+    def lcoe_net_of_heat(self) -> Value:
+        return self._unsized.lcoe_net_of_heat
+
+    def heat_by_source(self) -> tuple[Array, dict[str, Array]] | None:
+        return heat_notes.by_source(self.years)
 
     @property
     def _reservoir(self) -> Reservoir:
@@ -163,10 +183,13 @@ class PowerCase(Case):
             full_kg_s = self.years.per_design(self.project.wells.drawn_flow_kg_s)
             with_reserve = 1 + self.years.per_design(self.project.inputs.field.reserve_margin)
             history["flow_per_well_kg_s"] = full_kg_s * self.years.flow_share * with_reserve / self.years.wells_needed
+        if self.project.heat:
+            history["bypass_loss_mwh"] = self.years.bypass_loss
         return history
 
     def details(self) -> Iterator[tuple[str, str, Value, str]]:
-        return details.of(self.project)
+        yield from details.of(self.project)
+        yield from heat_notes.details(self.project)
 
     def hardware(self) -> dict[str, Any]:
         return details.hardware(self.project)
@@ -177,3 +200,18 @@ class PowerCase(Case):
     def caveats(self) -> Iterator[Caveat]:
         yield from super().caveats()
         yield from caveats.of(self.years, self.inputs.problem)
+        if self.project.heat:
+            yield from heat_notes.caveats(self.years, self.inputs["finance.heat_price"], self._first_power_price)
+            yield Caveat(
+                "Heat sales alone pay for all the costs, so the LCOE net of heat sales is below zero. Minimizing it "
+                "then favours less electricity, so compare designs by NPV, or try model: heat.",
+                self.lcoe_net_of_heat < 0,
+            )
+
+    @property
+    def _first_power_price(self) -> Value:
+        """What a MWh of electricity earns in the first year, on the heat price's basis. Without a price it is LCOE."""
+        terms = self.terms
+        if terms.price is None:
+            return np.where(np.isfinite(self.lcoe), self.lcoe, 0.0)
+        return np.asarray((terms.income_per_mwh + terms.credit_per_mwh)[0] / np.maximum(terms.sales_index[0], 1e-12))

@@ -13,6 +13,7 @@ from geoptima.inputs.schema.series import Series
 from geoptima.inputs.space import LIFE, MAKEUP
 from geoptima.models.batch_inputs import SCHEDULE_PATH, BatchInputs, paths_of
 from geoptima.models.money import Money
+from geoptima.models.network import NetworkInputs
 from geoptima.physics.cycle import CycleInputs
 from geoptima.records import Record, unique_rows
 
@@ -193,6 +194,20 @@ class ProjectInputs(Record):
     money: Annotated[Money, "costs"]
     temperature_limits: Annotated[TemperatureLimits, "plant"]
     availability: Annotated[Value, "plant.availability"]
+
+
+@dataclass(frozen=True, eq=False)
+class HeatInputs(Record):
+    """What a plant's heat sales depend on. They are no part of `ProjectInputs`, since its selection ignores them."""
+
+    network: Annotated[NetworkInputs, "network"]
+    min_output: Annotated[Value, "plant.min_output"]
+    max_heat: Annotated[Value | None, "plant.max_heat"]
+
+
+def read_heat(inputs: BatchInputs) -> HeatInputs | None:
+    """Return the inputs of the heat sales, or None if there is no network."""
+    return None if inputs.planned("network.demand") is None else inputs.read(HeatInputs)
 
 
 @dataclass(frozen=True, eq=False)

@@ -190,6 +190,14 @@ class Output:
             conditions, self.actual.per_kg, exergy, off_design.carnot(fluid.temperature_c, conditions.ambient)
         )
 
+    def pumps_kj_kg(self, temperature_c: Value) -> Value:
+        """Return the work of the well pumps, once the resource has some temperature.
+
+        A pump that the user gave takes over from boiling as a well cools. Other pumps keep their work.
+        """
+        pumped_c = temperature_c if boiling_replaces_pump(self.site, self.cycle) else self.site.temperature_c
+        return sum(self.actual.well_pumps(self.site, self.cycle, pumped_c))
+
     def delivered(self, cooled_k: Value, warmer_k: Iterable[Value], flow_share: Value = 1.0) -> Iterator[Value]:
         """Yield the kJ/kg after the well pumps, in each warmer weather.
 
@@ -206,9 +214,7 @@ class Output:
             return
         inlet_c = self.inlet_c(temperature_c, flow_share) if is_any(self._design_site.steaminess) else temperature_c
         resource = self._resource(temperature_c, site.excess_enthalpy(temperature_c), inlet_c, flow_share)
-        # A pump that the user gave takes over from boiling as a well cools. Other pumps keep their work.
-        pumped_c = temperature_c if boiling_replaces_pump(site, cycle) else site.temperature_c
-        pumps_kj_kg = sum(plant.well_pumps(site, cycle, pumped_c))
+        pumps_kj_kg = self.pumps_kj_kg(temperature_c)
         for warmer in warmer_k:
             net_kj_kg = cycle.off_design_output(self._design_point, resource, self.cold_end.temperature_c + warmer)
             yield net_kj_kg - pumps_kj_kg
@@ -227,12 +233,15 @@ class Output:
             if not (is_any(cooled_k) or is_any(flow_share < 1)):
                 return self.at_start
             return np.minimum(next(self.delivered(cooled_k, [0.0], flow_share)), self.at_start)
+        return sum(self.seasons(cooled_k, flow_share)) / len(off_design.SEASONS)
+
+    def seasons(self, cooled_k: Value, flow_share: Value = 1.0) -> list[Value]:
+        """Return the kJ/kg in each of `off_design.SEASONS`, warmest first, up to the generator's rating."""
         designed = np.maximum(self.built.delivered_kj_kg, LEAST_NET_KJ_KG)
         rated = designed + self.site.inputs.generator_margin * self.built.per_kg.gross
         most = rated * np.maximum(self.at_start / designed, 1)
         warmer_k = (self.cold_end.swing_k * season for season in off_design.SEASONS)
-        seasons = self.delivered(cooled_k, warmer_k, flow_share)
-        return sum(np.minimum(output, most) for output in seasons) / len(off_design.SEASONS)
+        return [np.minimum(output, most) for output in self.delivered(cooled_k, warmer_k, flow_share)]
 
     @cached_property
     def steady(self) -> Value:

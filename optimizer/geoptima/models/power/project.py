@@ -7,7 +7,8 @@ import numpy as np
 
 from geoptima.arrays import Array, Value, is_any
 from geoptima.models.power.capital import Capital
-from geoptima.models.power.inputs import Deviations, ProjectInputs
+from geoptima.models.power.heat_sales import HeatSales, YearlyHeat
+from geoptima.models.power.inputs import Deviations, HeatInputs, ProjectInputs
 from geoptima.models.power.output import Output
 from geoptima.models.power.plant_design.plant import Plant
 from geoptima.models.power.reservoir import Reservoir
@@ -27,6 +28,7 @@ class Outturn(Record):
     site: Site
     inputs: ProjectInputs
     deviations: Deviations
+    heat: HeatInputs | None = None
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,7 @@ class Project:
 
     `site` and `inputs` are as things turn out, and `plant.site` and `planned` are what the plant was designed for.
     With `roughly`, output and wells are interpolated between a few years, which is enough to rank candidates.
+    With `heat`, the planned inputs of a network, the plant sells heat too.
     """
 
     def __init__(
@@ -69,9 +72,10 @@ class Project:
         outturn: Outturn | None = None,
         *,
         roughly: bool = False,
+        heat: HeatInputs | None = None,
     ) -> None:
         self.plant, self.planned, self.horizon, self.outturn, self.roughly = plant, planned, horizon, outturn, roughly
-        actual = outturn or Outturn(plant.site, planned, Deviations())
+        actual = outturn or Outturn(plant.site, planned, Deviations(), heat)
         self.site, self.inputs, self.count = actual.site, actual.inputs, len(plant.flow_kg_s)
         self.output = Output(
             plant.site,
@@ -83,13 +87,18 @@ class Project:
             deviations=actual.deviations,
         )
         self.wells = drill_wells(plant, self.output, self.inputs.field)
-        self.capital = Capital(plant, self.output, self.wells, self.inputs)
+        self.heat: HeatSales | None = None
+        if actual.heat is not None:
+            as_planned = Project(plant, planned, horizon, heat=heat).heat if outturn else None
+            built_mw = as_planned.capacity_mw if as_planned else None
+            self.heat = HeatSales(self.output, self.wells.drawn_flow_kg_s, actual.heat, built_mw)
+        self.capital = Capital(plant, self.output, self.wells, self.inputs, self.heat)
         self.upkeep = Upkeep(self.capital, planned.availability)
-        flow_kg_s, injection_c = self.wells.drawn_flow_kg_s, plant.candidate.per_kg.injection_temperature
+        injection_c = self.heat.injection_c if self.heat else plant.candidate.per_kg.injection_temperature
         self.reservoir = Reservoir(
             self.site,
             self.inputs.field,
-            flow_kg_s,
+            self.wells.drawn_flow_kg_s,
             injection_c,
             plant.site.temperature_c,
             horizon,
@@ -158,18 +167,29 @@ class Project:
         return per_kg_drawn if self.flow_share is None else np.asarray(per_kg_drawn * self.flow_share)
 
     @property
+    def yearly_resource(self) -> tuple[Value, Value, Array]:
+        """The wells' °C in each year, their share of the full flow, and the net kJ of each kg that they give."""
+        share = 1.0 if self.flow_share is None else self.flow_share
+        return self.reservoir.temperature_c, share, np.asarray(self.output_kj_kg / np.maximum(share, 1e-12))
+
+    @cached_property
+    def yearly_heat(self) -> YearlyHeat | None:
+        """The heat sold and the power lost to it in each year with all the wells needed, or None without a network."""
+        return self.heat.yearly(*self.yearly_resource) if self.heat else None
+
+    @property
     def representatives(self) -> tuple["Project", Array]:
         """The projects whose reservoir and output through time stand for these, and each row's column among them.
 
         An engineered reservoir grows by whole sets of wells, so one size stands for all whose machines and wells
-        work alike. Otherwise each row stands for itself.
+        work alike, unless they sell heat. Otherwise each row stands for itself.
         """
         return self._one_size_each or (self, np.arange(self.count))
 
     @cached_property
     def _one_size_each(self) -> tuple["Project", Array] | None:
         """Fewer representatives than rows, or None. If it held the project itself, its arrays would not be freed."""
-        if not self.site.is_egs or self.roughly:
+        if not self.site.is_egs or self.roughly or self.heat:
             return None
         by_size = self.plant.candidate.delivered_kj_kg, self.reservoir.reach, self.reservoir.producer_kg_s
         rows, inverse = unique_rows(

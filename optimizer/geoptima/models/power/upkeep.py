@@ -7,7 +7,8 @@ import numpy as np
 from geoptima.arrays import Value, given_or, whole
 from geoptima.costs import components, operation, scale_curve
 from geoptima.models.case import HOURS_PER_YEAR
-from geoptima.models.power.capital import Capital
+from geoptima.models.network import PIPE_UPKEEP
+from geoptima.models.power.capital import HEAT_EXCHANGERS, PIPES, Capital
 
 INSURANCE, _PLANT_MAINTENANCE = "Insurance", "Plant maintenance"
 _TONNES_PER_KG_S_HOUR = 3.6
@@ -52,6 +53,18 @@ class Upkeep:
         return self.plant.flow_kg_s * (per_kg.bought_water + lost) * (_TONNES_PER_KG_S_HOUR * self._hours)
 
     @cached_property
+    def network_upkeep(self) -> Value:
+        """The yearly O&M of the heat exchangers, at the power plant's rate (our assumption), and of the pipes.
+
+        It is paid beside the user's own O&M, unless that is a share of the capital cost and so covers them.
+        """
+        items = self.capital.network_items
+        if not items or self.costs.om_share is not None:
+            return 0.0
+        yearly = items[HEAT_EXCHANGERS] * operation.PLANT_MAINTENANCE + items[PIPES] * PIPE_UPKEEP
+        return yearly * self.costs.scale["om"]
+
+    @cached_property
     def om_rates(self) -> tuple[Value, Value]:
         """Fixed O&M per year and variable O&M per MWh. The fixed part does not shrink when availability does."""
         capacity, hours = self.plant.capacity_mw, self._hours
@@ -72,7 +85,7 @@ class Upkeep:
         kept: Value = 1.0
         if self.costs.own_insurance is not None and self.built_up:  # it takes the place of the built-in insurance
             kept = 1 - self.built_up[INSURANCE] / np.maximum(sum(self.built_up.values()), 1e-9)
-        return ((1 - share) * rate * hours + per_mw) * capacity * kept, share * rate * kept
+        return ((1 - share) * rate * hours + per_mw) * capacity * kept + self.network_upkeep, share * rate * kept
 
     @cached_property
     def makeup_well_cost(self) -> Value:

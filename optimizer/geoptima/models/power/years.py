@@ -150,12 +150,43 @@ class Years:
         return self.load if self.project.flow_share is None else np.asarray(self.load * self.flow_share)
 
     @cached_property
-    def full_energy(self) -> Value:
+    def _without_bypass(self) -> Value:
         """The MWh of a year with all the wells needed: flow × net kJ/kg × the hours run / 1000."""
         project, (shared, _) = self.project, self.project.representatives
         output_kj_kg = self.by_year(shared.output_kj_kg)
         mwh_per_kj_kg = project.wells.drawn_flow_kg_s * (HOURS_PER_YEAR / 1000 * project.inputs.availability)
         return (output_kj_kg[0] if len(output_kj_kg) == 1 else output_kj_kg) * self.per_design(mwh_per_kj_kg)
+
+    def _while_running(self, yearly_mw: Array) -> Array:
+        """Return the projects' MW in each year as each design's MWh."""
+        return np.asarray(self.by_year(yearly_mw) * self.per_design(HOURS_PER_YEAR * self.project.inputs.availability))
+
+    @cached_property
+    def full_heat(self) -> Value:
+        """The MWh of heat that are sold in a year with all the wells needed."""
+        heat = self.project.yearly_heat
+        return 0.0 if heat is None else self._while_running(heat.heat_mw)
+
+    @cached_property
+    def full_bypass_loss(self) -> Value:
+        """The MWh of electricity that such a year loses to flow that bypasses the turbine."""
+        heat = self.project.yearly_heat
+        return 0.0 if heat is None else self._while_running(heat.lost_power_mw)
+
+    @cached_property
+    def full_energy(self) -> Value:
+        """The net MWh of electricity that such a year leaves for sale."""
+        return self._without_bypass - self.full_bypass_loss if self.project.heat else self._without_bypass
+
+    @cached_property
+    def heat(self) -> Array:
+        """The MWh of heat in each year. Too few wells cut heat and electricity alike, which keeps the MILP linear."""
+        return np.asarray(self.load * self.full_heat)
+
+    @cached_property
+    def bypass_loss(self) -> Array:
+        """The MWh of electricity that each year gives up for heat."""
+        return np.asarray(self.load * self.full_bypass_loss)
 
     @cached_property
     def energy(self) -> Array:
@@ -222,6 +253,8 @@ class Years:
             "makeup": [(self.lives.operating, 0.0) if self._is_steady else (self.drilled, well_cost)],
             "overhaul": [(self.lives.due_every(each(costs.overhaul_interval)), each(upkeep.overhaul_cost))],
         }
+        if self.project.heat:  # the wells and the staff work no less for a bypass, so it saves no O&M
+            charges["om"].append((self.bypass_loss, each(per_mwh)))
         if self._redrilling is not None:
             charges["makeup"].append((self._redrilling, each(self.project.capital.good_wells) * well_cost))
         for kind, charge in self._ageing_charges():

@@ -38,7 +38,7 @@ def rough_bounds(options: Options) -> Array:
         )
     if objective.measure.name == "npv" and terms.losses != "refunded":
         per_mwh = terms.income_per_mwh + terms.credit_per_mwh - every["variable_om"] * terms.cost_index
-        margin = np.maximum(per_mwh, 0) * every["full_energy"]
+        margin = np.maximum(per_mwh, 0) * every["full_energy"] + options.heat_income_per_mwh * every["full_heat"]
         earned = present_value(np.maximum(margin - every["fixed_om"] * terms.cost_index, 0), terms.discount)
         debt = np.cumsum(terms.debt_value)[shortest - 1 :].min()
         paid = terms.equity_share * terms.owners_capital_value + debt - terms.credit_share * terms.discount[0]

@@ -35,6 +35,11 @@ class Options:
     def __len__(self) -> int:
         return len(self.sizes)
 
+    @property
+    def heat_income_per_mwh(self) -> Array:
+        """The nominal income from a MWh of heat in each year, after royalty. It is zero without a network."""
+        return np.asarray((self.problem["finance.heat_price"] or 0.0) * self.terms.sales_index)
+
     def label(self, option: int) -> str:
         """A name such as `double_flash_45.5`."""
         return f"{CYCLES[int(self.cycles[option])]}_{self.sizes[option]:.12g}"
@@ -99,9 +104,11 @@ def _coefficients(case: Case) -> dict[str, Array]:
         "closing_cost": case.closing_cost,
         "funded": case.cash.funded,
     }
+    om_of_bypass = per_option["variable_om"] * years.full_bypass_loss
     per_year = {
         "full_energy": years.full_energy,
-        "carbon_cost": years.per_design(sum(upkeep.flow_costs.values())) * years.flow_share,
+        "full_heat": years.full_heat,
+        "flow_cost": years.per_design(sum(upkeep.flow_costs.values())) * years.flow_share + om_of_bypass,
         **dict(zip(("ageing_cost", "well_upkeep"), years.ageing_costs, strict=True)),
         "initial_load": initial / needed,
         "load_per_well": 1 / needed,

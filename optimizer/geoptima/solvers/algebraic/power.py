@@ -18,7 +18,7 @@ from geoptima.solvers.algebraic.options import Options, settled_decisions
 from geoptima.solvers.algebraic.project import Project, objective_unit
 from geoptima.solvers.judge import relative_gap
 
-RATIOS = ("lcoe", "lcoe_nominal", "lcoe_after_tax")
+RATIOS = ("lcoe", "lcoe_nominal", "lcoe_after_tax", "lcoe_net_of_heat")
 _MAX_ITERATIONS = 20
 
 
@@ -28,7 +28,8 @@ def least_denominators(options: Options) -> Array:
     energy = (
         every["full_energy"] * np.minimum(every["initial_load"], 1) * (terms.age <= options.problem[LIFE].values[0])
     )
-    factors = {"lcoe": terms.real_discount, "lcoe_nominal": terms.project_discount}.get(
+    real = dict.fromkeys(("lcoe", "lcoe_net_of_heat"), terms.real_discount)
+    factors = (real | {"lcoe_nominal": terms.project_discount}).get(
         options.problem.objective.measure.name, terms.discount * (1 - terms.tax_rate)
     )
     return present_value(energy, factors * terms.kept)

@@ -22,12 +22,15 @@ OBJECTIVES = {(name, sign) for name in _EITHER_WAY for sign in (1, -1)} | {
     ("lcoe", 1),
     ("lcoe_after_tax", 1),
     ("lcoe_nominal", 1),
+    ("lcoe_net_of_heat", 1),
     ("npv", -1),
     ("project_npv", -1),
     ("lifetime_energy", -1),
 }
-CONSTRAINTS = OBJECTIVES | {("annual_energy", -1), ("min_dscr", -1)}
+CONSTRAINTS = OBJECTIVES | {(name, -1) for name in ("annual_energy", "min_dscr", "annual_heat", "geothermal_share")}
 """Output and tax are bounded from one side only, so metrics that depend on them take one direction."""
+
+_NET_OF_HEAT = ("lcoe_net_of_heat", "lcoe_after_tax")
 
 
 def money_unit(options: Options) -> float:
@@ -59,12 +62,13 @@ class Project:
         self.add_life()
         self.add_drilling()
         self.add_generation()
+        self.add_heat_sales()
         self.add_well_upkeep()
         self.add_costs()
         self.add_funding()
         if self.problem.priced:
             self.add_income()
-            self.forbid_curtailment()
+        self.forbid_curtailment()
         self.add_counts()
         self.add_constraints()
 
@@ -130,6 +134,17 @@ class Project:
         )
         self.generation = {t: c.full_energy[t] * b.output[t] for t in self.years}
 
+    def add_heat_sales(self) -> None:
+        """Heat follows the same load as electricity. Without a network its terms are left out."""
+        self.heat_income: dict[int, Any] = dict.fromkeys(self.years, 0)
+        if (demand_mwh := self.problem["network.demand"]) is None:
+            return
+        heat = {t: self.c.full_heat[t] * self.b.output[t] for t in self.years}
+        self.heat_income = {t: price * heat[t] for t, price in self.yearly(self.options.heat_income_per_mwh).items()}
+        life = sum(self.b.operating.values())
+        self.forms["annual_heat"] = (sum(heat.values()), life)
+        self.forms["geothermal_share"] = (sum(heat.values()) / demand_mwh, life)
+
     def add_well_upkeep(self) -> None:
         """Every make-up well is kept up for as long as the plant is open, whether or not its flow is needed."""
         b, c = self.b, self.c
@@ -156,13 +171,15 @@ class Project:
             self.costs[t] = index[t] * (
                 (c.fixed_om + c.ageing_cost[t] + c.closing_cost + on_capital[t] * c.capex) * b.operating[t]
                 + (float(self.options.due[t - 1]) * c.overhaul_cost - c.closing_cost) * after
-                + (c.variable_om * c.full_energy[t] + c.carbon_cost[t]) * b.output[t]
+                + (c.variable_om * c.full_energy[t] + c.flow_cost[t]) * b.output[t]
                 + c.well_upkeep[t] * b.kept_up[t]
                 + c.well_cost * (b.drilled[t] + c.redrilled[t] * after)
             )
         cost = float(terms.capital_value[0]) * c.capex * b.chosen + self.value(self.costs, terms.project_discount)
         self.forms["lcoe"] = (cost, self.value(self.generation, terms.real_discount * terms.kept))
         self.forms["lcoe_nominal"] = (cost, self.value(self.generation, terms.project_discount * terms.kept))
+        net_cost = cost - self.value(self.heat_income, terms.project_discount)
+        self.forms["lcoe_net_of_heat"] = (net_cost, self.forms["lcoe"][1])
 
     def value(self, flows: dict[int, Any], factors: Any) -> Any:
         """Present value of some flows."""
@@ -187,8 +204,9 @@ class Project:
         if terms.overhaul_reserve and self.options.coefficients["reserve"].any():
             self.outgoings += self.value(saved, terms.discount)
         self.deductible = self.deductions(terms)
+        heat_after_tax = (1 - terms.tax_rate) * self.value(self.heat_income, terms.discount)
         self.forms["lcoe_after_tax"] = (
-            self.outgoings - terms.tax_rate * self.value(self.deductible, terms.discount),
+            self.outgoings - terms.tax_rate * self.value(self.deductible, terms.discount) - heat_after_tax,
             (1 - terms.tax_rate) * self.value(self.generation, terms.discount * terms.kept),
         )
 
@@ -206,7 +224,7 @@ class Project:
     def add_income(self) -> None:
         """Income and its tax, and the NPVs."""
         b, terms, price = self.b, self.terms, self.yearly(self.terms.income_per_mwh)
-        self.income = {t: price[t] * self.generation[t] for t in self.years}
+        self.income = {t: price[t] * self.generation[t] + self.heat_income[t] for t in self.years}
         self.tax = self.tax_on(b, self.deductible)
         kept = {t: self.income[t] - self.tax[t] for t in self.years}
         self.forms["npv"] = (self.value(kept, terms.discount) - self.outgoings, None)
@@ -226,7 +244,7 @@ class Project:
         """Tax must be exact where paying it early could lift a later year's cover."""
         terms, every = self.terms, self.options.coefficients
         most_costs = terms.cost_index * (
-            sum(every[name] for name in ("fixed_om", "closing_cost", "overhaul_cost", "carbon_cost", "ageing_cost"))
+            sum(every[name] for name in ("fixed_om", "closing_cost", "overhaul_cost", "flow_cost", "ageing_cost"))
             + every["well_upkeep"] * every["most_wells"]
             + _on_capital(terms) * every["capex"]
             + every["variable_om"] * every["full_energy"]
@@ -234,17 +252,30 @@ class Project:
         )
         rate = terms.tax_rate / self.unit
         most_loss = rate * np.cumsum(most_costs + _deducted(terms) * every["funded"], axis=0).max(axis=1)
-        most_tax = rate * (terms.income_per_mwh * every["full_energy"]).max(axis=1)
+        most_tax = rate * self.full_income().max(axis=1)
         bar_early_payment(self.b, years, self.binary, most_tax.tolist(), most_loss.tolist())
+
+    def full_income(self) -> Any:
+        """Each option's income in each year at full output."""
+        options, every = self.options, self.options.coefficients
+        return self.terms.income_per_mwh * every["full_energy"] + options.heat_income_per_mwh * every["full_heat"]
+
+    def losing_years(self) -> list[int]:
+        """The years in which the solver might gain by a lower output. A cost net of heat may be below any price."""
+        problem, every = self.problem, self.options.coefficients
+        if problem["network.demand"] is not None and any(measure.name in _NET_OF_HEAT for measure in problem.measures):
+            return list(self.years)
+        if not problem.priced:
+            return []
+        cost = (every["variable_om"] * every["full_energy"] + every["flow_cost"]) * self.terms.cost_index
+        return [int(at) + 1 for at in np.flatnonzero((self.full_income() < cost).any(axis=1))]
 
     def forbid_curtailment(self) -> None:
         """The plant runs as base load, even in years whose price is below its variable cost."""
-        b, c, every = self.b, self.c, self.options.coefficients
-        cost = (every["variable_om"] * every["full_energy"] + every["carbon_cost"]) * self.terms.cost_index
-        losing = np.flatnonzero((self.terms.income_per_mwh * every["full_energy"] < cost).any(axis=1)) + 1
-        b.at_full_load = pyo.Var(losing.tolist(), within=self.binary)
+        b, c, losing = self.b, self.c, self.losing_years()
+        b.at_full_load = pyo.Var(losing, within=self.binary)
         b.base_load = pyo.ConstraintList()
-        for t in losing.tolist():
+        for t in losing:
             supply = c.initial_load[t] * b.chosen + c.load_per_well[t] * sum(b.drilled[s] for s in self.years[:t])
             most = c.initial_load[t] + c.load_per_well[t] * c.most_wells[t]
             b.base_load.add(b.output[t] >= b.at_full_load[t])
@@ -279,7 +310,7 @@ class Project:
                     b.goals.add((cash - item.bound * self.debt_service[t]) / self.unit >= 0)
             elif name not in FIXED:
                 top, bottom = self.forms[name]
-                scale = 1.0 if "wells" in name else self.unit
+                scale = 1.0 if "wells" in name or name == "geothermal_share" else self.unit
                 b.goals.add(item.sign * (top - item.bound * (b.chosen if bottom is None else bottom)) / scale <= 0)
 
     def objective(self, estimate: Any) -> Any:

@@ -13,7 +13,8 @@ from geoptima.inputs.units import show
 from geoptima.models.case import Case
 
 NO_PRICE = "NPV, IRR, payback and debt service cover have no value without a price; add finance.price."
-_LAST_COLUMNS = ("reservoir_pressure_bar", "flow_per_well_kg_s")  # so that the older columns keep their places
+# These come last, so that the older columns keep their places.
+_LAST_COLUMNS = ("reservoir_pressure_bar", "flow_per_well_kg_s", "bypass_loss_mwh")
 
 
 def cashflow_table(case: Case) -> pd.DataFrame:
@@ -32,6 +33,13 @@ def cashflow_table(case: Case) -> pd.DataFrame:
     years = np.arange(1, len(waiting) + terms.construction_years + terms.horizon + 1)
     net = np.append(waiting, cash.net[:, 0]) if priced else np.nan
     history = {name: operating(values) for name, values in case.history().items()}
+    heat = {}
+    if cash.heat_sales is not None:
+        heat = {
+            "heat_mwh": operating(cash.heat_sales[0]),
+            "heat_income": operating(cash.heat_income),
+            "electricity_income": operating(cash.energy_income) if priced else np.nan,
+        }
     return pd.DataFrame(
         {"year": years, "energy_mwh": operating(case.energy)}
         | {name: values for name, values in history.items() if name not in _LAST_COLUMNS}
@@ -58,6 +66,7 @@ def cashflow_table(case: Case) -> pd.DataFrame:
             "calendar_year": years + int(year_zero(case.inputs.__getitem__)),
         }
         | {name: history[name] for name in _LAST_COLUMNS if name in history}
+        | heat
     )
 
 

@@ -49,6 +49,11 @@ def capital_follows_size(problem: Problem) -> bool:
     return all(item is size or item.path in later or len(item.values) == 1 for item in problem.space.decisions)
 
 
+def sells_heat(problem: Problem) -> bool:
+    """Whether a problem is of a power plant that sells heat too."""
+    return problem.model == "power" and problem["network.demand"] is not None
+
+
 def _every_size(group: Group, best: dict[str, Array]) -> dict[str, Array]:
     """Each row of `best` at every size that the model can price, without the decisions that are left to tune."""
     size = size_of(group.problem)
@@ -98,8 +103,12 @@ def _candidates(group: Group, objective: Objective, years: int, seed: int) -> tu
 
     Every cycle and size is one, with the life and make-up years that are best for `objective`.
     """
+    cogenerates = sells_heat(group.problem)
+    if cogenerates and objective.measure.name == "lcoe":
+        objective = parse_objective("minimize lcoe_net_of_heat", "power")
     problem, count = replace(group.problem, objective=objective), len(group.rows)
-    more = ["lcoe_om", *["flow"] * (problem.model == "power")]
+    heat = ["lcoe_net_of_heat", "annual_heat"] * cogenerates
+    more = ["lcoe_om", *["flow"] * (problem.model == "power"), *heat]
     judge = Judge(problem, seed, [*_MEASURES, *(Measure(METRICS[name]) for name in more)])
     found = best_at(problem, group.values, count, seed, exact=problem.space.size <= WHOLE_GRID)
     fit = found.merit < INFEASIBLE
@@ -138,9 +147,14 @@ def _candidates(group: Group, objective: Objective, years: int, seed: int) -> tu
             online_year=delay + 1 + building,
             closing_year=delay + building + batch[LIFE],
             _om_share=verdict.values["lcoe_om"] / np.maximum(verdict.values["lcoe"], 1e-12),
+            _heat_value=0.0,
         )
+        if cogenerates:  # the two costs per MWh have the same denominator
+            paid_by_heat = 1 - verdict.values["lcoe_net_of_heat"] / verdict.values["lcoe"]
+            table["_heat_value"] = table["lifetime_cost"] * paid_by_heat
         keys = [*design_keys(problem), *(measure.key for measure in _MEASURES[1:]), "site", "start_year", "online_year"]
         keys += ["closing_year", bounds.COLUMN, *(key for key in table if key.startswith("_"))]
+        keys += [METRICS[name].key for name in heat]
         tables.append(table.loc[verdict.merit < INFEASIBLE, keys])
     if not tables:
         return pd.DataFrame(), reasons

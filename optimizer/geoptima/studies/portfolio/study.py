@@ -167,6 +167,12 @@ def portfolio(
         remarks += suspiciously_small("A budget", amount, problem.currency)
     if problem["finance.grant"] and not any("finance.grant" in row for row in sites.overrides):
         remarks.append("Every plant gets the grant. For a grant to some sites only, give finance.grant as a column.")
+    with_heat = bool(every["_heat_value"].any())
+    if with_heat:
+        remarks.append(
+            "Each plant that sells heat has a network of its own, so no two sites share a demand."
+            + " The targets count only electricity, and the present cost is net of heat sales." * bool(wanted)
+        )
     options = every.assign(_charge=shortfall_charge(every)) if wanted else every[every["npv"] > 0]
     calendar = range(1, max([int(every["online_year"].max()), *wanted]) + 1)
     limits = {year: yearly[min(year, len(yearly)) - 1] for year in calendar if yearly}
@@ -174,7 +180,9 @@ def portfolio(
     rows |= {f"target {year}": Row(-_delivered(options, year), -size) for year, size in wanted.items()}
     rows |= {} if total is None else {"budget": Row(options["capex"].to_numpy(), total)}
     sign = 1 if wanted else -1
-    cost = (options["lifetime_cost"] + options["_charge"] if wanted else -options["npv"]).to_numpy()
+    net_cost = options["lifetime_cost"] - options["_heat_value"]
+    cost = (net_cost + options["_charge"] if wanted else -options["npv"]).to_numpy()
+    least_cost = f"minimize lifetime_cost{' - heat sales' * with_heat} + shortfall_charge"
     progress.report("Choosing the sites", 0, 1)
     backend = Backend(preset)
     found = select(options["site"].to_numpy(), cost, rows, backend)
@@ -229,7 +237,7 @@ def portfolio(
             sites=with_site_columns(sites, _answers(built, options, reasons, _passed_over(stop, wanted))),
             years=plan,
             columns=columns_read(problem, sites),
-            objective="minimize lifetime_cost + shortfall_charge" if wanted else "maximize npv",
+            objective=least_cost if wanted else "maximize npv",
             objective_value=sign * value + 0.0,
             bound=None if gap is None else sign * min(found.bound, value) + 0.0,
             gap=gap,

@@ -158,6 +158,12 @@ def _check(problem: Problem) -> None:
     error = problem.document.error
     if problem.model != "power":
         raise error("model", "stage builds power plants; use model: power")
+    if problem["network.demand"] is not None:
+        raise error(
+            "network.demand",
+            "stage prices each unit on its own, so every unit would sell heat to the same network; remove this and "
+            "finance.heat_price, or use optimize to size one cogenerating plant",
+        )
     estimated = is_finite(problem.__getitem__) and problem.uncertainty.distributions.keys() & SIZING
     if problem["stage.field_size"] is None and not estimated:
         raise error(

@@ -104,6 +104,19 @@ class Design(Section):
     ] = None
 
 
+class Finance(shared.Finance):
+    """Prices, discounting, loan and tax."""
+
+    heat_price: Annotated[
+        float | None,
+        shared.money(
+            "Sale price of the heat that the plant supplies to a network (`network.demand`), in money of "
+            "`price_year`; it grows by `price_escalation`",
+            "MWh",
+        ),
+    ] = None
+
+
 class Power(shared.Top):
     price_year: shared.PriceYear = 2025
     resource: Resource
@@ -111,6 +124,6 @@ class Power(shared.Top):
     network: Network
     plant: Plant
     costs: Costs
-    finance: shared.Finance
+    finance: Finance
     design: Design
     stage: Stage

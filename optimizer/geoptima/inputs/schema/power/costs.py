@@ -71,6 +71,7 @@ class Scale(Section):
         scale("the number of learning wells, which are the extra wells drilled on an unknown field", only=_LEARNING),
     ] = 1.0
     om: Annotated[float, scale("the O&M cost")] = 1.0
+    network: Annotated[float, scale("the cost of the heat exchangers and pipes that serve a heat network")] = 1.0
 
 
 class Replace(Section):

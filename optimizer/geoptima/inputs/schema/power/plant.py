@@ -363,3 +363,24 @@ class Plant(Section):
     well_pump_efficiency: Annotated[
         float, _efficiency("Efficiency of the production and injection pumps", source="GETEM")
     ] = 0.675
+    min_output: Annotated[
+        float,
+        Number(
+            "Least share of its net electric output that a plant keeps while flow bypasses its turbine to heat a "
+            "network; with 100 %, only the spent brine gives heat",
+            "%",
+            0.05,
+            1,
+            source=ASSUMED,
+        ),
+    ] = 0.25
+    max_heat: Annotated[
+        float | None,
+        Number(
+            "Most heat that the plant supplies to a network, which limits the size of its heat exchangers",
+            "MW",
+            0.01,
+            1e4,
+            unset="as much of the peak load as the plant can meet",
+        ),
+    ] = None
