@@ -239,7 +239,7 @@ class Output:
         """Return the kJ/kg in each of `off_design.SEASONS`, warmest first, up to the generator's rating."""
         designed = np.maximum(self.built.delivered_kj_kg, LEAST_NET_KJ_KG)
         rated = designed + self.site.inputs.generator_margin * self.built.per_kg.gross
-        most = rated * np.maximum(self.at_start / designed, 1)
+        most = np.where(self.cold_end.swing_k > 0, rated * np.maximum(self.at_start / designed, 1), self.at_start)
         warmer_k = (self.cold_end.swing_k * season for season in off_design.SEASONS)
         return [np.minimum(output, most) for output in self.delivered(cooled_k, warmer_k, flow_share)]
 
