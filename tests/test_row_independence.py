@@ -27,6 +27,9 @@ PLANTS = {
     "EGS": (200, "orc", EGS | {"design.redrill_years": 12}),
     "format 1": (185, "single_flash", {"format": 1, "resource.drawdown": 0.3}),
 }
+NETWORK = {"network.demand": 2e5, "network.length": 3, "finance.heat_price": 40}
+COGENERATING = {"cogeneration": (155, "orc", PLANTS["pumped ORC"][2] | NETWORK)}
+OF_HEAT = ("network.", "finance.heat_price", "plant.min_output", "plant.max_heat", "costs.scale.network")
 NUMERIC = [
     path
     for path in inputs_of("power")
@@ -36,7 +39,7 @@ NUMERIC = [
 
 @functools.cache
 def problem_of(name):
-    celsius, cycle, overrides = PLANTS[name]
+    celsius, cycle, overrides = (PLANTS | COGENERATING)[name]
     return site(celsius, cycle, LOAN | overrides)
 
 
@@ -116,6 +119,7 @@ def check_input(path, names, folder, monkeypatch, *, as_actual):
 def test_an_input_of_every_plant_as_planned_and_as_it_turns_out(path, folder, monkeypatch):
     # No plant reads the financing in a way of its own, so two of them serve for it.
     plants = ["pumped ORC", "EGS"] if path.startswith("finance.") else PLANTS
+    plants = COGENERATING if path.startswith(OF_HEAT) else plants
     for as_actual in [False] if path.startswith("design.") else [False, True]:
         assert check_input(path, plants, folder, monkeypatch, as_actual=as_actual), "none of PLANTS allows this input"
 
@@ -144,6 +148,13 @@ def test_pumped_boiling_and_two_phase_wells_in_one_batch(tmp_path, monkeypatch):
 def test_egs_plants_whose_machines_differ_in_size_in_one_batch(tmp_path, monkeypatch):
     columns = {"design.capacity": np.array([1.0, 5, 30])}
     check(problem_of("EGS"), columns, np.arange(3), tmp_path, monkeypatch)
+
+
+@pytest.mark.parametrize(("name", "as_actual"), [("EGS", False), ("dry steam", True)])
+def test_plants_that_sell_heat_in_one_batch(name, as_actual, folder, monkeypatch):
+    columns = {"network.demand": np.array([2e4, 9e5, 3e5]), "site.seasonal_swing": np.array([0.0, 12, 5])}
+    columns |= {} if as_actual else {"design.capacity": np.array([5.0, 30, 30])}
+    check(geoptima.load(problem_of(name), NETWORK), columns, np.arange(3), folder, monkeypatch, as_actual=as_actual)
 
 
 def values_but(value, left_out):

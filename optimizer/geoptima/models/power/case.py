@@ -201,7 +201,8 @@ class PowerCase(Case):
         yield from super().caveats()
         yield from caveats.of(self.years, self.inputs.problem)
         if self.project.heat:
-            yield from heat_notes.caveats(self.years, self.inputs["finance.heat_price"], self._first_power_price)
+            prices = self.inputs["finance.heat_price"], self._first_power_price
+            yield from heat_notes.caveats(self.years, *prices, self.inputs.problem.currency)
             yield Caveat(
                 "Heat sales alone pay for all the costs, so the LCOE net of heat sales is below zero. Minimizing it "
                 "then favours less electricity, so compare designs by NPV, or try model: heat.",

@@ -51,17 +51,17 @@ def details(project: Project) -> Iterator[tuple[str, str, Value, str]]:
     yield upkeep_group, "Heat exchanger and network maintenance", project.upkeep.network_upkeep, "money/year"
 
 
-def caveats(years: Years, heat_price: Value, power_price: Value) -> Iterator[Caveat]:
+def caveats(years: Years, heat_price: Value, power_price: Value, currency: str) -> Iterator[Caveat]:
     """Yield the warnings about heat. `power_price` is what a MWh of electricity is worth in the first year."""
     project, heat, each = years.project, years.project.heat, years.per_design
     if heat is None:
         return
     sources, supply, network = heat.first_sources, heat.at_start, heat.network
-    sells = heat.capacity_mw > 0
+    sells = np.asarray(heat.capacity_mw > 0)
     yield Caveat(
         "The plant sells no heat, because its brine is too cool for the network or may not be cooled any further. "
         "Check network.return_temperature, resource.min_injection_temperature and plant.min_output.",
-        each(~np.asarray(sells)),
+        each(~sells),
     )
     reached_c = network.return_temperature + sources.bypass_reach * (
         network.supply_temperature - network.return_temperature
@@ -88,13 +88,13 @@ def caveats(years: Years, heat_price: Value, power_price: Value) -> Iterator[Cav
     forgone = each(lost_mw / np.maximum(added_mw, 1e-9)) * power_price
     yield Caveat(
         "Heat from flow that bypasses the turbine sells for less than the electricity that it displaces, which is "
-        "worth {0:.3g} per MWh of heat. The plant still serves the network first. To sell heat from the spent brine "
-        "only, set plant.min_output to 100 %.",
+        f"worth {{0:.3g}} {currency} per MWh of heat. The plant still serves the network first. To sell heat from the "
+        "spent brine only, set plant.min_output to 100 %.",
         forgone > heat_price,
         (forgone,),
     )
     yield Caveat(
         "In years with too few wells, we cut the heat sales by the same share as the electricity. A plant that served "
         "the network first would then sell more heat and less electricity.",
-        each(sells) & (years.lives.least(years.load) < _FEW_WELLS),
+        np.logical_and(each(sells), years.lives.least(years.load) < _FEW_WELLS),
     )
