@@ -42,7 +42,12 @@ EXCEPTIONS = {
     "resource.exploration_success": "Only `risk` and `stage` read it, and one file serves every study.",
     "stage.": "Only `stage` reads this section, and one file serves every study.",
 }
-EXAMPLES = {"currency": "EUR", "resource.layers": [{"thickness": 1000, "gradient": 50}]}
+EXAMPLES = {
+    "currency": "EUR",
+    "resource.layers": [{"thickness": 1000, "gradient": 50}],
+    "network.profile": {"shape": np.linspace(2.5, 0.2, 25).round(3).tolist()},
+    "site.weather": {"air_temperature": 6, "wet_bulb": 4, "seasonal_swing": 12, "bins": list(range(-7, 18))},
+}
 """Values of the inputs whose kind does not tell how to write one."""
 
 SHARED_BY_ALL_WAYS = ("lcoe_per_mwh", "npv", "capex", "lcoe_after_tax_per_mwh")

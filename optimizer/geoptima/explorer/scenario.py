@@ -9,16 +9,20 @@ from typing import Any
 
 from geoptima.errors import InputError, quoted
 from geoptima.explorer.field_text import AmbiguousNumber, read_as_file, read_as_typed
+from geoptima.inputs.data_files import DEMAND_PATH
 from geoptima.inputs.document import Document, dump
 from geoptima.inputs.loading import load_document
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import OTHER_KEYS, inputs_of, value_kind
 from geoptima.inputs.schema.kinds import Choice, Number, Numbers, Switch, Text
+from geoptima.inputs.schema.network import Profile
+from geoptima.inputs.schema.weather import WeatherFile
 
 MOST_CHARACTERS = 4000
 MOST_CONSTRAINTS = 20
 _FIXED = ("format", "model")
 _LABEL = "the page"
+_ALREADY_IN_PLACE = (Number, Numbers, Choice, Switch, Text, Profile, WeatherFile)
 
 
 class FieldError(InputError):
@@ -77,7 +81,7 @@ class Scenario:
         tree, notes = copy.deepcopy(problem.document.tree), list(problem.document.notes)
         for path in sorted(problem.given):
             kind, (section, _, key) = value_kind(problem.model, path), path.rpartition(".")
-            if problem[path] is not None and not isinstance(kind, Number | Numbers | Choice | Switch | Text):
+            if problem[path] is not None and not isinstance(kind, _ALREADY_IN_PLACE):
                 (written(tree, section) if section else tree)[key] = kind.write(problem[path])
                 notes += getattr(problem[path], "notes", ())
         return cls(problem.model, tree, tuple(notes))
@@ -114,6 +118,8 @@ class Scenario:
             section, _, key = path.rpartition(".")
             with suppress(AttributeError):  # the file has no such section
                 (written(tree, section) if section else tree).pop(key, None)
+                if path == DEMAND_PATH:  # without a demand there is no network to shape
+                    tree[section].pop("profile", None)
         return load_document(_Edited(tree, _LABEL, _NoFolder(), notes=self.notes), overrides)
 
     def file(self, command: str) -> str:

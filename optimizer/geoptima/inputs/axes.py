@@ -76,7 +76,7 @@ def _read(problem: Problem, path: str, raw: str | Sequence[Any]) -> tuple[str, l
         meant = meant_by_all(path, items)
         number = numeric_input(problem.model, meant)
         for item in items:
-            refuse_other_energy(unit_in(item), problem.model)
+            refuse_other_energy(unit_in(item), problem.model, path)
         values = [number.read(as_mass_flow(item, number.unit, problem.values), context) for item in items]
         values = values if count is None else _spaced(values, count, number)
     except InputError as error:

@@ -11,10 +11,13 @@ from geoptima.inputs.schema.catalog import inputs_of
 from geoptima.inputs.schema.decisions import Grid
 
 Values = Mapping[str, Any]
+_DEMAND = "network.demand"
 
 
 def out_of_scope(values: Values, path: str) -> str | None:
     """Return why an input is outside its scope, such as "resource.type is liquid", or None if it is inside."""
+    if path.startswith("network.") and path != _DEMAND and values[_DEMAND] is None:
+        return setting_in_words(values, _DEMAND)
     for setting, allowed in inputs_of(values["model"])[path].kind.only.items():
         value = values[setting]
         if not any(one in allowed for one in (value.values if isinstance(value, Grid) else [value])):

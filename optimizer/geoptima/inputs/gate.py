@@ -13,7 +13,7 @@ from dataclasses import replace
 from typing import Any
 
 from geoptima.errors import InputError
-from geoptima.inputs import checks, finance_checks, formats, rivals, slips
+from geoptima.inputs import checks, climate, finance_checks, formats, network_checks, rivals, slips
 from geoptima.inputs.overrides import SERIES, TEMPERATURE
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.decisions import Grid
@@ -45,6 +45,8 @@ def admit(problem: Problem) -> Problem:
         except InputError as error:
             raise document.error(f"constraints.{at - 1}" if at else "objective", error) from None
     warnings = [*checks.cautions(problem), *likely_slips(problem, problem.values).values()]
+    warnings += network_checks.cautions(problem)
+    warnings += climate.cautions(problem.values, problem.given, problem.uncertainty.distributions)
     warnings += filter(None, (slips.of_constraint(item, problem.values) for item in problem.constraints))
     warnings += _distribution_cautions(problem)
     for path, message in _distribution_faults(problem):

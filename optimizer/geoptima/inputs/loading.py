@@ -11,7 +11,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from geoptima.errors import InputError, quoted
-from geoptima.inputs import fixed_costs, formats, gate, sizes
+from geoptima.inputs import climate, data_files, fixed_costs, formats, gate, heat_ranges, sizes
 from geoptima.inputs.currencies import ForeignAmount, how_to_work_in
 from geoptima.inputs.document import Document, parse_document, read_document
 from geoptima.inputs.goals import DEFAULT_OBJECTIVE, Constraint, Objective, parse_constraint, parse_objective
@@ -50,7 +50,9 @@ def load_document(document: Document, overrides: Mapping[str, Any] | None = None
     if not isinstance(document.tree, Mapping):
         raise document.error("", "this is not a problem file; run 'geoptima init' for one to start from")
     document = replace(document, tree=_plain(document.tree), places=dict(document.places))
-    return _validate(overridden(document, {path: _plain(value) for path, value in (overrides or {}).items()}))
+    changes = {path: _plain(value) for path, value in (overrides or {}).items()}
+    data_files.before_overrides(document, changes)
+    return _validate(overridden(document, changes))
 
 
 def parse_settings(settings: Iterable[str]) -> dict[str, Any]:
@@ -75,6 +77,7 @@ def _plain(value: Any) -> Any:
 
 def _validate(document: Document) -> Problem:
     model, version, context = _header(document, document.tree)
+    data_files.write_in_place(document, inputs_of(model))
     document = settle_quantities(document, model, formats.defaults_of(model, version), context)
     tree = _plain(document.tree)
     if fixed_costs.FIXED_OM in inputs_of(model):
@@ -93,8 +96,12 @@ def _validate(document: Document) -> Problem:
         raise document.error(path, _with_other_amounts(cause, document, model, context.currency)) from None
     values = {path: attrgetter(path)(validated) for path in inputs_of(model)}
     values["currency"] = context.currency
+    from_weather = climate.checked(document, values, given)
+    values, given = values | from_weather, given.difference(from_weather)
     if values.get(sizes.CAPACITY) == AUTO:
         values[sizes.CAPACITY] = sizes.for_field(values)
+    if model == "heat":
+        values |= heat_ranges.worked_out(values)
     if values.get(SERIES) is not None and values["resource.type"] != "egs":
         values[SERIES] = replace(values[SERIES], measured_from=values[TEMPERATURE])
     problem = Problem(

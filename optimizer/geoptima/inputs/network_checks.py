@@ -25,3 +25,9 @@ def faults(problem: Problem) -> Iterator[tuple[str, str]]:
             f"supply is {supply_c:g} °C and the return is {return_c:g} °C; "
             + ("swap the two" if swapped else f"lower {_RETURN}, or raise {_SUPPLY}"),
         )
+
+
+def cautions(problem: Problem) -> Iterator[str]:
+    """Yield the notes on how the network's table was read."""
+    if (profile := problem.values.get("network.profile")) is not None:
+        yield from profile.notes

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from geoptima.inputs.climate import set_by_weather
 from geoptima.inputs.document import Document
 from geoptima.inputs.effects import out_of_scope
 from geoptima.inputs.goals import Constraint, Measure, Objective
@@ -68,6 +69,11 @@ class Problem:
         """Whether the wells of each year are still to be chosen."""
         return bool(self.values.get(MAKEUP) == SCHEDULE and self["design.schedule"] is None)
 
+    @property
+    def from_weather(self) -> frozenset[str]:
+        """The inputs whose values come from the weather file."""
+        return frozenset(set_by_weather(self.values, self.given))
+
     def applies(self, path: str) -> bool:
         """Whether an input is within the scope that the schema declares for it. It may still have no effect."""
         return out_of_scope(self.values, path) is None
@@ -93,8 +99,9 @@ class Problem:
         """The problem as a file's tree, with every default filled in and every table written in place."""
         tree: dict[str, Any] = {}
         staged = any(path.startswith("stage.") for path in self.given)
+        from_weather = self.from_weather
         for path, value in self._written().items():
-            if path.startswith("stage.") and not staged:
+            if (path.startswith("stage.") and not staged) or path in from_weather:
                 continue
             *sections, key = path.split(".")
             section = tree

@@ -50,7 +50,7 @@ def settle_quantities(document: Document, model: str, defaults: Mapping[str, Any
         try:
             notes += _bare_among_units(place, [holder[key] for holder, key in slots], unit, context.currency)
             for holder, key in slots:
-                refuse_other_energy(unit_in(holder[key]), model)
+                refuse_other_energy(unit_in(holder[key]), model, place)
                 if by_volume(unit_in(holder[key]), unit):
                     holder[key] = as_mass_flow(holder[key], unit, resource())
                     notes.append(volume_note(place, resource()))

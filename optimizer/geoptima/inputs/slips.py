@@ -43,6 +43,8 @@ _LEAST_FRACTIONS = {
 
 _LEAST_RETURN = 0.005  # as a limit on an IRR
 _LEAST_GRADIENT_K_KM = 10.0
+_USUAL_DEMAND_MWH = (2000.0, 3e6)  # from about a hundred homes to a large city
+_LONG_NETWORK_KM, _LEAST_MWH_PER_KM = 50.0, 500.0
 
 Values = Mapping[str, Any]
 _Rule = Callable[[str, float, Values], str | None]
@@ -88,6 +90,7 @@ def _rules(model: str) -> dict[str, _Rule]:
     rules: dict[str, _Rule] = {path: _whole_cost for path, unit in units.items() if unit == "money"}
     rules |= {path: _unit_cost for path, unit in units.items() if unit in _SMALL_AMOUNTS}
     rules |= dict.fromkeys(_SALES_PRICES, _sales_price) | dict.fromkeys(_LEAST_FRACTIONS, _percentage)
+    rules |= {"network.demand": _demand, "network.length": _network_length}
     return rules | {"exchange_rate": _exchange_rate, "resource.gradient": _gradient}
 
 
@@ -152,6 +155,24 @@ def _exchange_rate(path: str, rate: float, values: Values) -> str | None:
         f"The exchange rate ({path}) is the number of {currency} that one USD buys, and {rate:g} looks inverted; "
         f"if one {currency} buys {rate:g} USD, write {1 / rate:.5g}."
     )
+
+
+def _demand(path: str, mwh: float, values: Values) -> str | None:
+    least, most = _USUAL_DEMAND_MWH
+    if least <= mwh <= most:
+        return None
+    name, shown = label_and_path(values["model"], path), show(mwh, "MWh/year")
+    in_table = " If it comes from a table, check the unit there, such as kW or MW." * bool(values["network.profile"])
+    if mwh < least:
+        return f"{name} is only {shown}; if you meant GWh, write '{mwh:g} GWh/year'.{in_table}"
+    return f"{name} is {shown}, as much as a large city's; if you meant kWh, write '{mwh / 1e6:g} GWh/year'.{in_table}"
+
+
+def _network_length(path: str, km: float, values: Values) -> str | None:
+    if km < _LONG_NETWORK_KM or (values["network.demand"] or float("inf")) / km >= _LEAST_MWH_PER_KM:
+        return None
+    name = label_and_path(values["model"], path)
+    return f"{name} is {km:g} km, which is very long for its demand; if you meant metres, write '{km:g} m'."
 
 
 def _gradient(path: str, k_per_km: float, values: Values) -> str | None:

@@ -43,7 +43,7 @@ _SPELLINGS = {
     "hectare": ("ha", "hectare", "hectares"),
     "acre": ("acre", "acres"),
     "mg": ("mg",),
-    "kg": ("kg", "kilogram", "kilograms"),
+    "kg": ("kg", "kilogram", "kilograms", "kgco2", "kgco2e", "kgco2eq"),
     "t": ("t", "tonne", "tonnes", "metricton", "metrictons", "tco2", "tco2e", "tco2eq"),
     "kilotonne": ("kt",),
     "short_ton": ("shortton", "shorttons"),
@@ -112,6 +112,10 @@ _MULTIPLES = {
     **dict.fromkeys(("m", "mm", "mn", "mio", "million", "millions"), 1e6),
     **dict.fromkeys(("g", "b", "bn", "billion", "billions"), 1e9),
 }
+_DARCY = re.compile(
+    r"mD|m?D[ ·⋅*.-]?(m|ft)|(?i:md[ ·⋅*.-]?(m|ft)|(milli)?darc(y|ys|ies)([ ·⋅*.-]?(m|met(re|er)s?|ft))?)"
+)
+"""Case does matter for these, since `MD` is a measured depth and `dm` a decimetre."""
 _PER = re.compile(r"/|\bper\b", re.IGNORECASE)
 _POWERS = str.maketrans({"¹": "1", "²": "2", "³": "3", "₂": "2", "⁻": "-", "−": "-", "^": None})
 _INVERSE = re.compile(r"[\s·⋅.*]\s*([A-Za-z]+)-([123])")
@@ -190,6 +194,8 @@ def money_in(text: str, currency: str) -> tuple[str, float] | None:
 @lru_cache(maxsize=4096)
 def is_unit_word(word: str, currency: str = "USD") -> bool:
     """Whether one word is a unit that people use. Pint would also take `at`, `in` and `pc` for units."""
+    if _DARCY.fullmatch(word):
+        return True
     word = _squeezed(word).translate(_POWERS)
     known = word in _CANONICAL or word in _EXPANDED or word in _DOUBTFUL or word in CENTS
     return known or money_in(word, currency) is not None

@@ -11,6 +11,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 from geoptima.errors import InputError, quoted
+from geoptima.inputs import rock_units
 from geoptima.inputs.currencies import foreign_amount, how_to_work_in
 from geoptima.inputs.numbers import NUMBER, PLAIN, parse_number
 from geoptima.inputs.spellings import (
@@ -30,6 +31,9 @@ _HALF_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # as East
 _RATES = {("%",): 100.0, ("%", "year"): 100.0, ("permille",): 1e3, ("ppm",): 1e6, ("mg", "kg"): 1e6, ("fraction",): 1.0}
 _POWER = ("W", "kW", "MW", "GW")
 _MASS_FLOW, _VOLUME_FLOW = "kg/s", "m3/s"
+_YEARLY_ENERGY = "MWh/year"
+_OF_HEAT = ("network.", "finance.heat_price")
+"""The paths that count heat in every model."""
 
 
 def split_quantity(text: str) -> tuple[str, str] | None:
@@ -120,8 +124,17 @@ def per_capacity(given: str) -> bool:
     return any(part in _POWER for part in below) and any(part in TIMES for part in below)
 
 
-def refuse_other_energy(given: str, model: str) -> None:
-    """A plant's megawatts of heat are not its megawatts of electricity."""
+def is_electric(given: str) -> bool:
+    """Whether a unit says that it counts electricity, as `MWe` and `kWh_el` do."""
+    return re.search(r"(?i)\b[kmg]wh?e\b", join_subscripts(given)) is not None
+
+
+def refuse_other_energy(given: str, model: str, path: str = "") -> None:
+    """A plant's megawatts of heat are not its megawatts of electricity. `path` is the input that has the unit."""
+    if path.removeprefix("uncertainty.").startswith(_OF_HEAT):
+        if is_electric(given):
+            raise UnitInDoubt(f"{quoted(given)} counts electricity, but this input counts heat; give it for the heat")
+        return
     joined = join_subscripts(given)
     if model != "heat" and re.search(r"(?i)\b[kmg]wh?th\b", joined):
         raise UnitInDoubt(f"{quoted(given)} counts heat, but model: {model} counts electricity; give the electric MW")
@@ -140,7 +153,13 @@ def _conversion(given: str, unit: str, currency: str) -> tuple[float, float]:
         return _RATES[want] / _RATES[have], 0.0
     if not unit:
         raise _misfit(given, unit, currency)
+    if unit in rock_units.UNITS:
+        if (size := rock_units.scale(given, unit)) is None:
+            raise _misfit(given, unit, currency)
+        return size, 0.0
     refuse_doubtful(given)
+    if unit == _YEARLY_ENERGY and len(have) == 1 and converts(given, "MWh"):
+        have = (*have, "year")
     scale = 1.0
     if want[0] == "money":
         worth = _money(written_parts(given)[0], currency)
@@ -176,6 +195,11 @@ def _refuse_running_hours(given: str, unit: str, currency: str) -> None:
     if unit.startswith("money/") and per_capacity(given) != per_capacity(unit):
         said, taken = ("capacity", "output") if per_capacity(given) else ("output", "capacity")
         raise UnitInDoubt(f"{quoted(given)} is per {said}, but this input is per {taken}; give it in {label}")
+    if unit == _YEARLY_ENERGY and not {"year", "month", "day"} & set(have[1:]) and converts(given, "MW"):
+        raise UnitInDoubt(
+            f"{quoted(given)} is a power, which may be the peak or the mean; give a year's energy, such as "
+            "'120 GWh/year', which is the peak × its full-load hours"
+        )
     if unit in _POWER and {"year", "month"} & set(have[1:]):
         raise UnitInDoubt(f"{quoted(given)} is energy, not capacity; divide by the full-load hours, and give {label}")
 
@@ -225,7 +249,7 @@ def _physical(have: tuple[str, ...], want: tuple[str, ...]) -> tuple[float, floa
 
 def unit_label(unit: str, currency: str) -> str:
     """A unit as users see it."""
-    return unit.replace("money", currency).replace("degC", "°C")
+    return unit.replace("money", currency).replace("degC", "°C").replace(rock_units.TRANSMISSIVITY, "Dm")
 
 
 def show(value: float | None, unit: str, currency: str = "USD", *, exact: bool = False) -> str:

@@ -1,10 +1,15 @@
 """A site's weather file, as the few figures that the models take from it."""
 
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from geoptima.errors import InputError
-from geoptima.inputs.schema.kinds import Context, Kind
+from geoptima.inputs.schema.binned import PROVENANCE, provenance, read_bins, read_provenance
+from geoptima.inputs.schema.kinds import Context, Kind, Number, keys_of
+
+_CELSIUS, _KELVIN = Number("", "degC", -90, 65), Number("", "K", 0, 100)
+_KEYS = ("air_temperature", "wet_bulb", "seasonal_swing", "bins")
 
 
 @dataclass(frozen=True)
@@ -24,10 +29,37 @@ class WeatherYear:
 
 @dataclass(frozen=True, eq=False)
 class WeatherFile(Kind):
-    """A TMY3, EPW or NSRDB file."""
+    """A TMY3, EPW or NSRDB file, or its figures written in place."""
 
     def read(self, raw: Any, context: Context) -> WeatherYear:
-        raise InputError("expected a weather file")
+        if isinstance(raw, str | Path):
+            from geoptima.inputs.weather_year import read_climate
+
+            path = context.folder / raw
+            air_c, wet_bulb_c, swing_k, bins_c, notes = read_climate(path)
+            return WeatherYear(air_c, wet_bulb_c, swing_k, bins_c, path.name, notes)
+        if not isinstance(raw, dict):
+            raise InputError(f"give {self.accepts()}")
+        section = keys_of(raw, (*_KEYS, *PROVENANCE), _KEYS)
+        bins_c = read_bins(section, "bins", _CELSIUS, context)
+        if list(bins_c) != sorted(bins_c):
+            raise InputError("bins must rise from the coldest hour on; sort them, or name a weather file")
+        air_c, wet_bulb_c = (_CELSIUS.read(section[key], context) for key in _KEYS[:2])
+        swing_k = _KELVIN.read(section["seasonal_swing"], context)
+        return WeatherYear(air_c, wet_bulb_c, swing_k, bins_c, *read_provenance(section))
+
+    def write(self, value: WeatherYear) -> Any:
+        figures = (value.air_c, value.wet_bulb_c, value.swing_k, list(value.bins_c))
+        return provenance(value.origin, value.notes) | dict(zip(_KEYS, figures, strict=True))
+
+    def show(self, value: WeatherYear, currency: str) -> str:
+        return f"a year with a mean of {value.air_c:.1f} °C" + f" from {value.origin}" * bool(value.origin)
+
+    def accepts(self) -> str:
+        return "the name of a TMY3, EPW or NSRDB file"
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": ["string", "object"]}
 
 
 WEATHER = WeatherFile(

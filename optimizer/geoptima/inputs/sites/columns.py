@@ -9,6 +9,11 @@ from geoptima.inputs.schema.catalog import inputs_of, unknown_key
 from geoptima.inputs.sites.recognition import Column, Recogniser
 from geoptima.inputs.tables.headers import bracketed, readings, squeezed
 
+_INSTEAD_OF_FILES = {
+    "site.weather": "columns of site.air_temperature and site.seasonal_swing",
+    "network.profile": "a column of network.demand, which scales the problem's profile",
+}
+
 
 def parse_assignments(texts: Iterable[str]) -> dict[str, str]:
     """Read `--column "HEADER=PATH"` options."""
@@ -94,6 +99,11 @@ def _check(columns: list[Column], recogniser: Recogniser) -> None:
             raise InputError(
                 f"columns {quoted(seen[column.path])} and {quoted(column.header)} both set {column.path}; "
                 f"remove one, or give {ignore}"
+            )
+        if column.path in _INSTEAD_OF_FILES:
+            raise InputError(
+                f"column {quoted(column.header)}: a site table cannot name a file for each site; give "
+                f"{_INSTEAD_OF_FILES[column.path]}, or run each site with --set {column.path}=FILE, or give {ignore}"
             )
         if not recogniser.can_differ(column.path):
             raise InputError(

@@ -23,14 +23,18 @@ _COMMON = {
 _COMMON_FROM_FORMAT_3 = {
     **dict.fromkeys(("restemp", "restemperature"), ("resource.temperature",)),
     **{f"{kind}gradient": ("resource.gradient",) for kind in ("geothermal", "thermal", "temperature", "temp")},
+    **dict.fromkeys(("annualheatdemand", "yearlyheatdemand"), ("network.demand",)),
 }
-# A prospect list's "capacity" or "wells" is seldom meant as a decision or a cost.
-_ONLY_BY_PATH = ("design.", "costs.")
+# A prospect list's "capacity" or "wells" is seldom meant as a decision or a cost, nor its "length" as a network's.
+_ONLY_BY_PATH = ("design.", "costs.", "network.demand", "network.length", "network.approach", "network.pipe_cost")
 _TOP = ("price_year", "exchange_rate")
 _FIRST_FORMAT = dict.fromkeys(
     (
         *("resource.salinity", "resource.well_life", "site.full_capacity", "plant.fouling"),
         *("plant.min_air_approach", "plant.min_condenser_pinch", "plant.min_orc_pinch", "plant.condenser_gas_pressure"),
+        *("network.demand", "network.base_share", "network.supply_temperature", "network.return_temperature"),
+        *("network.approach", "network.length", "network.pipe_cost", "finance.fuel_price", "finance.heat_price"),
+        *("resource.permeability", "resource.transmissivity", "resource.net_to_gross", "resource.skin"),
     ),
     3,
 )

@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from functools import lru_cache
 
 from geoptima.errors import InputError, quoted
+from geoptima.inputs import rock_units
 from geoptima.inputs.fixed_costs import meant_path
 from geoptima.inputs.schema.catalog import SCHEMAS, inputs_of, sections_of, unknown_key, value_kind
 from geoptima.inputs.schema.kinds import Choice, Number, Switch
@@ -80,7 +81,7 @@ class Recogniser:
             if unit and not isinstance(kind, Number):
                 raise InputError("that input takes no unit")
             if unit and isinstance(kind, Number):
-                refuse_other_energy(unit, self.model)
+                refuse_other_energy(unit, self.model, path)
                 own = self._unit_of(meant_path(path, unit))
                 convert(1.0, unit, by_volume(unit, own) or own, self.currency)
         except InputError as error:
@@ -122,7 +123,8 @@ class Recogniser:
                 return Column(header, doubt="its name looks cut off")
             if path and (not unit or (split and name.lower() == path)):
                 return Column(header, path, unit)
-            if path and (split or is_unit(unit, self.currency) or len(unit) > 3) and self.misfit(unit, path) is None:
+            is_clear = split or is_unit(unit, self.currency) or len(unit) > 3
+            if path and (is_clear or self._unit_of(path) in rock_units.UNITS) and self.misfit(unit, path) is None:
                 return Column(header, path, unit)
         return self._loosely(header)
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from geoptima.inputs import climate
 from geoptima.inputs.effects import out_of_scope, setting_in_words
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import inputs_of
@@ -23,6 +24,8 @@ def cause(subject: Subject, path: str) -> str | None:
     problem = subject.problem
     if reason := out_of_scope(problem.values, path):
         return reason
+    if path == climate.WEATHER and (given := [other for other in climate.PATHS if other in problem.given]):
+        return f"{' and '.join(given)} {'is given in its place' if len(given) == 1 else 'are given in its place'}"
     section = path.partition(".")[0]
     changes = sorted(
         _changes(problem, path),
@@ -42,6 +45,8 @@ def _changes(problem: Problem, idle: str) -> Iterator[tuple[str, Any]]:
     section = idle.partition(".")[0]
     for path, item in inputs_of(problem.model).items():
         if path == idle or path in STRUCTURAL or path.startswith(("design.", "stage.")) or not problem.applies(path):
+            continue
+        if path in problem.from_weather:
             continue
         kind, value = item.kind, problem[path]
         if value != problem.defaults[path] and not item.required:

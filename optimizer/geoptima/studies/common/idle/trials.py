@@ -9,6 +9,7 @@ import numpy as np
 
 from geoptima.arrays import Array
 from geoptima.inputs import checks
+from geoptima.inputs.climate import WEATHER
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import inputs_of
 from geoptima.inputs.schema.kinds import Number
@@ -40,7 +41,8 @@ class Subject:
 
     def altered(self, values: Mapping[str, Any]) -> "Subject | None":
         """Return the subject with other values of some inputs, or None if those make no valid problem."""
-        problem = self.problem.altered(values)
+        withdrawn = self.problem.from_weather if WEATHER in values else ()  # what the file set goes with it
+        problem = self.problem.altered({path: self.problem.defaults[path] for path in withdrawn} | dict(values))
         if next(checks.faults(problem), None):
             return None
         return Subject(problem, {path: column for path, column in self.designs.items() if path not in values})
