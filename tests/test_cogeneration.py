@@ -178,6 +178,11 @@ def test_the_network_is_served_at_any_price_and_a_loss_is_named():
     assert any("Heat sales alone" in note for note in case(munich({"finance.heat_price": 300})).notes())
 
 
+def test_an_objective_that_ignores_heat_is_named():
+    for objective, is_named in (("minimize lcoe", True), ("minimize lcoe_net_of_heat", False)):
+        assert any("no credit" in note for note in case(munich(FEW, {"objective": objective})).notes()) == is_named
+
+
 def test_a_dearer_heat_price_never_lowers_the_best_npv_and_sweep_finds_it():
     problem, prices = munich(LOAN, FEW), [0, 20, 60, 150]
     best = [geoptima.optimize(geoptima.load(problem, {"finance.heat_price": price})) for price in prices[::3]]

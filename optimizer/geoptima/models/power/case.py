@@ -208,6 +208,12 @@ class PowerCase(Case):
                 "then favours less electricity, so compare designs by NPV, or try model: heat.",
                 self.lcoe_net_of_heat < 0,
             )
+            problem = self.inputs.problem
+            if problem.objective.measure.metric.name in ("lcoe", "lcoe_nominal") and problem.space.size > 1:
+                yield Caveat(
+                    "The file's objective is LCOE, which charges all the costs to the electricity and gives no credit "
+                    "for heat. To count heat sales, set the objective to 'minimize lcoe_net_of_heat' or 'maximize npv'."
+                )
 
     @property
     def _first_power_price(self) -> Value:
