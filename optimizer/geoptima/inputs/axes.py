@@ -43,7 +43,7 @@ def read_axes(
         meant, values, volume = _read(problem, path, raw)
         if meant in axes:
             raise InputError(f"--vary {quoted(path)}: both axes set {meant}; keep one")
-        if volume and (moving := [other for other in vary if other in brine.DEPENDS_ON]):
+        if volume and (moving := [other for other in vary if brine.changes_density(problem.model, other)]):
             raise InputError(
                 f"--vary {quoted(path)}: volume flows cannot be converted, because the density changes with "
                 f"{moving[0]}; give the flows in kg/s"

@@ -35,10 +35,18 @@ _FIRST_FORMAT = dict.fromkeys(
         *("network.demand", "network.base_share", "network.supply_temperature", "network.return_temperature"),
         *("network.approach", "network.length", "network.pipe_cost", "finance.fuel_price", "finance.heat_price"),
         *("resource.permeability", "resource.transmissivity", "resource.net_to_gross", "resource.skin"),
+        *("plant.min_output", "plant.max_heat", "plant.heat_pump_efficiency", "plant.max_heat_pump_temperature"),
+        *("plant.boiler_efficiency", "plant.fuel_emissions", "site.grid_emissions"),
     ),
     3,
 )
 """The format from which an input that format 2 lacked is known by its last part alone."""
+
+_NEW_TO_HEAT = (
+    *("resource.well_diameter", "resource.exploration_success", "site.air_temperature", "site.seasonal_swing"),
+    *("plant.availability", "plant.max_overpressure"),
+)
+"""The inputs that a power project had in format 2, and a heat project did not."""
 
 
 @cache
@@ -53,6 +61,7 @@ def names_of(model: str, version: int) -> Mapping[str, str]:
         paths = [path for path in inputs_of(model) if "." in path and not path.startswith("stage.")]
         numbers = [path for path in paths if isinstance(value_kind(model, path), Number) and path.count(".") == 1]
         numbers = [path for path in numbers if version >= _FIRST_FORMAT.get(path, 2)]
+        numbers = [path for path in numbers if version >= 3 or model != "heat" or path not in _NEW_TO_HEAT]
         ends = Counter(path.partition(".")[2] for path in numbers)
         short += [path for path in numbers if ends[path.partition(".")[2]] == 1 and not path.startswith(_ONLY_BY_PATH)]
     names = {squeezed(path.partition(".")[2]): path for path in short}

@@ -29,6 +29,7 @@ _ANOTHER_QUANTITY = re.compile(
 _MULTIPLE = re.compile(
     r"(?i)thousand|million|\bmio\b|(?<![0-9])(1[,.]?000|000s?)(?![0-9])|[x×*] ?10|10\^|10[²³⁶]|1e[0-9]"
 )
+_PERIODS = {r"\b(hourly|per hour)\b": 1.0, r"\b(daily|per day)\b": 24.0}
 _SPIKE = 2.0  # times the load that is passed in 0.5 % of the year
 _CURRENCY = "USD"  # no cell holds money
 
@@ -77,6 +78,7 @@ def _header_unit(header: str) -> str:
     """Return the unit of power or energy in a header, or ''."""
     split = bracketed(header)
     units = [*(split[1:] if split else ()), *(found.unit for found in mentions(header, _CURRENCY))]
+    units += re.findall(r"(?<![^\W_])(W|Wh|TWh|J)(?=[\])]|$)", header)  # these are no words of a site table
     return next(filter(_is_heat_unit, units), "")
 
 
@@ -117,10 +119,7 @@ def _load_column(table: Table, rows: list[int]) -> int:
         if not _ANOTHER_QUANTITY.search(re.sub(r"[0-9]+ ?min", "", words(table.headers[at])))
         and not is_electric(_unit(table, rows, at))
     ]
-    named = [at for at in fitting if _LOAD.search(words(table.headers[at]))]
-    candidates = (
-        [at for at in named if at in with_unit] or named or [at for at in fitting if at in with_unit] or fitting
-    )
+    candidates = [at for at in fitting if at in with_unit or _LOAD.search(words(table.headers[at]))] or fitting
     if len(candidates) == 1:
         return candidates[0]
     headers = ", ".join(quoted(table.headers[at]) for at in (candidates or columns)[:6])
@@ -185,6 +184,12 @@ def _mean_power(table: Table, column: int, steps: Steps, kind: Number, unit: str
         return steps.values
     if parts_of(unit)[1:] == ("month",) and not monthly:
         raise InputError(f"the column {header} is per month, but its rows are not months; correct its unit")
+    for pattern, period_h in _PERIODS.items():
+        if kind is _ENERGY and re.search(pattern, words(table.headers[column])) and steps.hours[0] != period_h:
+            raise InputError(
+                f"the column {header} may be the heat of each row or of {duration(period_h)}; remove the period from "
+                "its name, or put it in the unit, as in [MWh/day]"
+            )
     rises = np.diff(steps.values)
     if (rises >= 0).all() and (rises > 0).mean() > 0.5 and steps.values[-1] > 2 * steps.values[0]:
         raise InputError(f"the column {header} only ever rises, like a meter's readings; give the heat of each row")

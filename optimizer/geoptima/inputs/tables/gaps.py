@@ -14,7 +14,7 @@ MOST_MISSING = 0.02
 def duration(hours: float) -> str:
     """Return a length of time in words, such as "15 minutes" or "31 days"."""
     count, unit = (hours * 60, "minute") if hours < 1 else (hours, "hour") if hours < 48 else (hours / 24, "day")
-    return f"{count:.4g} {unit}{'s' * (count != 1)}"
+    return f"{count:.4g} {unit}{'' if count == 1 else 's'}"
 
 
 def fill_gaps(values: Array, step_h: float, what: str, where: Callable[[int], str]) -> tuple[Array, list[str]]:

@@ -74,6 +74,8 @@ def read_times(table: Table, rows: list[int], columns: dict[int, str]) -> Times:
         counts = _counts(table, rows, counters[""])
         parts |= {"hour": counts} if counts.max() <= _LAST_HOUR and len(rows) >= 24 * len(set(parts["day"])) else {}
     if not parts.keys() & {"month", "week", "day", "hour", "minute", "s"}:
+        if len(set(parts.get("year", ()))) > len(rows) / 12:
+            raise InputError("its rows name only years; add a column of months or dates, or give a yearly amount")
         counts = _counts(table, rows, counters[""]) if "" in counters else np.arange(len(rows), dtype=float)
         parts = _by_count(table, counts)
     return _combined(parts, len(rows))
