@@ -16,8 +16,8 @@ from hypothesis import given, seed, settings
 from hypothesis import strategies as st
 
 import geoptima
-from geoptima.inputs.brine import water_density
 from geoptima.inputs.sites import read_sites
+from geoptima.physics.brine import density
 from support import SMALL, example
 
 T, FLOW = "resource.temperature", "resource.max_flow"
@@ -103,7 +103,7 @@ def tables(draw, containers=(*TEXT, *BOOKS, "parquet")):
         table.rows += [[]] * (not flat and pick([0, 0, 1]))
         cells, own = {}, {}
         for path, unit, form in sorted(columns, key=lambda column: column[0] != T):
-            size, zero = (VOLUMES[unit] * water_density(own[T]), 0) if unit in VOLUMES else INPUTS[path][2][unit]
+            size, zero = (VOLUMES[unit] * density(own[T], 0), 0) if unit in VOLUMES else INPUTS[path][2][unit]
             digits = draw(st.integers(1 if unit in ("km", "%") else 0, 4))
             value = round((draw(st.floats(*INPUTS[path][1])) - zero) / size, digits)
             own[path] = value * size + zero

@@ -75,7 +75,9 @@ def test_the_density_of_water_is_coolprops():
 
     for celsius in range(20, 371, 10):
         exact = PropsSI("D", "T", celsius + 273.15, "Q", 0, "Water")
-        assert brine.water_density(celsius) == pytest.approx(exact, rel=3e-4 if celsius <= 340 else 1e-3)
+        assert brine.flow_density({"resource.temperature": celsius}) == pytest.approx(
+            exact, rel=3e-4 if celsius <= 340 else 1e-3
+        )
 
 
 @pytest.mark.parametrize(

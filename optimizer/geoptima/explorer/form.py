@@ -29,6 +29,8 @@ FIRST = (
     "resource.area",
     "resource.flow_per_well",
     "resource.well_depth",
+    "resource.permeability",
+    "resource.transmissivity",
     "finance.discount_rate",
 )
 """The inputs that matter most. Those that a problem has, and that have an effect in it, lead the page."""
@@ -39,6 +41,12 @@ _SWITCHES = (TYPE, "currency", "exchange_rate")
 """These inputs have controls of their own under "Your project", because changing one rewrites other inputs."""
 
 _BESIDE_SWITCHES = (*CLIMATE, "site.heat_demand", "production.load_hours")
+_OF_A_NETWORK = (
+    *("network.demand", "network.supply_temperature", "network.return_temperature"),
+    *("finance.fuel_price", "finance.heat_price"),
+)
+"""These stand under "Your project" once there is a network. In a heat project, its demand always does."""
+
 _SLIDER_STEPS = 100
 _WIDEST_SLIDER = 3
 _GOALS = {
@@ -104,7 +112,11 @@ def _group(problem: Problem, item: Input) -> str:
         return "decisions" if has_value else "more"
     if not problem.applies(path):
         return "more"
-    if path in _BESIDE_SWITCHES:
+    has_network = problem.values.get("network.demand") is not None
+    if path == "site.heat_demand" and has_network:
+        return "more"
+    offers_network = path == "network.demand" and problem.model == "heat" and problem["production.series"] is None
+    if path in _BESIDE_SWITCHES or offers_network or (has_network and path in _OF_A_NETWORK):
         return "site"
     return "first" if path in FIRST and (has_value or path in _FIRST_EVEN_IF_EMPTY) else "more"
 

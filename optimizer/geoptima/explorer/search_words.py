@@ -10,6 +10,8 @@ USUAL_WORDS = {
     _EGS: "resource.type",
     "hydrothermal steam vapor dominated conventional": "resource.type",
     "binary organic Rankine": "design.cycle plant.orc_* plant.min_orc_pinch",
+    "district heating DH CHP cogeneration town load": "network.demand finance.heat_price",
+    "gas boiler peak backup": "finance.fuel_price plant.boiler_efficiency costs.boiler_per_kw",
     "technology": "design.cycle",
     "WACC cost of capital": "finance.discount_rate finance.equity_rate finance.interest_rate",
     "hurdle ROE cost of equity": "finance.equity_rate",

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from geoptima.errors import InputError
-from geoptima.inputs import finance_checks, network_checks, power_checks, rivals
+from geoptima.inputs import finance_checks, heat_checks, network_checks, power_checks, rivals
 from geoptima.inputs.currencies import how_to_work_in
 from geoptima.inputs.goals import Measure
 from geoptima.inputs.implied import is_finite
@@ -25,7 +25,7 @@ def faults(problem: Problem) -> Iterator[Fault]:
     yield from finance_checks.faults(problem)
     yield from _series(problem)
     if problem.model == "heat":
-        yield from _heat(problem)
+        yield from heat_checks.faults(problem)
 
 
 def check_measure(problem: Problem, measure: Measure, varied: Iterable[str] = ()) -> None:
@@ -67,14 +67,14 @@ def cautions(problem: Problem) -> Iterator[str]:
 
 def _money(problem: Problem) -> Iterator[Fault]:
     rate = problem["exchange_rate"]
-    built_in = problem.model != "heat" or problem["costs.wells"] is None
+    built_in = problem.model != "heat" or heat_checks.uses_built_in_costs(problem)
     if problem.currency == "USD" and rate not in (None, 1):
         yield (
             "exchange_rate",
             "the currency is USD, so nothing is converted; remove this rate, or name your currency. "
             f"{how_to_work_in('EUR')}",
         )
-    if problem.currency != "USD" and rate is None and built_in and problem.values.get("production.series") is None:
+    if problem.currency != "USD" and rate is None and built_in:
         yield "currency", f"built-in costs are in USD; add exchange_rate. {how_to_work_in(problem.currency)}"
     if (problem["finance.feed_in_price"] is None) != (problem["finance.feed_in_years"] == 0):
         if problem["finance.feed_in_price"] is None:
@@ -100,22 +100,3 @@ def _series(problem: Problem) -> Iterator[Fault]:
                 f"{series.origin or 'the series'} ends after year {len(series)}, so year {len(series) + 1} is "
                 f"missing for a life of {life} years; extend it or shorten {LIFE}",
             )
-
-
-def _heat(problem: Problem) -> Iterator[Fault]:
-    decisions = ("design.flow", "design.well_spacing", "design.injection_temperature")
-    if problem["production.series"] is not None:
-        if problem["costs.wells"] is None:
-            yield "costs.wells", "is required with production.series; give the cost of all wells"
-        if problem["production.series"].columns["heat"][0] == 0:
-            yield ("production.series", "year 1 has no heat; start with the first year of output")
-        for path in decisions:
-            if problem[path] is not None:
-                yield path, "production.series already fixes the production; remove one of them"
-        return
-    for path in ("resource.temperature", *decisions):
-        if problem[path] is None:
-            yield path, "is required for the built-in doublet; give it, or give production.series"
-    for path in ("production.production_wells", "production.injection_wells"):
-        if problem[path] != 1:
-            yield path, "the built-in doublet has one well of each kind; give production.series for more"

@@ -72,11 +72,22 @@ _POWER_1 = _POWER_2 | {
     "design.makeup_years": {"min": 0, "max": 30},
     "design.cycle": ["single_flash", "double_flash", "orc"],
 }
+_HEAT_2 = {
+    "resource.brine_density": 1050,
+    "resource.brine_heat_capacity": 3.8,
+    "resource.well_hydraulics": False,
+    "resource.wellbore_loss": False,
+    "resource.exploration_success": 1,
+    "plant.max_overpressure": None,
+    "costs.well_curve": "estevez",
+    "costs.model_error": False,
+}
 OLDER: dict[tuple[str, int], dict[str, Any]] = {
     ("power", 2): _POWER_2,
     ("power", 1): _POWER_1 | _FINANCE_1,
     ("sanyal", 1): _FINANCE_1,
-    ("heat", 1): {"production.sizing": "first_year"} | _FINANCE_1,
+    ("heat", 2): _HEAT_2,
+    ("heat", 1): _HEAT_2 | {"production.sizing": "first_year"} | _FINANCE_1,
 }
 """Where an older format's defaults differ from the schema's, by model and format, written as in a file."""
 

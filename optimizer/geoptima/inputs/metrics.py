@@ -45,7 +45,7 @@ METRICS = {metric.name: metric for metric in (
            "income tax, in constant money, at the project's discount rate. In `model: sanyal` it is Sanyal's eq. 7"),
     Metric("lcoe_after_tax", "lcoe_after_tax_per_mwh", "Nominal LCOE after tax", "money/MWh",
            "Levelised cost by TNO's method: the flat nominal price that covers all costs after the loan, tax and "
-           "incentives, at the owners' discount rate"),
+           "incentives, at the owners' discount rate. A cogenerating plant's is net of its heat sales"),
     Metric("npv", "npv", "NPV", "money",
            "Net present value of the owners' cash flow after the loan and tax (equity NPV), at their discount rate",
            good=1, needs_price=True),
@@ -78,7 +78,7 @@ METRICS = {metric.name: metric for metric in (
     _part("capital", "Capital", "the initial capital", _ALL),
     _part("om", "O&M", "operation and maintenance", _ALL),
     _part("makeup", "Make-up wells", "make-up wells and redrilling", _WELLS),
-    _part("electricity", "Pump electricity", "pump electricity", _HEAT),
+    _part("electricity", "Electricity", "the electricity of the well pumps and any heat pump", _HEAT),
     _part("renewal", "Overhauls and closing", "overhauls and decommissioning", ("power", "heat")),
     _part("levies", "Royalty and levies", "royalty, property tax and vented CO2", ("power", "heat")),
     Metric("lifetime_cost", "lifetime_cost", "Present cost", "money",
@@ -99,7 +99,7 @@ METRICS = {metric.name: metric for metric in (
     Metric("specific_output", "net_kj_per_kg", "Net output per kg", "kJ/kg",
            "Net electricity per kg of fluid produced, before the power of the well pumps is taken off", _POWER, good=1),
     Metric("injection_temperature", "injection_temperature_c", "Injection temperature", "degC",
-           "Temperature of the spent brine that is reinjected", _POWER, good=1),
+           "Temperature of the spent brine that is reinjected, after it has heated any network", _POWER, good=1),
     Metric("emissions", "co2_kg_per_mwh", "CO2 vented", "kg/MWh", "CO2 vented per net MWh", _POWER),
     Metric("sustainable_capacity", "sustainable_mw", "Sustainable size", "MW",
            "Net electric output that the field can sustain for 30 years", _POWER, good=1),
@@ -129,7 +129,7 @@ METRICS = {metric.name: metric for metric in (
            "Pressure rise of the injection pumps", ("power", "heat")),
     Metric("production_drawdown", "production_drawdown_bar", "Production drawdown", "bar",
            "Pressure drop at the doublet's production well", _HEAT),
-    Metric("pump_power", "pump_power_mw", "Pump power", "MW", "Power of the well pumps in the first year", _HEAT),
+    Metric("pump_power", "pump_power_mw", "Pump power", "MW", "Power of the well pumps at full flow, in the first year", _HEAT),
     Metric("breakthrough", "breakthrough_years", "Thermal breakthrough", "years",
            "Time until cooled brine reaches the doublet's production well", _HEAT, good=1),
     Metric("lcoe_nominal", "lcoe_nominal_per_mwh", "Nominal LCOE", "money/MWh",
@@ -157,6 +157,26 @@ METRICS = {metric.name: metric for metric in (
     _capex("network", "Network", "the heat network's pipes, and in a power project its heat exchangers", _NETWORKS),
     Metric("lcoe_net_of_heat", "lcoe_net_of_heat_per_mwh", "LCOE net of heat sales", "money/MWh",
            "LCOE of a cogenerating plant, less the present value of its heat sales per MWh of electricity", _POWER),
+    Metric("lcoe_geothermal", "lcoe_geothermal_per_mwh", "Cost of geothermal heat", "money/MWh",
+           "Levelised cost of the heat from the wells and the heat pump, without the boiler and the network's pipes",
+           _HEAT),
+    Metric("lcoe_boiler_only", "lcoe_boiler_only_per_mwh", "Cost with a boiler alone", "money/MWh",
+           "Levelised cost of all the network's heat if the boiler gave all of it", _HEAT),
+    Metric("lcoe_saving", "lcoe_saving_per_mwh", "Saving against a boiler alone", "money/MWh",
+           "Levelised cost of the network's heat with a boiler alone, less that with this design", _HEAT, good=1),
+    Metric("co2_avoided", "co2_avoided_t_per_year", "CO2 avoided", "t/year",
+           "CO2 of the boiler fuel that is saved, less that of the electricity bought, as a mean over the life",
+           _HEAT, good=1),
+    Metric("heat_pump_cop", "heat_pump_cop", "Heat pump's COP", "",
+           "Heat that the heat pump gives over the life, divided by the electricity that it uses", _HEAT, good=1),
+    _capex("heat_pump", "Heat pump", "the heat pump", _HEAT),
+    _capex("boiler", "Boiler", "the boiler, which can meet the network's whole peak", _HEAT),
+    _part("fuel", "Boiler fuel", "the boiler's fuel", _HEAT),
+    Metric("pump_pressure", "pump_pressure_bar", "Pump pressure", "bar",
+           "Pressure that a doublet's two pumps add together at full flow", _HEAT),
+    Metric("heat_potential", "heat_potential_mw", "Heat of the wells", "MW",
+           "Heat that the wells give at the start, at the design's pump pressure and injection temperature",
+           _HEAT, good=1),
 )}
 # fmt: on
 
@@ -169,8 +189,11 @@ FIXED = (
 """Metrics of a power project that cycle and size settle, whatever its life and drilling."""
 
 FINITE_ONLY = ("sustainable_capacity", "field_load")
-NETWORK_ONLY = ("annual_heat", "geothermal_share", "capex_network", "lcoe_net_of_heat")
-DOUBLET_ONLY = ("injection_pressure", "production_drawdown", "breakthrough")
+NETWORK_ONLY = (
+    *("annual_heat", "geothermal_share", "capex_network", "lcoe_net_of_heat", "lcoe_geothermal", "lcoe_boiler_only"),
+    *("lcoe_saving", "co2_avoided", "heat_pump_cop", "capex_heat_pump", "capex_boiler", "lcoe_fuel"),
+)
+DOUBLET_ONLY = ("injection_pressure", "production_drawdown", "breakthrough", "pump_pressure", "heat_potential")
 
 
 @cache

@@ -12,6 +12,7 @@ _GROUPS = (
     ("finance.royalty_schedule", "finance.royalty"),
     ("resource.sustainable_power", "resource.area", "resource.volume"),
     ("resource.temperature_series", "resource.drawdown"),
+    ("resource.transmissivity", "resource.permeability"),
     ("costs.well_cost", "costs.well_cost_per_m"),
 )
 _OF_AN_EGS = ("resource.gradient", "resource.temperature")

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from typing import Any
 
-from geoptima.inputs import implied
+from geoptima.inputs import heat_ranges, implied
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.decisions import AutoGrid
 
@@ -39,10 +39,12 @@ def for_field(values: Mapping[str, Any]) -> AutoGrid:
 
 
 def for_any_field(problem: Problem, varied: Iterable[str]) -> Problem:
-    """Return the problem with a default range of capacities that suits every site, if `varied` inputs size the field.
+    """Return the problem with default ranges that suit every site, if `varied` inputs size the field or the network.
 
-    That range is always the same, so that one site's answer does not depend on which others are studied.
+    Those ranges are always the same, so that one site's answer does not depend on which others are studied.
     """
+    if problem.model == "heat":
+        return problem.altered(heat_ranges.for_any_site(problem.values, set(varied)))
     sized = {path for path in implied.FIELD_SIZES if path in varied or problem.values.get(path) is not None}
     follows = implied.SIZING | {"resource.enthalpy"} if sized - {"resource.sustainable_power"} else sized
     if not isinstance(problem.values.get(CAPACITY), AutoGrid) or follows.isdisjoint(varied):

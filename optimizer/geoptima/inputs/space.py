@@ -30,6 +30,12 @@ class Decision:
         """The unit of the values."""
         return getattr(self.kind.item, "unit", "")
 
+    @property
+    def has_smaller_values(self) -> bool:
+        """Whether the range could start lower than it does."""
+        item = self.kind.item
+        return not isinstance(item, Choice) and bool(self.values[0] > max(item.low, 0))
+
     def plain(self, value: float) -> Any:
         """A batch's value as results give it: a name, an int or a float."""
         item = self.kind.item

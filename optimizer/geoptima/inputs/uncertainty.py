@@ -131,6 +131,9 @@ def _correlations(raw: Any, distributions: Mapping[str, Distribution]) -> dict[t
     return ranks
 
 
+_AQUIFER = ("resource.transmissivity", "resource.permeability")
+
+
 def stefansson_preset(values: Mapping[str, Any]) -> dict[str, Distribution]:
     """Stefánsson's spreads about the problem's own values.
 
@@ -143,6 +146,8 @@ def stefansson_preset(values: Mapping[str, Any]) -> dict[str, Distribution]:
     statistical = values.get("costs.drilling") == "statistical"
     if values.get("resource.type") == "egs":  # its flow is chosen, and what it takes to drive that is in doubt
         yields[model] = "resource.productivity" if values["resource.impedance"] is None else "resource.impedance"
+    if model == "heat":
+        yields[model] = next(path for path in (*_AQUIFER, yields[model]) if values[path] is not None)
     if values.get("production.series") is None:
         spreads["costs.yield_per_km" if statistical else yields[model]] = ("lognormal", 1.4 / 3.4)
     if values.get("resource.field") == "unknown":

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from geoptima.arrays import Array, Value
+from geoptima.arrays import Array, Value, given_or
 from geoptima.finance.terms import Terms
 from geoptima.inputs.problem import Problem
 from geoptima.models.batch_inputs import Batch
@@ -34,8 +34,18 @@ def _own_wells(problem: Problem) -> bool:
     return problem["costs.drilling"] == "per_well" and (curve or _given(problem, "well_cost", "well_cost_per_m"))
 
 
+def _built_in_of_heat(problem: Problem) -> list[str]:
+    own = {"drilling": _given(problem, "wells"), "plant": _given(problem, "base") and _given(problem, "per_kw")}
+    if problem["network.demand"] is not None:
+        own |= {name: _given(problem, f"{name}_per_kw") for name in ("heat_pump", "boiler")}
+        own["network"] = problem["network.pipe_cost"] is not None or not problem["network.length"]
+    return [name for name, given in own.items() if not given]
+
+
 def built_in(problem: Problem) -> list[str]:
-    """Return the categories of a power project's capital cost that the built-in correlations price."""
+    """Return the categories of a power or heat project's capital cost that the built-in correlations price."""
+    if problem.model == "heat":
+        return _built_in_of_heat(problem)
     if problem.model != "power":
         return []
     explored = problem["resource.field"] == "known"
@@ -47,6 +57,7 @@ def built_in(problem: Problem) -> list[str]:
         "plant": _given(problem, "replace.plant", "replace.plant_per_kw"),
         "transmission": _given(problem, "replace.transmission", "replace.transmission_per_km"),
         "infrastructure": _given(problem, "pad_cost") and (explored or _given(problem, "site_works")),
+        "network": problem["network.demand"] is None,
     }
     return [name for name, given in own.items() if not given and problem.applies(f"costs.scale.{name}")]
 
@@ -67,15 +78,27 @@ SUCCESS = "resource.exploration_success"
 
 def can_fail(problem: Problem) -> bool:
     """Return whether exploration may find no usable field: its chance of success is below 1, or is uncertain."""
-    doubted = problem.model == "power" and (problem[SUCCESS] < 1 or SUCCESS in problem.uncertainty.distributions)
+    doubted = problem.model != "sanyal" and (problem[SUCCESS] < 1 or SUCCESS in problem.uncertainty.distributions)
     return doubted and problem.applies(SUCCESS)
+
+
+def failure_of(problem: Problem) -> str:
+    """Return the clause that says how exploration may fail."""
+    if problem.model == "heat":
+        return "The first well may find no usable aquifer"
+    return "Exploration may find no usable field"
 
 
 def lost_if_dry(problem: Problem, design: Batch, actual: Batch) -> Array:
     """Return the overnight cost of a failed exploration: capex less that of a known field without exploration.
 
     The difference is exploration, the site works and the learning wells, with their markups, in the price year's money.
+    A heat project loses its first well, with that well's contingency.
     """
+    if problem.model == "heat":
+        wells = evaluate(problem, design, ["capex_drilling"], actual).metrics["capex_drilling"]
+        inputs = {**problem.values, **design, **actual}
+        return np.asarray(wells / (2 * given_or(inputs["design.doublets"], 1)) * (1 + inputs["costs.contingency"]))
     known = problem.altered({"resource.field": "known"})
     whole = evaluate(problem, design, ["capex"], actual).metrics["capex"]
     rest = evaluate(known, design, ["capex"], {**actual, "costs.scale.exploration": 0.0}).metrics["capex"]

@@ -14,7 +14,8 @@ from geoptima.inputs.units import show
 from geoptima.models.batch_inputs import Batch, BatchInputs
 from geoptima.models.case import Case
 from geoptima.models.caveat import Caveat
-from geoptima.models.heat import HeatCase
+from geoptima.models.heat.case import HeatCase
+from geoptima.models.heat.district import DistrictCase
 from geoptima.models.power.case import PowerCase
 from geoptima.models.sanyal import SanyalCase
 from geoptima.records import runs
@@ -223,6 +224,8 @@ def _batch_inputs(problem: Problem, batch: Batch, actual: Batch | None) -> Batch
 def _cases(inputs: BatchInputs) -> Iterator[tuple[Array, Case]]:
     """Yield the rows and the case of each block of the batch. A block's rows share the inputs in `grouped_by`."""
     model = MODELS[inputs.problem.model]
+    if model is HeatCase and inputs.planned("network.demand") is not None:
+        model = DistrictCase
     key = np.zeros(inputs.count)
     for path in model.grouped_by:
         if np.ndim(inputs[path]):

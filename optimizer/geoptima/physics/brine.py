@@ -10,6 +10,36 @@ STRONG_G_KG = 100.0
 
 _HOTTEST_FIT_C = 180.0
 _USUAL_OUTLET_C = 70.0
+_SALINITY_G_KG_PER_M, _SALTIEST_G_KG = 0.070 / 1.5, 250.0
+_CRITICAL_K, _CRITICAL_KG_M3 = 647.096, 322.0
+_TERMS = ((1.99274064, 1), (1.09965342, 2), (-0.510839303, 5), (-1.75493479, 16), (-45.5170352, 43), (-674694.45, 110))
+
+
+def usual_salinity(depth_m: Value) -> Value:
+    """Return the salinity of a sedimentary aquifer: 70 g/kg for each 1,500 m of depth, as in TNO's ThermoGIS.
+
+    That it goes no higher than 250 g/kg, which is near saturation, is our assumption.
+    """
+    return np.minimum(_SALINITY_G_KG_PER_M * depth_m, _SALTIEST_G_KG)
+
+
+def density(temperature_c: Value, salinity_g_kg: Value) -> Value:
+    """Return the density of brine in kg/m³: that of saturated water (Wagner and Pruss, 1993) plus `density_rise`."""
+    below = 1 - (temperature_c + KELVIN) / _CRITICAL_K
+    water = _CRITICAL_KG_M3 * (1 + sum(factor * below ** (thirds / 3) for factor, thirds in _TERMS))
+    return water + density_rise(temperature_c, salinity_g_kg)
+
+
+def viscosity(temperature_c: Value, salinity_g_kg: Value) -> Value:
+    """Return the viscosity of brine in Pa s.
+
+        μ = 0.1 + 0.333 S + (1.65 + 91.9 S³) exp(−(0.42 (S^0.8 − 0.17)² + 0.045) T^0.8), in mPa s
+
+    S is the salt's mass fraction and T is in °C. Source: Batzle and Wang (1992), eq. 32.
+    """
+    salt = salinity_g_kg / 1000
+    decay = (0.42 * (salt**0.8 - 0.17) ** 2 + 0.045) * temperature_c**0.8
+    return (0.1 + 0.333 * salt + (1.65 + 91.9 * salt**3) * np.exp(-decay)) / 1000
 
 
 def density_rise(temperature_c: Value, salinity_g_kg: Value) -> Value:

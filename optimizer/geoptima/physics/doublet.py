@@ -3,10 +3,16 @@
 import numpy as np
 
 from geoptima.arrays import Value
+from geoptima.physics.hydraulics import swamee_jain
 
 REFERENCE_SPACING_M = 1000.0
 REFERENCE_INJECTION_C = 35.0
 WELL_RADIUS_M = 0.108  # an 8.5 inch bore, as in TNO's ThermoGIS
+ALONG_HOLE = 1.1
+"""A slanted well's length over its depth, for its friction and its loss of heat, as in the runs of ThermoGIS."""
+
+_ROUGHNESS_M = 4.5e-5  # of steel casing, as in TNO's ThermoGIS
+_M2_PER_DARCY = 9.869e-13
 
 _ANGLES = np.pi * np.linspace(0, 1, 2001)[1:-1]
 _ARRIVALS = 3 * (np.sin(_ANGLES) - _ANGLES * np.cos(_ANGLES)) / np.sin(_ANGLES) ** 3
@@ -49,6 +55,36 @@ def pressure_bar(flow_kg_s: Value, index: Value, spacing_m: Value) -> Value:
     of 1,000 m is our assumption.
     """
     return flow_kg_s / index * np.log(spacing_m / WELL_RADIUS_M) / np.log(REFERENCE_SPACING_M / WELL_RADIUS_M)
+
+
+def darcy_bar(
+    flow_m3_s: Value, viscosity_pa_s: Value, transmissivity: Value, spacing_m: Value, diameter_m: Value, skin: Value
+) -> Value:
+    """Return the steady drawdown or overpressure at one well of a doublet in bar, from the aquifer's properties.
+
+        Δp = q μ (ln(L / r_w) + skin) / (2π k H)
+
+    k H is the `transmissivity` in darcy metres, L the well spacing and r_w the well's radius. This is Darcy flow
+    between a source and a sink.
+    """
+    resistance = np.log(2 * spacing_m / diameter_m) + skin
+    return flow_m3_s * viscosity_pa_s * resistance / (2 * np.pi * transmissivity * _M2_PER_DARCY) / 1e5
+
+
+def friction_bar(flow_kg_s: Value, density: Value, viscosity_pa_s: Value, depth_m: Value, diameter_m: Value) -> Value:
+    """Return the friction in bar of one well, by Darcy and Weisbach: f (L / D) ρ v² / 2, with ρ in kg/m³.
+
+    L is `ALONG_HOLE` times the depth. The friction factor f is Swamee and Jain's.
+    """
+    reynolds = 4 * flow_kg_s / (np.pi * diameter_m * viscosity_pa_s)
+    speed_m_s = flow_kg_s / (density * np.pi * diameter_m**2 / 4)
+    factor = swamee_jain(reynolds, _ROUGHNESS_M / diameter_m)
+    return factor * ALONG_HOLE * depth_m / diameter_m * density * speed_m_s**2 / 2 / 1e5
+
+
+def flow_at(driving_bar: Value, linear: Value, quadratic: Value) -> Value:
+    """Return the flow m at which the losses, `linear` × m + `quadratic` × m², use up a driving pressure."""
+    return 2 * driving_bar / (linear + np.sqrt(linear**2 + 4 * quadratic * driving_bar))
 
 
 def hydrostatic_bar(depth_m: Value, density: Value) -> Value:

@@ -36,18 +36,24 @@ def reservoir_pressure(temperature_c: Value, depth_m: Value, salinity_g_kg: Valu
     return ATMOSPHERE_BAR + (column_pa + salt_pa) / _PA_PER_BAR
 
 
-def friction_factor(flow: Value, diameter_m: Value, temperature_c: Value) -> Value:
-    """Return the Darcy friction factor of liquid water in a well, by Swamee and Jain's form of Colebrook's equation.
+def swamee_jain(reynolds: Value, relative_roughness: Value) -> Value:
+    """Return the Darcy friction factor by Swamee and Jain's form of Colebrook's equation, with Re at least 4,000.
 
-        f = 0.25 / log₁₀(ε / (3.7 D) + 5.74 / Re^0.9)²
-        Re = 4 m / (π D μ), and at least 4,000
+    f = 0.25 / log₁₀(ε / (3.7 D) + 5.74 / Re^0.9)²
+    """
+    return 0.25 / np.log10(relative_roughness / 3.7 + 5.74 / np.maximum(reynolds, 4000) ** 0.9) ** 2
+
+
+def friction_factor(flow: Value, diameter_m: Value, temperature_c: Value) -> Value:
+    """Return the Darcy friction factor of liquid water in a well, by `swamee_jain`.
+
+        Re = 4 m / (π D μ)
         μ = 2.414e-5 × 10^(247.8 / (T + 133.15)) Pa s, by Vogel's equation
 
     m is the flow in kg/s, D the diameter in m and T the temperature in °C. The roughness ε is 0.1 mm, as in GEOPHIRES.
     """
     viscosity = 2.414e-5 * 10 ** (247.8 / (temperature_c + 133.15))
-    reynolds = np.maximum(4 * flow / (np.pi * diameter_m * viscosity), 4000)
-    return 0.25 / np.log10(_ROUGHNESS_M / (3.7 * diameter_m) + 5.74 / reynolds**0.9) ** 2
+    return swamee_jain(4 * flow / (np.pi * diameter_m * viscosity), _ROUGHNESS_M / diameter_m)
 
 
 @dataclass(frozen=True)

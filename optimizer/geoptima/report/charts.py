@@ -184,4 +184,6 @@ def site_name(name: str) -> str:
     return safe(name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…")
 
 
-LCOE_PARTS = tuple(f"{name}_per_mwh" for name in ("capital", "om", "makeup", "electricity", "renewal", "levies"))
+LCOE_PARTS = tuple(
+    f"{name}_per_mwh" for name in ("capital", "om", "makeup", "electricity", "fuel", "renewal", "levies")
+)

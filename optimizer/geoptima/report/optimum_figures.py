@@ -1,6 +1,7 @@
 """The figures that show why a design is the best: the objective about it, and along its size."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -43,10 +44,24 @@ def size_figures(result: OptimizeResult, words: Words) -> Iterator[Figure]:
         return
     size_key = size_of(result.problem).kind.key
     yield _objective_by_size(result, words, size_key)
-    if "breakthrough_years" in table and result.problem.priced:
+    if "breakthrough_years" in table and "geothermal_share" not in table and result.problem.priced:
         yield _pumping_by_flow(result, words, size_key)
     title = f"The parts of {words.label('lcoe_per_mwh').partition(' (')[0]} by size"
     yield charts.cost_parts(words, table, size_key, title, "The other decisions are held at their best values.")
+
+
+def heat_pump_figure(result: OptimizeResult, words: Words) -> Figure | None:
+    """What a larger heat pump adds to the cost of heat and what it saves, if its size is free."""
+    table, key = result._along_heat_pump, "heat_pump_mw"
+    if len(table) < 2:
+        return None
+    note = (
+        "A larger heat pump replaces fuel by capital and electricity, but each further MW runs for fewer hours. At "
+        "each size, the flow and the injection temperature are chosen anew."
+    )
+    figure = charts.cost_parts(words, table, key, "Why this heat pump", note)
+    best = charts.star("Best", result.design[key], result.metrics["lcoe_per_mwh"])
+    return replace(figure, data=[*figure.data, best])
 
 
 def _objective_by_size(result: OptimizeResult, words: Words, size_key: str) -> Figure:
@@ -77,6 +92,8 @@ def _objective_by_size(result: OptimizeResult, words: Words, size_key: str) -> F
     )
     if np.isfinite(sustainable):
         note = f"A larger plant costs less per kW to build, but its wells decline and its field cools faster. {note}"
+    elif "lcoe_boiler_only_per_mwh" in table:
+        note = f"More flow saves fuel, but in ever fewer hours, and it costs more to pump and to handle. {note}"
     elif result.problem.model != "heat":
         note = f"The steps come from wells and equipment being whole units. {note}"
     if size_key == "capacity_mw" and x[near].min() <= sustainable <= x[near].max():

@@ -171,7 +171,7 @@ class Words:
     def headline(self, key: str, value: Any) -> str:
         """A result for a sentence, with no more digits than a pre-feasibility estimate can claim."""
         unit = self.unit(key)
-        if isinstance(value, str) or pd.isna(value) or not (unit == "%" or unit.startswith("money")):
+        if isinstance(value, str) or pd.isna(value) or not (unit in ("%", "t/year") or unit.startswith("money")):
             return self.value(key, value)
         return self.rough(value, unit)
 
@@ -241,7 +241,8 @@ class Words:
         if "cycle" in design:
             text += f" {cycle_name(design['cycle'])} plant"
         elif self.problem.model == "heat":
-            text += " heat doublet" if "well_spacing_m" in design else " heat plant"
+            is_one_doublet = "well_spacing_m" in design and design.get("doublets", 1) == 1
+            text += " heat doublet" if is_one_doublet else " heat plant"
         else:
             text += " plant"
         article = "an" if text.startswith("8") or text.split()[0].partition(".")[0] in ("11", "18") else "a"
@@ -251,9 +252,18 @@ class Words:
 
     def _wells(self, design: Mapping[str, Any]) -> Iterator[str]:
         if "well_spacing_m" in design:
-            yield f"a flow of {self.value('flow_kg_s', design['flow_kg_s'])}"
+            flow = self.value("flow_kg_s", design["flow_kg_s"])
+            yield (
+                f"{design['doublets']:.0f} doublets of {flow}" if design.get("doublets", 1) > 1 else f"a flow of {flow}"
+            )
             yield f"wells {self.value('well_spacing_m', design['well_spacing_m'])} apart"
-            yield f"injection at {self.value('injection_temperature_c', design['injection_temperature_c'])}"
+            injection = self.value("injection_temperature_c", design["injection_temperature_c"])
+            if "heat_pump_mw" not in design:
+                yield f"injection at {injection}"
+            else:
+                size = design["heat_pump_mw"]
+                yield f"injection down to {injection}"
+                yield f"a heat pump of {self.value('heat_pump_mw', size)}" if size else "no heat pump"
         for key, form in _WELLS.items():
             if self._decided(key, design):
                 yield form.format(self.value(key, design[key])) if design[key] else "no laterals"

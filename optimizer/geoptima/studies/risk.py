@@ -96,6 +96,8 @@ def risk(problem: Source, *, samples: int = 10_000, compute: Compute | None = No
     names = ["lcoe", *["npv"] * has_price, "capex", "annual_energy", *(item.metric.name for item in problem.measures)]
     if np.isfinite(priced.metrics.get("sustainable_mw", np.nan)) and SIZING & problem.uncertainty.distributions.keys():
         names.append("sustainable_capacity")
+    if "heat_potential_mw" in priced.metrics:
+        names += ["heat_potential", *["geothermal_share"] * ("geothermal_share" in priced.metrics)]
     metrics = [METRICS[name] for name in dict.fromkeys(names)]
     starts = range(0, samples, _SAMPLES_PER_CHUNK)
     tasks = [
@@ -207,7 +209,8 @@ def _with_broken_limits(problem: Problem, design: Batch, samples: pd.DataFrame) 
 def _with_failures(proven: pd.DataFrame, metrics: list[Metric]) -> pd.DataFrame:
     """The samples, with nothing built and the exploration lost in those that are dry."""
     # The resource estimate is that of a field that proves, as resource engineers quote it.
-    instead = {metric.key: np.nan for metric in metrics if metric.key != "sustainable_mw"} | {
+    estimates = ("sustainable_mw", "heat_potential_mw")
+    instead = {metric.key: np.nan for metric in metrics if metric.key not in estimates} | {
         "npv": proven["npv_if_dry"],
         "capex": proven["capex_if_dry"],
         "lcoe_per_mwh": np.inf,
@@ -237,7 +240,7 @@ def _outline(outcomes: pd.DataFrame) -> dict[str, Any]:
 
 
 def _share_of_capital(metrics: dict[str, float], categories: list[str]) -> float:
-    direct = metrics["capex"] - metrics["capex_owner"] - metrics["capex_contingency"]
+    direct = metrics["capex"] - metrics.get("capex_owner", 0.0) - metrics["capex_contingency"]
     return sum(metrics[f"capex_{name}"] for name in categories) / direct if direct else 0.0
 
 
@@ -247,9 +250,10 @@ def _assumptions(problem: Problem) -> Iterator[str]:
         *problem.given,
         *problem.uncertainty.distributions,
     }:
+        if_proven = "set it to 100 %" if problem.model == "heat" else "set resource.field: known"
         yield (
             f"We assumed a {problem[default_risks.SUCCESS] * 100:g} % chance that exploration finds a usable field. "
-            f"Give {default_risks.SUCCESS}, or set resource.field: known if wells have proven the field."
+            f"Give {default_risks.SUCCESS}, or {if_proven} if wells have proven the field."
         )
     if default_risks.built_in(problem) and not default_risks.in_error(problem):
         yield "The built-in costs are taken as exact, which understates the risk; set costs.model_error: true."

@@ -63,8 +63,8 @@ class Free(Kind):
         if isinstance(value, str):
             return value
         low, high = (self.item.show(value.values[at], currency) for at in (0, -1))
-        if isinstance(value, AutoGrid):
-            return f"{low} to {high}, following the field"
+        if isinstance(value, AutoGrid) and len(value.values) > 1:
+            return f"{low} to {high}, following the site"
         if value.step and len(value.values) > 1:
             return f"{low} to {high} in steps of {value.step:g}"
         return ", ".join(self.item.show(item, currency) for item in value.values)

@@ -2,20 +2,31 @@
 
 from typing import Annotated, Any
 
+from geoptima.costs.heat import DEFAULTS_EUR, THERMOGIS_YEAR
 from geoptima.inputs.schema import shared
-from geoptima.inputs.schema.decisions import Free
-from geoptima.inputs.schema.kinds import ASSUMED, Choice, Number, Section
+from geoptima.inputs.schema.decisions import AUTO, Free
+from geoptima.inputs.schema.kinds import ASSUMED, Choice, Number, Section, Switch
 from geoptima.inputs.schema.network import Network
 from geoptima.inputs.schema.series import Series, Yearly
 from geoptima.inputs.schema.shared import money, scale, years
 from geoptima.inputs.schema.weather import WEATHER, WeatherYear
 
 DOUBLET = {"production.series": (None,)}
+_WITHOUT_NETWORK = {"network.demand": (None,)}
+_BY_INDICES = DOUBLET | {"resource.permeability": (None,), "resource.transmissivity": (None,)}
 _ENERGY = Number("", "GJ", 0, 1e9)
+_TNO, _PYPSA = "TNO ThermoGIS", "PyPSA technology-data"
 
 
-def _doublet(description: str, unit: str, low: float, high: float, source: str = ASSUMED) -> Number:
-    return Number(description, unit, low, high, source=source, only=DOUBLET)
+def _doublet(description: str, unit: str, low: float, high: float, source: str = ASSUMED, **details: Any) -> Number:
+    return Number(description, unit, low, high, source=source, **{"only": DOUBLET, **details})
+
+
+def _cost(path: str, description: str, per: str = "") -> Number:
+    """Declare a cost or a price that has a built-in default."""
+    amount_eur, year = DEFAULTS_EUR[path]
+    unset = f"{amount_eur:,.12g} EUR{'/' * bool(per)}{per} of {year}, converted"
+    return money(description, per, source=_TNO if year == THERMOGIS_YEAR else _PYPSA, unset=unset)
 
 
 class Production(Section):
@@ -40,7 +51,8 @@ class Production(Section):
             "h",
             100,
             8760,
-            source="TNO ThermoGIS",
+            source=_TNO,
+            only=_WITHOUT_NETWORK,
         ),
     ] = 6000.0
     production_wells: Annotated[
@@ -53,14 +65,79 @@ class Production(Section):
 
 class Resource(Section):
     temperature: Annotated[float | None, _doublet("Temperature of the aquifer", "degC", 20, 180, "")] = None
-    well_depth: Annotated[float, _doublet("Vertical depth of the aquifer", "m", 200, 7000)] = 2000.0
-    thickness: Annotated[float, _doublet("Net thickness of the aquifer", "m", 5, 1000)] = 100.0
+    well_depth: Annotated[float, _doublet("Vertical depth of the aquifer's middle", "m", 20, 7000)] = 2000.0
+    thickness: Annotated[
+        float, _doublet("Thickness of the aquifer; all of it is permeable unless you give `net_to_gross`", "m", 5, 1000)
+    ] = 100.0
+    net_to_gross: Annotated[float, _doublet("Share of the aquifer's thickness that is permeable", "%", 0.01, 1, "")] = (
+        1.0
+    )
+    permeability: Annotated[
+        float | None,
+        _doublet(
+            "Permeability of the aquifer's permeable layers", "mD", 0.1, 1e6, "", unset="the wells' indices are used"
+        ),
+    ] = None
+    transmissivity: Annotated[
+        float | None,
+        _doublet(
+            "Transmissivity of the aquifer: its permeability times its net thickness, in darcy metres",
+            "D*m",
+            0.01,
+            1e5,
+            "",
+            unset="from `permeability`, or else the wells' indices are used",
+        ),
+    ] = None
+    skin: Annotated[
+        float,
+        _doublet(
+            "Skin factor of both wells, with `permeability` or `transmissivity`: above 0 for a damaged well, and "
+            "below 0 for a stimulated one",
+            "",
+            -5,
+            50,
+            _TNO,
+        ),
+    ] = 0.0
+    salinity: Annotated[
+        float | None,
+        _doublet(
+            "Salinity of the brine (total dissolved solids, TDS), taken as NaCl",
+            "g/kg",
+            0,
+            300,
+            _TNO,
+            unset="70 g/kg for each 1,500 m of depth",
+        ),
+    ] = None
+    well_diameter: Annotated[float, _doublet("Inner diameter of the wells", "m", 0.1, 0.6, _TNO)] = 0.216
+    well_hydraulics: Annotated[
+        bool, Switch("Whether the pumps' pressure includes friction and buoyancy in the wells", only=DOUBLET)
+    ] = True
+    wellbore_loss: Annotated[
+        bool, Switch("Whether the brine loses heat on its way up the production well, by Ramey's model", only=DOUBLET)
+    ] = True
+    exploration_success: Annotated[
+        float,
+        _doublet(
+            "Probability that the first well finds a usable aquifer; if it does not, that well is lost and nothing "
+            "more is built",
+            "%",
+            0.01,
+            1,
+        ),
+    ] = 0.9
     porosity: Annotated[float, _doublet("Porosity of the aquifer", "%", 0.01, 0.5)] = 0.2
     rock_heat_capacity: Annotated[
         float, _doublet("Volumetric heat capacity of the aquifer's rock grains", "MJ/m3/K", 1, 4)
     ] = 2.5
-    brine_heat_capacity: Annotated[float, _doublet("Specific heat of the brine", "kJ/kg/K", 2.5, 4.5)] = 3.8
-    brine_density: Annotated[float, _doublet("Density of the brine", "kg/m3", 850, 1300)] = 1050.0
+    brine_heat_capacity: Annotated[
+        float | None, _doublet("Specific heat of the brine", "kJ/kg/K", 2.5, 4.5, "", unset="from its salinity")
+    ] = None
+    brine_density: Annotated[
+        float | None, _doublet("Density of the brine", "kg/m3", 850, 1300, "", unset="from its salinity")
+    ] = None
     productivity: Annotated[
         float,
         _doublet(
@@ -68,6 +145,7 @@ class Resource(Section):
             "kg/s/bar",
             0.05,
             100,
+            only=_BY_INDICES,
         ),
     ] = 2.0
     injectivity: Annotated[
@@ -78,6 +156,7 @@ class Resource(Section):
             "kg/s/bar",
             0.05,
             100,
+            only=_BY_INDICES,
         ),
     ] = 1.5
 
@@ -108,54 +187,135 @@ class Site(Section):
             1,
         ),
     ] = 0.67
+    grid_emissions: Annotated[
+        float,
+        _doublet("CO2 emitted per MWh of the electricity that is bought", "kg/MWh", 0, 1500, "EEA, the EU in 2023"),
+    ] = 210.0
 
 
 class Plant(Section):
     well_pump_efficiency: Annotated[
         float, _doublet("Efficiency of the production and injection pumps", "%", 0.3, 1, "GETEM")
     ] = 0.675
+    max_overpressure: Annotated[
+        float | None,
+        _doublet(
+            "Maximum overpressure of injection per km of depth, beyond which the rock would fracture",
+            "bar/km",
+            1,
+            1000,
+            unset="no limit",
+        ),
+    ] = 40.0
+    availability: Annotated[
+        float,
+        _doublet(
+            "Share of the year in which a network's wells and heat pump can run; the boiler stands in", "%", 0.1, 1
+        ),
+    ] = 0.95
+    heat_pump_efficiency: Annotated[
+        float,
+        _doublet(
+            "The heat pump's coefficient of performance (COP), as a share of that of an ideal (Lorenz) heat pump",
+            "%",
+            0.2,
+            0.8,
+            "fitted to a Danish design",
+        ),
+    ] = 0.5
+    max_heat_pump_temperature: Annotated[
+        float, _doublet("Highest temperature to which the heat pump can warm the network's water", "degC", 40, 160)
+    ] = 90.0
+    boiler_efficiency: Annotated[
+        float, _doublet("Heat that a network's boiler gives, as a share of its fuel", "%", 0.3, 1.1, "GEOPHIRES")
+    ] = 0.85
+    fuel_emissions: Annotated[
+        float,
+        _doublet("CO2 emitted per MWh of the boiler's fuel; the default is for natural gas", "kg/MWh", 0, 1500, _PYPSA),
+    ] = 198.0
 
 
 class Scale(Section):
     drilling: Annotated[float, scale("the cost of the wells")] = 1.0
     plant: Annotated[float, scale("the capital cost of the surface plant (`base` and `per_kw`)")] = 1.0
-    om: Annotated[float, scale("the operating cost (`opex_base` and `opex_per_kw`)")] = 1.0
+    om: Annotated[float, scale("the operating cost (`opex_base` and `opex_per_kw`, and a network's upkeep)")] = 1.0
+    heat_pump: Annotated[float, scale("the capital cost of a network's heat pump", only=DOUBLET)] = 1.0
+    boiler: Annotated[float, scale("the capital cost of a network's boiler", only=DOUBLET)] = 1.0
+    network: Annotated[float, scale("the capital cost of a network's pipes", only=DOUBLET)] = 1.0
 
 
 class Costs(shared.Escalation):
     wells: Annotated[
         float | None,
         money(
-            "Cost of all the wells together; if not given, the built-in doublet's two wells are priced by their length"
+            "Cost of both wells of one doublet, or of all the wells of a production series; if not given, a "
+            "doublet's wells are priced by their length"
         ),
     ] = None
-    base: Annotated[float, money("Part of the surface plant's capital cost that does not depend on its size")]
-    per_kw: Annotated[float, money("Capital cost of the surface plant per kW of heat capacity, on top of `base`", "kW")]
+    well_curve: Annotated[
+        str,
+        Choice(
+            "Source of the built-in cost of a well: TNO's ThermoGIS for the Netherlands, or Estévez's table for El "
+            "Salvador",
+            ("thermogis", "estevez"),
+            only={"costs.wells": (None,)},
+        ),
+    ] = "thermogis"
+    base: Annotated[
+        float | None,
+        _cost("costs.base", "Part of the surface plant's capital cost that does not depend on its size, per doublet"),
+    ] = None
+    per_kw: Annotated[
+        float | None,
+        _cost(
+            "costs.per_kw", "Capital cost of the surface plant per kW that the wells can give, on top of `base`", "kW"
+        ),
+    ] = None
+    heat_pump_per_kw: Annotated[
+        float | None, _cost("costs.heat_pump_per_kw", "Capital cost of a network's heat pump per kW of heat", "kW")
+    ] = None
+    boiler_per_kw: Annotated[
+        float | None, _cost("costs.boiler_per_kw", "Capital cost of a network's boiler per kW of heat", "kW")
+    ] = None
+    equipment_life: Annotated[
+        int, years("Years between replacements of a network's heat pump and boiler", 1, source=_PYPSA, only=DOUBLET)
+    ] = 25
+    equipment_om: Annotated[
+        float, _doublet("Yearly O&M of a network's heat pump and boiler, as a share of their capital cost", "%", 0, 0.5)
+    ] = 0.02
+    model_error: Annotated[
+        bool, Switch("Whether the `risk` study treats the built-in capital costs as uncertain, and samples their error")
+    ] = True
     contingency: Annotated[
         float,
-        Number(
-            "Contingency, as a share of the cost of the wells and the surface plant", "%", 0, 1, source="TNO ThermoGIS"
-        ),
+        Number("Contingency, as a share of every capital cost but that of the well pumps", "%", 0, 1, source=_TNO),
     ] = 0.15
     pump: Annotated[
-        float,
-        money(
+        float | None,
+        _cost(
+            "costs.pump",
             "Cost of one well pump, paid at the start for each injection well, and at each replacement of a "
-            "production pump"
+            "production pump",
         ),
-    ]
+    ] = None
     pump_life: Annotated[int, years("Years between replacements of a production pump", 1, source=ASSUMED)] = 6
     opex_base: Annotated[
-        float, money("Part of the yearly operating cost (opex, O&M) that does not depend on output", "year")
-    ]
-    opex_per_kw: Annotated[
         float,
         money(
-            "Yearly operating cost (opex, O&M) per kW of heat delivered, which is the year's heat divided by the "
-            "full-load hours",
+            "Part of the yearly operating cost (opex, O&M) that does not depend on output, per doublet",
+            "year",
+            source=_TNO,
+        ),
+    ] = 0.0
+    opex_per_kw: Annotated[
+        float | None,
+        _cost(
+            "costs.opex_per_kw",
+            "Yearly operating cost (opex, O&M) per kW of heat, which is the year's heat divided by the full-load "
+            "hours, or with a network what the wells can give",
             "kW/year",
         ),
-    ]
+    ] = None
     decommissioning: Annotated[
         float,
         Number(
@@ -170,17 +330,29 @@ class Costs(shared.Escalation):
 
 
 class Finance(shared.Finance):
-    electricity_price: Annotated[float, money("Price of the electricity that is bought for the well pumps", "MWh")]
+    electricity_price: Annotated[
+        float | None,
+        _cost("finance.electricity_price", "Price of the electricity for the well pumps and the heat pump", "MWh"),
+    ] = None
+    fuel_price: Annotated[
+        float | None,
+        _cost(
+            "finance.fuel_price",
+            "Price of the fuel of a network's boiler, with any taxes and any price of CO2; the default is for "
+            "natural gas without either",
+            "MWh",
+        ),
+    ] = None
 
 
 def _decision(description: str, key: str, label: str, unit: str, low: float, high: float) -> Free:
-    return Free(description, key, label, Number("", unit, low, high), only=DOUBLET)
+    return Free(description, key, label, Number("", unit, low, high, integer=not unit), AUTO, only=DOUBLET)
 
 
 class Design(Section):
-    flow: Annotated[Any | None, _decision("Flow of brine through the doublet", "flow_kg_s", "Flow", "kg/s", 1, 500)] = (
-        None
-    )
+    flow: Annotated[
+        Any | None, _decision("Full flow of brine through each doublet", "flow_kg_s", "Flow", "kg/s", 1, 500)
+    ] = AUTO
     well_spacing: Annotated[
         Any | None,
         _decision(
@@ -191,18 +363,24 @@ class Design(Section):
             100,
             5000,
         ),
-    ] = None
+    ] = AUTO
     injection_temperature: Annotated[
         Any | None,
         _decision(
-            "Temperature of the reinjected brine; give none below the return temperature of your heat network",
+            "Temperature of the reinjected brine. With a `network` it is the lowest that the brine is cooled to. "
+            "Without one, give none below the temperature at which your customers' water comes back",
             "injection_temperature_c",
             "Injection temperature",
             "degC",
             5,
             150,
         ),
-    ] = None
+    ] = AUTO
+    heat_pump: Annotated[
+        Any | None,
+        _decision("Heat output of a network's heat pump, or 0 for none", "heat_pump_mw", "Heat pump", "MW", 0, 1000),
+    ] = AUTO
+    doublets: Annotated[Any | None, _decision("Number of like doublets", "doublets", "Doublets", "", 1, 50)] = AUTO
     plant_life: shared.Life = 30
 
 

@@ -214,6 +214,8 @@ LABELS = {
     "costs.scale.plant": "Plant cost multiplier",
     "costs.scale.transmission": "Power line cost multiplier",
     "costs.scale.infrastructure": "Roads and pads cost multiplier",
+    "costs.scale.heat_pump": "Heat pump cost multiplier",
+    "costs.scale.boiler": "Boiler cost multiplier",
     "costs.scale.network": "Heat network cost multiplier",
     "costs.scale.learning": "Learning wells multiplier",
     "costs.scale.om": "O&M cost multiplier",

@@ -16,7 +16,8 @@ GRADIENT, DEPTH = "resource.gradient", "resource.well_depth"
 _CHOSEN_DEPTH, _WELL_OUTPUT = "design.well_depth", "resource.well_output"
 _MAX_FLOW, _FLOW = "resource.max_flow", "design.flow"
 _CEILINGS = {_MAX_FLOW: "flow", "site.heat_demand": "demand"}
-_DOUBLET = {DEPTH: "a depth", "resource.productivity": "a productivity", "resource.injectivity": "an injectivity"}
+_BY_ROCK = {"resource.permeability": "a permeability", "resource.transmissivity": "a transmissivity"}
+_BY_INDICES = {"resource.productivity": "a productivity", "resource.injectivity": "an injectivity"}
 
 
 def is_egs(problem: Problem, row: Mapping[str, Any]) -> bool:
@@ -34,7 +35,10 @@ def defining_inputs(problem: Problem, row: Mapping[str, Any]) -> dict[str, str]:
 def _also_needed(problem: Problem, row: Mapping[str, Any]) -> dict[str, str]:
     """What else a site's answer rests on, so that another site's value cannot stand in for it."""
     if problem.model == "heat":
-        return _DOUBLET if problem["production.series"] is None else {}
+        if problem["production.series"] is not None:
+            return {}
+        flows = {} if _BY_ROCK.keys() & row.keys() else _BY_ROCK | _BY_INDICES
+        return {DEPTH: "a depth", "network.demand": "its network's demand"} | flows
     if not is_egs(problem, row) or DEPTH in row or _CHOSEN_DEPTH in row:
         return {}
     chosen = problem[_CHOSEN_DEPTH]

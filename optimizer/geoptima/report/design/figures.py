@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from geoptima.report import charts
+from geoptima.report.design.network import load_duration_figure
 from geoptima.report.design.tables import CAPEX_PARTS
 from geoptima.report.diagrams import plant_figures
 from geoptima.report.page import Figure
@@ -14,7 +15,7 @@ _PAYMENTS = {
     "Equity": "equity",
     "Running costs": "opex",
     "New wells, overhauls, closing": "lumps",
-    "Pump electricity": "electricity_cost",
+    "Electricity": "electricity_cost",
     "Interest": "interest",
     "Repayment": "principal",
     "Tax": "tax",
@@ -25,6 +26,7 @@ _PAYMENTS = {
 def design_figures(words: Words, priced: Priced) -> Iterator[Figure]:
     """The cost breakdowns, the reservoir, the output, the cash flow and the plant's diagrams."""
     drawn = [
+        load_duration_figure(priced),
         capital_figure(words, priced),
         _breakdown(words, priced, "What the energy costs", charts.LCOE_PARTS, "lcoe_per_mwh"),
         _reservoir_figure(priced),
@@ -38,7 +40,9 @@ def design_figures(words: Words, priced: Priced) -> Iterator[Figure]:
 def summary_figures(words: Words, priced: Priced) -> list[Figure]:
     """Return the figures that say most about a design in little space."""
     money = _payback_figure(words, priced) if words.problem.priced else None
-    return list(filter(None, [money, capital_figure(words, priced), output_figure(words, priced)]))
+    return list(
+        filter(None, [load_duration_figure(priced), money, capital_figure(words, priced), output_figure(words, priced)])
+    )
 
 
 def capital_figure(words: Words, priced: Priced) -> Figure | None:
@@ -74,7 +78,10 @@ def output_figure(words: Words, priced: Priced) -> Figure:
     """The yearly output, over the wells that are drilled for it or the temperature that it follows."""
     flows, is_heat = priced.cashflow, priced.problem.model == "heat"
     name = "Heat delivered" if is_heat else "Net output"
-    energy, axis = words.axis("", flows["energy_mwh"], unit="MWh/year", label=name)
+    energy_mwh = flows["energy_mwh"]
+    if "boiler_heat_mwh" in flows:
+        name, energy_mwh = "Geothermal heat", energy_mwh - flows["boiler_heat_mwh"]
+    energy, axis = words.axis("", energy_mwh, unit="MWh/year", label=name)
     data = [charts.line(name, flows["year"], energy, line={"color": charts.SERIES[0], "shape": "hvh"}, yaxis="y2")]
     second = ""
     behind: dict[str, object] = {"side": "right", "showgrid": False}
@@ -90,7 +97,7 @@ def output_figure(words: Words, priced: Priced) -> Figure:
         data.append(charts.line("Production temperature", flows["year"], temperature, 1))
         behind["rangemode"] = "tozero"
     front = charts.second_axis(axis) | {"side": "left", "rangemode": "tozero"}
-    title = "Heat delivered" if is_heat else "Generation and drilling"
+    title = name if is_heat else "Generation and drilling"
     return charts.figure(title, data, YEAR, second, yaxis=behind | {"visible": bool(second)}, yaxis2=front)
 
 

@@ -11,6 +11,7 @@ from geoptima.inputs.timeline import year_zero
 from geoptima.inputs.units import show
 from geoptima.models import default_risks
 from geoptima.models.power.caveats import MINING_LOAD
+from geoptima.report.design.network import demand_sentence
 from geoptima.report.design.verdict import at_price, is_unexplored, percent
 from geoptima.report.flowsheet import fluid_name
 from geoptima.report.words import Words, capitalized, counted
@@ -129,7 +130,12 @@ def _resource(words: Words, priced: Priced) -> str:
     depth = show(priced.design.get("well_depth_m", problem["resource.well_depth"]), "m")
     if problem.model == "heat":
         aquifer = [words.value(path, problem[path]) for path in ("resource.temperature", "resource.thickness")]
-        return f"The source is an aquifer at {aquifer[0]}, {depth} deep and {aquifer[1]} thick."
+        rock = "".join(
+            f", with a {name} of {words.value(f'resource.{name}', problem[f'resource.{name}'])}"
+            for name in ("permeability", "transmissivity")
+            if problem[f"resource.{name}"] is not None
+        )
+        return f"The source is an aquifer at {aquifer[0]}, {depth} deep and {aquifer[1]} thick{rock}."
     temperature = show(round(metrics["first_temperature_c"]), "degC")
     wells = [counted(round(metrics["initial_wells"]), "production well")]
     wells.append(counted(round(metrics["injection_wells"]), "injection well"))
@@ -173,7 +179,7 @@ def _financing(words: Words, priced: Priced) -> str:
 
 def site_paragraph(words: Words, priced: Priced) -> str:
     """Describe the resource, the wells and the financing to a reader who has not seen the problem file."""
-    return f"{_resource(words, priced)} {_financing(words, priced)}"
+    return " ".join(filter(None, [_resource(words, priced), demand_sentence(priced), _financing(words, priced)]))
 
 
 def design_risks(words: Words, priced: Priced) -> Iterator[str]:
@@ -181,8 +187,8 @@ def design_risks(words: Words, priced: Priced) -> Iterator[str]:
     if stake := exploration_stake(priced):
         source = "You put" if default_risks.SUCCESS in priced.problem.given else "We put"
         yield (
-            f"Exploration may find no usable field, and about {words.headline('capex', stake.lost)} would then be "
-            f"lost. {source} that chance at {percent(stake.chance)}. The key figures assume that it succeeds."
+            f"{default_risks.failure_of(priced.problem)}, and about {words.headline('capex', stake.lost)} would then "
+            f"be lost. {source} that chance at {percent(stake.chance)}. The key figures assume that it succeeds."
         )
     elif is_unexplored(priced):
         yield "The field is not yet explored. All figures assume that exploration succeeds."

@@ -6,6 +6,7 @@ import numpy as np
 
 from geoptima.inputs.units import show
 from geoptima.report import charts
+from geoptima.report.design.network import network_table
 from geoptima.report.design.sentences import is_geared
 from geoptima.report.page import Table
 from geoptima.report.words import Words
@@ -37,6 +38,7 @@ _FIELD = (
         "injection_temperature_c",
         "injection_pressure_bar",
         "production_drawdown_bar",
+        "pump_pressure_bar",
         "pump_power_mw",
         "breakthrough_years",
     ),
@@ -51,6 +53,9 @@ CAPEX_PARTS = tuple(
         "stimulation",
         "gathering",
         "plant",
+        "heat_pump",
+        "boiler",
+        "network",
         "infrastructure",
         "transmission",
         "owner",
@@ -138,6 +143,7 @@ def design_tables(words: Words, priced: Priced) -> list[Table | None]:
     return [
         words.pairs("Design", {key: value for key, value in design.items() if key != "schedule"} | field),
         money_table(words, priced),
+        network_table(words, priced),
         words.pairs("Reservoir", reservoir) if "heat_used" in reservoir else None,
         _breakdown(words, priced, "Capital cost", CAPEX_PARTS, "capex"),
         _breakdown(words, priced, "Levelised cost", charts.LCOE_PARTS, "lcoe_per_mwh"),

@@ -8,6 +8,7 @@ import numpy as np
 from geoptima.arrays import rounded
 from geoptima.inputs.metrics import METRICS
 from geoptima.inputs.units import show
+from geoptima.report.design.network import has_boiler
 from geoptima.report.page import Tile
 from geoptima.report.words import Words, capitalized, counted
 from geoptima.studies.common.designs import Priced
@@ -33,14 +34,26 @@ def design_tiles(words: Words, priced: Priced) -> list[Tile]:
     size = replace(size, text=words.size(priced.design))
     per_kw = words.headline("capex_per_kw", metrics["capex_per_kw"])
     method = "by Sanyal’s eq. 7" if problem.model == "sanyal" else f"in {problem['price_year']} money"
+    if has_boiler(priced):
+        size = replace(size, detail="of geothermal heat")
+        method = f"boiler alone: {words.headline('lcoe_per_mwh', metrics['lcoe_boiler_only_per_mwh'])}"
+    elif "lcoe_net_of_heat_per_mwh" in metrics:
+        method = f"net of heat: {words.headline('lcoe_per_mwh', metrics['lcoe_net_of_heat_per_mwh'])}"
     return [
         size,
         _kind(words, priced),
         tile(words, "capex", metrics["capex"], per_kw),
         tile(words, "lcoe_per_mwh", metrics["lcoe_per_mwh"], method, "Cost of heat (LCOH)" if is_heat else "LCOE"),
         *_returns(words, priced),
-        *_outputs(priced),
+        *(_network(words, priced) if has_boiler(priced) else _outputs(priced)),
     ]
+
+
+def _network(words: Words, priced: Priced) -> Iterator[Tile]:
+    metrics = priced.metrics
+    cost = words.headline("lcoe_per_mwh", metrics["lcoe_geothermal_per_mwh"])
+    yield tile(words, "geothermal_share", metrics["geothermal_share"], f"at {cost}")
+    yield tile(words, "co2_avoided_t_per_year", metrics["co2_avoided_t_per_year"], "against a boiler alone")
 
 
 def _kind(words: Words, priced: Priced) -> Tile:
@@ -49,6 +62,9 @@ def _kind(words: Words, priced: Priced) -> Tile:
     if "cycle" in design:
         cooling = _COOLED.get(priced.hardware.get("plant.cooling", ""), "")
         return Tile("cycle", "Cycle", capitalized(words.value("cycle", design["cycle"])), cooling)
+    if design.get("heat_pump_mw"):
+        cop = priced.metrics["heat_pump_cop"]
+        return tile(words, "heat_pump_mw", design["heat_pump_mw"], f"COP {cop:.1f}" if cop > 0 else "never runs")
     if "well_spacing_m" in design:
         spacing = words.value("well_spacing_m", design["well_spacing_m"])
         return tile(words, "flow_kg_s", design["flow_kg_s"], f"wells {spacing} apart")
@@ -76,4 +92,7 @@ def _outputs(priced: Priced) -> Iterator[Tile]:
     what = "Heat" if priced.problem.model == "heat" else "Output"
     for year, mwh in (("first", energy_mwh[0]), ("last", energy_mwh[-1])):
         mean = f"{show(rounded(mwh / _HOURS, 3), 'MW')} over that year"
+        if "heat_mwh" in priced.cashflow:
+            heat_mwh = priced.cashflow["heat_mwh"].iloc[-life if year == "first" else -1]
+            mean = f"and {show(rounded(heat_mwh, 3), 'MWh')} of heat"
         yield Tile(f"{year}_year_mwh", f"{what}, {year} year", show(rounded(mwh, 3), "MWh"), mean, float(mwh), "MWh", 1)

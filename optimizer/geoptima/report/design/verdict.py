@@ -8,6 +8,8 @@ import numpy as np
 from geoptima.errors import listed
 from geoptima.inputs.goals import Measure
 from geoptima.inputs.units import show
+from geoptima.models.default_risks import can_fail
+from geoptima.report.design.network import against_boiler, boiler_is_cheaper, has_boiler
 from geoptima.report.page import Verdict
 from geoptima.report.words import Words, capitalized
 from geoptima.studies.common.designs import Priced
@@ -31,6 +33,8 @@ def at_price(words: Words) -> str:
     else:
         kind = "heat" if problem.model == "heat" else "sale"
         price = f"a {kind} price of {words.value('finance.price', problem['finance.price'])}"
+    if problem.values.get("finance.heat_price") is not None:
+        price += f" and a heat price of {words.value('finance.heat_price', problem['finance.heat_price'])}"
     if problem["finance.certificate_price"]:
         price += (
             f" plus certificates of {words.value('finance.certificate_price', problem['finance.certificate_price'])}"
@@ -105,9 +109,18 @@ def verdict_of(words: Words, priced: Priced, subject: str = "the project") -> Ve
     """Return whether a design pays at the user's price, within the usual error of its capital cost.
 
     On a field that is still to be explored, it pays only if its NPV also outweighs the chance of a failed exploration.
+    A heat network's design pays only if it is also cheaper than a boiler alone.
     """
-    if not priced.problem.priced:
-        return _without_price(words, priced)
+    verdict = _with_price(words, priced, subject) if priced.problem.priced else _without_price(words, priced)
+    if not has_boiler(priced):
+        return verdict
+    text = f"{against_boiler(words, priced)} {verdict.text}"
+    if boiler_is_cheaper(priced) and verdict.kind != "loses":
+        return Verdict("marginal" if verdict.kind == "pays" else verdict.kind, "A boiler alone is cheaper", text)
+    return replace(verdict, text=text)
+
+
+def _with_price(words: Words, priced: Priced, subject: str) -> Verdict:
     margin = cost_margin(priced)
     npv, rate = words.headline("npv", margin.npv), show(round(priced.metrics["equity_rate"], 3), "%")
     sentences = [
@@ -159,7 +172,8 @@ def beside_others(verdict: Verdict, where: str, paying: int, others: str) -> Ver
 
 def is_unexplored(priced: Priced) -> bool:
     """Whether a design's field is still to be proven by exploration."""
-    return bool(priced.problem.values.get("resource.field") == "unknown")
+    problem = priced.problem
+    return can_fail(problem) if problem.model == "heat" else problem.values.get("resource.field") == "unknown"
 
 
 def recommending(verdict: Verdict, plant: str, otherwise: str, *, unexplored: bool) -> str:

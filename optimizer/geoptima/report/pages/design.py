@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from geoptima.report.design.assumptions import assumptions_of
 from geoptima.report.design.figures import design_figures, summary_figures
+from geoptima.report.design.network import network_sentences
 from geoptima.report.design.sentences import (
     design_risks,
     field_sentences,
@@ -28,6 +29,7 @@ def design_sentences(words: Words, priced: Priced) -> Iterator[str]:
     """Yield a design's hardware, money and field."""
     yield from hardware_sentences(priced)
     yield money_sentence(words, priced)
+    yield from network_sentences(words, priced)
     yield from field_sentences(priced)
     yield from redrilling_sentences(words, priced)
 

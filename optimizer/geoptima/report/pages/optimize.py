@@ -13,7 +13,7 @@ from geoptima.report.design.sentences import design_risks, site_paragraph
 from geoptima.report.design.tables import design_tables, detail_tables
 from geoptima.report.design.tiles import design_tiles
 from geoptima.report.design.verdict import is_unexplored, recommending, verdict_of, with_statistics
-from geoptima.report.optimum_figures import landscape_figure, size_figures
+from geoptima.report.optimum_figures import heat_pump_figure, landscape_figure, size_figures
 from geoptima.report.page import Page, Summary, Table, Verdict
 from geoptima.report.pages.design import design_sentences
 from geoptima.report.words import Words, capitalized
@@ -224,6 +224,7 @@ def page(result: OptimizeResult, words: Words) -> Page:
         ],
         [
             *by_size[:1],
+            heat_pump_figure(result, words),
             landscape_figure(result, words),
             *by_size[1:],
             *design_figures(words, priced),

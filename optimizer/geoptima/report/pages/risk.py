@@ -32,6 +32,10 @@ _STATISTICS = {
     "p10_error": "Error of the 10th",
     "p90_error": "Error of the 90th",
 }
+_ESTIMATES = {
+    "sustainable_mw": ("The field's sustainable size", 2),
+    "heat_potential_mw": ("At the design's pump pressure, the heat of the wells", 3),
+}
 _Z95 = 1.645
 _UNLIKELY = 1 / 6
 """The chance beyond one standard deviation. A project pays if a loss is this unlikely, and loses if a gain is."""
@@ -124,7 +128,7 @@ def _losses(result: RiskResult, words: Words) -> Iterator[str]:
     if "exploration" in sources.index:
         failing = f"Exploration fails in {_chance(result.samples['dry'].mean())} of outcomes, and about "
         lost = words.money(rounded(result._proven["capex_if_dry"].fillna(np.inf).median(), 2))
-        yield f"{failing}{lost} is then lost."
+        yield f"{failing}{lost} is then lost{' on the first well' * (words.problem.model == 'heat')}."
     if result.built_in_share is not None:
         low, high = np.exp([-_Z95 * COST_ERROR, _Z95 * COST_ERROR])
         without = ""
@@ -219,12 +223,17 @@ def _ranges(result: RiskResult, words: Words) -> Iterator[str]:
     for key in ("npv", "lcoe_per_mwh"):
         if key in table.index:
             yield _spread(words, key, table.loc[key], _where(result))
-    if "sustainable_mw" in table.index:
-        low, middle, high = (show(rounded(table.loc["sustainable_mw", column], 2), "MW") for column in _PERCENTILES)
-        yield (
-            f"The field's sustainable size is {low} at P90, {middle} at P50 and {high} at P10. P90 is the size that "
-            "nine outcomes in ten exceed."
-        )
+
+
+def _resource_estimates(result: RiskResult) -> Iterator[str]:
+    table = _proven(result)
+    for key, (name, digits) in _ESTIMATES.items():
+        if key in table.index and table.loc[key, "p10"] < table.loc[key, "p90"] * (1 - 1e-9):
+            low, middle, high = (show(rounded(table.loc[key, column], digits), "MW") for column in _PERCENTILES)
+            yield (
+                f"{name} is {low} at P90, {middle} at P50 and {high} at P10. P90 is the size that nine outcomes in "
+                "ten exceed."
+            )
 
 
 def page(result: RiskResult, words: Words) -> Page:
@@ -232,7 +241,8 @@ def page(result: RiskResult, words: Words) -> Page:
     priced, losses, ranges = result._priced, list(_losses(result, words)), list(_ranges(result, words))
     if result.problem.uncertainty.distributions:
         losses.append(f"You gave ranges for these inputs: {words.uncertain_inputs()}.")
-    lead = [*ranges[:1], *losses, *ranges[1:]]
+    estimates = list(_resource_estimates(result))
+    lead = [*ranges[:1], *estimates, *losses, *ranges[1:]]
     if result.chance_of_loss_error is not None:
         points = f"{rounded(result.chance_of_loss_error * 100, 1):g}"
         lead.append(f"Sampling leaves the chance of a loss uncertain by {points} percentage points.")
@@ -254,7 +264,7 @@ def page(result: RiskResult, words: Words) -> Page:
         summary=Summary(
             site_paragraph(words, priced),
             [*figures[:2], output_figure(words, priced)],
-            [*ranges[:1], *losses, *redrilling_sentences(words, priced)],
+            [*ranges[:1], *estimates, *losses, *redrilling_sentences(words, priced)],
             tables=[percentiles],
         ),
     )

@@ -27,7 +27,11 @@ ANY_ESTIMATE = 100.0
 
 def _refuse_inexpressible(problem: Problem) -> None:
     if problem.model == "heat":
-        raise InputError("model: heat has no Pyomo formulation; use --solver exhaustive, which also proves the optimum")
+        raise InputError(
+            "model: heat has no Pyomo formulation, because these parts of it are not linear: the pumps' power in the "
+            "flow, the aquifer's cooling in the spacing, and a heat pump's COP in its temperatures; use --solver "
+            "exhaustive, which also proves the optimum"
+        )
     if problem.model == "power":
         if problem[MAKEUP] == SCHEDULE and not problem.free_schedule:
             raise InputError("design.schedule fixes the drilling plan; remove it, or use --solver exhaustive")

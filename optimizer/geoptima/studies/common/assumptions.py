@@ -14,6 +14,7 @@ from geoptima.inputs.schema.catalog import inputs_of
 from geoptima.inputs.schema.kinds import Number
 from geoptima.inputs.schema.labels import label_of
 from geoptima.models.default_risks import built_in
+from geoptima.models.heat.prices import built_in_prices
 from geoptima.studies.common.designs import Priced
 from geoptima.studies.common.input_spans import USUAL_SPAN, as_built, one_at_a_time, span_about
 
@@ -33,6 +34,8 @@ _DEFAULTS_TRIED = (
     *("resource.fracture_area", "resource.fracture_spacing", "resource.water_loss", "resource.thickness"),
     *("plant.availability", "production.load_hours", "site.transmission", "costs.contingency", "costs.heat_premium"),
     *("finance.inflation", "finance.loan_rate", "finance.interest_rate"),
+    *("finance.electricity_price", "finance.fuel_price", "plant.boiler_efficiency", "plant.heat_pump_efficiency"),
+    *("network.supply_temperature", "network.return_temperature", "network.base_share"),
 )
 _CHOICES = ("finance.equity_share", "finance.debt_cover")  # the owners decide these, so they are no doubts
 _RATES = ("finance.discount_rate", "finance.equity_rate")
@@ -66,13 +69,15 @@ def measured_by(problem: Problem) -> Metric:
 def assumptions(priced: Priced) -> list[Assumption]:
     """Return at most `MOST` assumptions, with the one that moves the answer most first."""
     stated = priced.problem
-    problem = stated.altered(implied.implied(stated.values))
+    problem = stated.altered(implied.implied(stated.values) | built_in_prices(stated))
     inputs = [_of_input(stated, path, problem[path]) for path in _candidates(problem)]
     tried = _tried(problem, priced, [*inputs, *_built_in_costs(priced)])
     if (density := _derived_density(priced)) is not None:
         # It is tried apart, since a given density would no longer follow the temperature.
         tried += _tried(problem.altered({DENSITY: density.value}), priced, [density])
     kept_if_idle = set(_ALWAYS) - set(implied.FIELD_SIZES)  # of several sizes, only the first counts
+    if problem.model == "heat":
+        kept_if_idle.remove(AIR)
     acting = [item for item in tried if item.path in kept_if_idle or abs(item.change) > 0]
     ranked = sorted(acting, key=lambda item: -abs(np.nan_to_num(item.change)))
     for follower in _derived_weather(priced):
@@ -108,7 +113,7 @@ def _built_in_costs(priced: Priced) -> Iterator[Assumption]:
     problem, metrics = priced.problem, priced.metrics
     ours = built_in(problem)
     if problem.model == "heat":
-        ours = ["drilling"] * (problem["costs.wells"] is None)
+        ours += ["om"] * (problem["costs.opex_per_kw"] is None)
     elif all(problem[f"costs.{name}"] is None for name in ("om", "fixed_om", "om_share")):
         ours.append("om")
     if problem.model == "sanyal" and problem["costs.capital"] is None:
@@ -121,6 +126,10 @@ def _built_in_costs(priced: Priced) -> Iterator[Assumption]:
         "stimulation": ("Cost of stimulation", metrics.get("capex_stimulation", 0.0), "money"),
         "om": ("O&M cost", metrics["om_per_mwh"], "money/MWh"),
     }
+    if problem.model == "heat":
+        costs["plant"] = "Cost of the surface plant", metrics["capex_plant"], "money"
+        costs["heat_pump"] = "Cost of the heat pump", metrics.get("capex_heat_pump", 0.0), "money"
+        costs["network"] = "Cost of the network", metrics.get("capex_network", 0.0), "money"
     for name, (label, value, unit) in costs.items():
         if name in ours and value:
             yield Assumption(f"costs.scale.{name}", label, value, unit, "built-in")

@@ -24,7 +24,7 @@ def _ends(space: Space, batch: Batch) -> Iterator[tuple[Decision, str, Array]]:
         if len(decision.values) > 1 and decision.path != CYCLE and decision.path in batch:
             values = np.atleast_1d(batch[decision.path])
             open_ended = values < batch[LIFE] if decision.path in _WITHIN_LIFE else True
-            yield decision, "bottom", (values == decision.values[0]) & (values > 0) & open_ended
+            yield decision, "bottom", (values == decision.values[0]) & decision.has_smaller_values & open_ended
             yield decision, "top", (values == decision.values[-1]) & open_ended
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from geoptima.arrays import as_float
+from geoptima.arrays import Array, as_float
 from geoptima.inputs.metrics import DOUBLET_ONLY, FINITE_ONLY, NETWORK_ONLY, Metric, metrics_of
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import CYCLE, LIFE
@@ -24,10 +24,17 @@ _DESIGN_ORDER = (
     *("well_flow_kg_s", "well_depth_m", "lateral_length_m", "fractures", "redrill_years"),
     "well_spacing_m",
     "injection_temperature_c",
+    *("heat_pump_mw", "doublets"),
     "makeup_years",
     "plant_life_years",
 )
-_NEWER_KEYS = ("capex_infrastructure", "capex_with_interest", "replaced_wells")
+_NEWER_KEYS = (
+    "capex_infrastructure",
+    "capex_with_interest",
+    "replaced_wells",
+    "pump_pressure_bar",
+    "heat_potential_mw",
+)
 
 
 def reported_metrics(problem: Problem, *, iterated: bool = True) -> list[Metric]:
@@ -118,6 +125,11 @@ class Priced:
             for group, item, value, unit in self._case.details()
         ]
         return pd.DataFrame([row for row in rows if row[2]], columns=["group", "item", "value", "unit"])
+
+    @cached_property
+    def heat_by_source(self) -> tuple[Array, dict[str, Array]] | None:
+        """Its network's load in MW in each bin, and what each source gives of that. None without a network."""
+        return self._case.heat_by_source()
 
     @cached_property
     def notes(self) -> list[str]:

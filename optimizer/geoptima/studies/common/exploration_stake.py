@@ -37,5 +37,5 @@ def least_expected_npv(problem: Problem, batch: Batch) -> float:
     if not default_risks.can_fail(problem) and default_risks.SUCCESS not in batch:
         return float(npv.sum())
     success = batch.get(default_risks.SUCCESS, problem[default_risks.SUCCESS])
-    success = success if problem["resource.field"] == "unknown" else 1.0
+    success = success if problem.applies(default_risks.SUCCESS) else 1.0
     return float((success * npv - (1 - success) * default_risks.lost_if_dry(problem, batch, {})).sum())

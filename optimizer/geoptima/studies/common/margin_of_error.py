@@ -138,6 +138,4 @@ def _built_in_parts(problem: Problem) -> list[str]:
     """Return the metrics of the capital cost that our correlations price, rather than the user."""
     if problem.model == "sanyal":
         return ["capex"] * (problem["costs.capital"] is None)
-    if problem.model == "heat":
-        return ["capex_drilling"] * (problem["costs.wells"] is None)
     return [f"capex_{name}" for name in built_in(problem)]

@@ -122,7 +122,7 @@ def _held(search: Search, axis: int, decision: Decision) -> Iterator[str]:
         yield longest_life(search)
     elif decision.path == MAKEUP and value == 0:
         yield "No make-up well would earn its cost."
-    elif at == count - 1 or (at == 0 and value > 0):
+    elif at == count - 1 or (at == 0 and decision.has_smaller_values):
         yield bounds.sentence(decision, "top" if at else "bottom")
     elif decision is size_of(problem) and value >= _NEAR_TOP * decision.values[-1]:
         top = show(decision.values[-1], decision.unit)
@@ -179,6 +179,23 @@ def along_size(search: Search) -> pd.DataFrame:
     table = design_table(search.problem, sizes, iterated=False)
     table = table.assign(objective=objective, allowed=verdict.merit < INFEASIBLE)
     return table[table["capex"].notna()].reset_index(drop=True)
+
+
+def along_heat_pump(search: Search) -> pd.DataFrame:
+    """The best design at each size of its heat pump, with the flow and the injection temperature chosen to suit."""
+    space, best = search.space, search.best.index
+    axis = space.axis("design.heat_pump")
+    if axis is None or space.shape[axis] == 1:
+        return pd.DataFrame()
+    lines = [np.array([at]) for at in best]
+    for path in ("design.heat_pump", "design.flow", "design.injection_temperature"):
+        if (own := space.axis(path)) is not None:
+            lines[own] = _thinned(space.shape[own], 20 if search.judge.pricer.cost == 1 else 5, best[own])
+    grids = [np.moveaxis(grid, axis, 0).reshape(len(lines[axis]), -1) for grid in np.meshgrid(*lines, indexing="ij")]
+    merit = search.judge(space.batch(np.array([grid.ravel() for grid in grids]))).merit.reshape(grids[0].shape)
+    sizes = np.flatnonzero(merit.min(axis=1) < INFEASIBLE)
+    chosen = np.array([grid[sizes, merit.argmin(axis=1)[sizes]] for grid in grids])
+    return design_table(search.problem, space.batch(chosen), iterated=False) if len(sizes) else pd.DataFrame()
 
 
 def landscape(search: Search) -> pd.DataFrame:

@@ -63,6 +63,7 @@ class OptimizeResult(DesignResult):
     _extra: dict[str, Any] = field(default_factory=dict)
     _landscape: pd.DataFrame = field(default_factory=pd.DataFrame)
     _along_size: pd.DataFrame = field(default_factory=pd.DataFrame)
+    _along_heat_pump: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -116,6 +117,7 @@ def optimize(
             flatness=explain.flatness(search),
             _landscape=explain.landscape(search),
             _along_size=explain.along_size(search),
+            _along_heat_pump=explain.along_heat_pump(search),
         )
     if not search.judge.pricer.statistics or outcome.stop is Stop.INTERRUPTED:
         return result

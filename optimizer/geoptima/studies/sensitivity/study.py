@@ -22,6 +22,7 @@ from geoptima.inputs.schema.kinds import Context, Number
 from geoptima.inputs.schema.labels import in_sentence, label_of
 from geoptima.models.batch_inputs import Batch
 from geoptima.models.evaluator import evaluate
+from geoptima.models.heat.prices import built_in_prices
 from geoptima.studies.common import bounds, missing
 from geoptima.studies.common.designs import design_summary, price
 from geoptima.studies.common.idle import Subject, idle_distributions, idle_inputs
@@ -53,6 +54,7 @@ _USUAL = {
     ),
     "heat": (
         *("resource.temperature", "resource.productivity", "resource.injectivity", "resource.thickness"),
+        *("resource.permeability", "resource.transmissivity", "network.demand", "finance.fuel_price"),
         *("costs.scale.drilling", "costs.scale.plant", "costs.scale.om", "finance.electricity_price", *_FINANCE),
     ),
 }
@@ -165,7 +167,7 @@ def sensitivity(
         raise InputError(f"--span: {error}") from None
     measure = parse_measure(metric, problem.model) if metric else problem.objective.measure
     check_measure(problem, measure)
-    stated, problem = problem, problem.altered(implied(problem.values))
+    stated, problem = problem, problem.altered(implied(problem.values) | built_in_prices(problem))
     spreads, given, name = (_spreads(problem, inputs, span), problem.uncertainty.distributions, measure.metric.name)
     priced = price(problem, best_design(problem, seed))
     if spreads.keys() & given.keys():
