@@ -1,16 +1,12 @@
 """A doublet from its aquifer's properties: against TNO's ThermoGIS, and under uncertainty."""
 
-from pathlib import Path
-
-import pandas as pd
 import pytest
 
 import geoptima
 from geoptima import InputError
 from geoptima.models.heat.prices import built_in_prices
-from support import detail
+from tools import heat
 
-RUNS = pd.read_csv(Path(__file__).parent / "reference" / "thermogis_runs.csv")
 AQUIFER = {"format": 3, "model": "heat", "resource": {"temperature": 80, "well_depth": 2200, "permeability": "300 mD"}}
 FIXED = {"design.flow": 60, "design.well_spacing": 1400}
 
@@ -20,57 +16,18 @@ def priced(**overrides):
     return geoptima.evaluate(geoptima.load(AQUIFER, settings))
 
 
-@pytest.mark.parametrize("run", list(RUNS.itertuples()), ids=lambda run: f"{run.Index}-{run.depth_m}m")
-def test_thermogis_runs_give_the_same_heat_and_pump_pressure(run, without_idle_check):
-    result = priced(
-        resource__temperature=run.aquifer_c,
-        resource__well_depth=run.depth_m,
-        resource__permeability=200,
-        resource__salinity=run.salinity_g_kg,
-        resource__porosity=run.porosity,
-        site__air_temperature=12,
-        plant__well_pump_efficiency="70 %",
-        design__flow=f"{run.flow_m3_h} m3/h",
-        design__well_spacing=run.spacing_m,
-        design__injection_temperature=run.injection_c,
-    )
-    assert result.metrics["capacity_mw"] == pytest.approx(run.heat_mw, rel=0.02)
-    assert result.metrics["pump_pressure_bar"] == pytest.approx(run.pump_bar, rel=0.08)
-    assert detail(result, "Wellhead temperature") == pytest.approx(run.wellhead_c, abs=0.2)
-
-
-REFERENCE_DOUBLET = {
-    "format": 3,
-    "model": "heat",
-    "currency": "EUR",
-    "exchange_rate": 1 / 1.082,
-    "price_year": 2024,
-    "resource": {"temperature": 90, "well_depth": 2300, "wellbore_loss": False, "transmissivity": "39.9 D*m"},
-    "plant": {"well_pump_efficiency": "60 %"},
-    # Its 7.69 per MWh are the pumps' electricity and 1.9 more, which over 6,000 hours is 11.4 per kW.
-    "costs": {"wells": 10.6e6, "opex_per_kw": 111.4, "pump_life": 15},
-    "finance": {
-        "construction_years": 1,
-        "inflation": "1.5 %",
-        "equity_share": "20 %",
-        "equity_rate": "14.5 %",
-        "loan_rate": "5 %",
-        "loan_years": 15,
-        "depreciation_years": 15,
-        "tax_rate": "25 %",
-    },
-    # Straight wells of its length of 2,663 m end this far apart. The transmissivity is set to need its 67 bar.
-    "design": {"flow": "111.1 L/s", "well_spacing": 2684, "injection_temperature": 50, "plant_life": 15},
-}
+def test_thermogis_runs_give_the_same_heat_and_pump_pressure(without_idle_check):
+    runs = heat.thermogis_runs()
+    assert [len(rows) for rows in runs.values()] == [21, 21, 21]
+    assert max(abs(row.difference) for row in runs["heat, MW"]) < 0.02
+    assert max(abs(row.difference) for row in runs["pump pressure, bar"]) < 0.08
+    assert max(abs(row.ours - row.source) for row in runs["wellhead, °C"]) < 0.2
 
 
 def test_thermogis_reference_doublet_has_the_same_levelised_cost():
-    metrics = geoptima.evaluate(REFERENCE_DOUBLET).metrics
-    assert metrics["pump_pressure_bar"] == pytest.approx(67, rel=0.01)
-    assert metrics["capacity_mw"] == pytest.approx(17.15, rel=0.02)
-    assert metrics["pump_power_mw"] == pytest.approx(1.241, rel=0.02)
-    assert metrics["capex_plant"] == pytest.approx(8.14e6, rel=0.02)
-    assert metrics["lcoe_after_tax_per_mwh"] == pytest.approx(51.7, rel=0.03)
+    *physical, cost, _ = heat.reference_doublet()
+    assert max(abs(row.difference) for row in physical) < 0.02
+    assert abs(cost.difference) < 0.03
 
 
 def test_an_aquifer_alone_gives_a_cost_of_heat():
@@ -107,11 +64,11 @@ def test_a_shallow_aquifer_cannot_take_the_pressure_of_a_deep_one():
 def test_risk_gives_the_heat_at_p90_p50_and_p10_and_the_cost_of_a_failed_well():
     spread = {"uncertainty": {"resource.permeability": {"p90": 150, "p50": 300, "p10": 600}}}
     result = geoptima.risk(geoptima.load(AQUIFER | spread, FIXED), samples=4000)
-    heat = result.if_proven.set_index("metric").loc["heat_potential_mw"]
-    assert heat["p50"] == pytest.approx(result.metrics["capacity_mw"], rel=0.03)
+    wells = result.if_proven.set_index("metric").loc["heat_potential_mw"]
+    assert wells["p50"] == pytest.approx(result.metrics["capacity_mw"], rel=0.03)
     for percentile, permeability in (("p10", 150), ("p90", 600)):
         # At this permeability, the flow that gives that heat needs the design's pressure.
-        flow = 60 * heat[percentile] / result.metrics["capacity_mw"]
+        flow = 60 * wells[percentile] / result.metrics["capacity_mw"]
         there = priced(resource__permeability=permeability, design__flow=flow).metrics
         assert there["pump_pressure_bar"] == pytest.approx(result.metrics["pump_pressure_bar"], rel=0.08)
     dry = result.samples[result.samples["dry"]]

@@ -110,7 +110,8 @@ def test_a_summary_keeps_to_two_pages_however_much_there_is_to_say(visit):
     page = visit(result, file="summary.html")
     assert printed_pages(page) == [2, 2]
     shown = page.locator("#risks li").all_inner_texts()
-    assert f"has {len(result.warnings) + 2 - len(shown)} more warnings" in shown[-1]  # beside exploration's risk
+    risks = len(result.warnings) + 2  # with exploration's risk, and the assumptions that matter most
+    assert f"has {risks - len(shown[:-1])} more warnings" in shown[-1]
     assert f"{date.today()} · geoptima {geoptima.__version__}" in page.text_content(".kicker")
 
 

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -11,7 +12,9 @@ import geoptima
 from geoptima import InputError
 from geoptima.models.evaluator import evaluate
 from geoptima.physics.heat_plant import HeatPlant, dispatch
+from geoptima.studies.common.margin_of_error import cost_margin
 from support import cli, detail, sets
+from tools import heat
 
 EXAMPLE = Path(__file__).parents[1] / "problems" / "district_heat.yaml"
 DESIGN = {"flow": 100, "well_spacing": 1000, "injection_temperature": 35, "heat_pump": 4, "doublets": 1}
@@ -22,27 +25,10 @@ def fixed(**overrides):
     return geoptima.load(EXAMPLE, settings | {path.replace("__", "."): value for path, value in overrides.items()})
 
 
-@pytest.mark.parametrize(
-    ("brine_c", "injection_c", "heat_mw", "wells_mw", "cop", "direct_share"),
-    [(44, 17, 11.42, 9.41, 5.68, 0.0), (68, 33, 13.14, 12.2, 5.05, 0.68)],
-)
-def test_the_danish_catalogues_designs(brine_c, injection_c, heat_mw, wells_mw, cop, direct_share):
+def test_the_danish_catalogues_designs():
     # The 50 % of Lorenz and the 4 K approach were chosen with these in view, so this only guards the equations.
-    defaults = fixed().values
-    plant = HeatPlant(
-        wells_mw / (brine_c - injection_c),
-        injection_c,
-        80,
-        40,
-        defaults["network.approach"],
-        100,
-        defaults["plant.max_heat_pump_temperature"],
-        defaults["plant.heat_pump_efficiency"],
-    )
-    served = dispatch(plant, brine_c, np.array([heat_mw]))
-    assert served.heat_pump_mw / served.electricity_mw == pytest.approx(cop, rel=0.1)
-    assert served.direct_mw / served.from_brine_mw == pytest.approx(direct_share, rel=0.1)
-    assert served.direct_mw + served.heat_pump_mw == pytest.approx(heat_mw, rel=0.01)
+    assert max(abs(row.difference) for row in heat.danish_designs()) < 0.1
+    assert heat.danish_design(44, 17, 11.42, 9.41).direct_mw == 0
 
 
 def between(low, high):
@@ -199,6 +185,65 @@ def test_a_network_alone_gets_ranges_that_follow_its_demand():
 def test_inputs_that_do_not_fit_a_network_are_refused(change, cause):
     with pytest.raises(InputError, match=cause):
         fixed(**change)
+
+
+def test_brine_that_is_too_cold_to_use_is_not_pumped():
+    served = dispatch(HeatPlant(0.4, 35, 80, 40, 4, 4, 90, 0.5), 30, np.array([10.0]))
+    assert served.flow_share == pytest.approx(0, abs=1e-9)
+
+
+def test_a_tiny_network_draws_enough_flow_to_keep_the_well_warm():
+    metrics = geoptima.evaluate(fixed(network__demand="1 GWh/year")).metrics
+    assert metrics["geothermal_share"] > 0.9
+    assert metrics["co2_avoided_t_per_year"] > 0
+
+
+def test_a_grant_counts_in_the_comparison_with_a_boiler():
+    without, with_grant = (geoptima.evaluate(fixed(finance__fuel_price=38, finance__grant=g)) for g in (0, 2e7))
+    assert with_grant.metrics["lcoe_saving_per_mwh"] == pytest.approx(without.metrics["lcoe_saving_per_mwh"])
+    assert "A boiler alone would" in " ".join(without.warnings)
+    assert "A boiler alone would" not in " ".join(with_grant.warnings)
+
+
+def test_a_project_without_the_boiler_sells_only_geothermal_heat():
+    whole, wells = (geoptima.evaluate(fixed(plant__own_boiler=own)).metrics for own in (True, False))
+    assert wells["lcoe_per_mwh"] == pytest.approx(whole["lcoe_geothermal_per_mwh"])
+    assert wells["annual_energy_mwh"] == pytest.approx(whole["annual_heat_mwh"])
+    for key in ("lcoe_saving_per_mwh", "lcoe_boiler_only_per_mwh", "geothermal_share", "co2_avoided_t_per_year"):
+        assert wells[key] == pytest.approx(whole[key])
+
+
+def test_a_portfolio_meets_its_target_with_geothermal_heat_alone():
+    towns = pd.DataFrame({"name": ["A", "B", "C"], "network.demand [GWh/year]": [100, 400, 150]})
+    with pytest.raises(InputError, match=r"plant\.own_boiler=false"):
+        geoptima.portfolio(fixed(), towns, targets={3: 20})
+    built = geoptima.portfolio(fixed(plant__own_boiler=False), towns, targets={3: 20}).tables["portfolio"]
+    assert built["capacity_mw"].sum() >= 20
+
+
+def test_sensitivity_allows_for_the_same_cost_error_as_evaluate():
+    problem = fixed(uncertainty=None)
+    margins = [
+        cost_margin(study._priced) for study in (geoptima.evaluate(problem), geoptima.sensitivity(problem, samples=16))
+    ]
+    assert margins[0] == margins[1]
+
+
+@pytest.mark.parametrize(
+    ("change", "warning"),
+    [
+        ({"site__air_temperature": 22}, "full-load hours a year"),
+        ({"objective": "maximize geothermal_share", "network__demand": "20 GWh/year"}, "at its ceiling"),
+    ],
+)
+def test_an_answer_that_could_mislead_gets_a_warning(change, warning):
+    assert warning in " ".join(geoptima.optimize(fixed(**change)).warnings)
+
+
+def test_risk_counts_the_samples_whose_return_is_as_hot_as_the_supply():
+    spread = {"distribution": "uniform", "min": 35, "max": 85}
+    result = geoptima.risk(geoptima.load(fixed(), {"uncertainty.network.return_temperature": spread}), samples=100)
+    assert "comes back about as hot" in " ".join(result.warnings)
 
 
 def test_pyomo_names_what_is_not_linear():

@@ -177,7 +177,7 @@ def faults_of_distribution(base, path):
         spread = {"distribution": "uniform", "min": min(first, now), "max": max(first, now)}
     else:
         spread = {"distribution": "uniform", "min": 1, "max": 2}
-    certain = {"costs.model_error": False, "resource.exploration_success": 1} if base.model == "power" else {}
+    certain = {"costs.model_error": False, "resource.exploration_success": 1} if base.model != "sanyal" else {}
     result = attempt(lambda: geoptima.risk(geoptima.load(base, certain | {f"uncertainty.{path}": spread}), samples=32))
     if result:
         outcomes = result.samples[result.statistics["metric"]].to_numpy(dtype=float)

@@ -58,8 +58,9 @@ def pages() -> dict[str, dict[str, str]]:
     ]
     second = OLDER["power", 2]
     first = {path: raw for path, raw in OLDER["power", 1].items() if path not in second or second[path] != raw}
-    for name, defaults in (("format 2", second), ("format 1", first), ("egs", EGS)):
-        kinds = {path: inputs_of("power")[path].kind for path in defaults}
+    older = {"format 2": second, "format 1": first, "older heat": OLDER["heat", 2]}
+    for name, defaults in (older | {"egs": EGS}).items():
+        kinds = {path: inputs_of("heat" if name == "older heat" else "power")[path].kind for path in defaults}
         values = {
             path: kind.unset if defaults[path] is None else kind.show(kind.read(defaults[path], Context()), "currency")
             for path, kind in kinds.items()
@@ -68,7 +69,7 @@ def pages() -> dict[str, dict[str, str]]:
     tables["shared"] = markdown(_HEADERS, shared)
     tables["metrics"] = markdown(("Name", "Key", "Unit", "Meaning", "Models"), metrics)
     tables["presets"] = markdown(("Solver", "Setting", "Meaning", "Default"), settings)
-    return {"upgrading.md": {name: tables.pop(name) for name in ("format 2", "format 1")}, "reference.md": tables}
+    return {"upgrading.md": {name: tables.pop(name) for name in older}, "reference.md": tables}
 
 
 if __name__ == "__main__":

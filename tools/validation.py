@@ -8,7 +8,7 @@ from math import isnan
 import pandas as pd
 
 from geoptima.studies.common.infeasible import cycle_name
-from tools import bridge, egs, operation, outputs, papers, technology, tespy_cases, today
+from tools import bridge, egs, heat, operation, outputs, papers, technology, tespy_cases, today
 from tools.common import ROOT, Row, markdown, median_miss, write
 
 
@@ -235,6 +235,7 @@ def pages() -> dict[str, dict[str, str]]:
         "estevez ends": _table("USD/kW, no well pumps", papers.estevez_end_points()),
         "estevez pumped": _table("USD/kW, with well pumps", papers.estevez_end_points(well_pumps=True)),
         "crossovers": _crossovers(),
+        "heat": _table("Figure", heat.summary(), 2),
         "tno": _table("EUR and EUR/MWh", papers.tno(), 2),
     }
     costs = technology.costs()

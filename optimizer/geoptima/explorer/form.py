@@ -124,7 +124,7 @@ def _group(problem: Problem, item: Input) -> str:
 def _input(problem: Problem, item: Input) -> dict[str, Any]:
     path, kind, currency = item.path, item.kind, problem.currency
     raw, default, given = written(problem.document.tree, path), problem.defaults[path], path in problem.given
-    if isinstance(problem[path], AutoGrid):  # an empty box then shows the range that is in force
+    if isinstance(problem[path], AutoGrid) or path in problem.from_weather:  # an empty box shows what is in force
         default = problem[path]
     # A default can be withdrawn, as design.flow withdraws design.capacity.
     withdrawn = problem[path] is None and not given

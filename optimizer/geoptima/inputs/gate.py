@@ -25,6 +25,7 @@ _SET_THE_ROCKS_TEMPERATURE = frozenset(
     (TEMPERATURE, "resource.gradient", "resource.well_depth", "design.well_depth", "resource.surface_temperature")
 )
 _SERIES_PATHS = ("finance.price_series", "production.series", SERIES)
+_DEMAND = "network.demand"
 _PROFILE, _CONSTRUCTION = "finance.spending_profile", "finance.construction_years"
 _MAY_BE_SAMPLED = (_PROFILE, "finance.feed_in_price")
 """A profile is stretched over each sample's years of construction, and a feed-in price without years is only idle."""
@@ -69,6 +70,8 @@ def refuse_point(problem: Problem, point: Mapping[str, Any]) -> None:
     kind = {"model": problem.model, "resource.type": problem.values.get("resource.type")}
     for path, message in rivals.faults({**kind, **point}):
         raise InputError(f"{path}: {message}")
+    if _DEMAND in point and problem[_DEMAND] is None:  # the study's columns and decisions follow the problem
+        raise InputError(f"{_DEMAND}: the problem has no heat network; give it a {_DEMAND} too, for this to replace")
     if problem.values.get(SERIES) is not None and problem[SERIES].measured_from is None:
         for path in sorted(_SET_THE_ROCKS_TEMPERATURE & point.keys()):
             raise InputError(

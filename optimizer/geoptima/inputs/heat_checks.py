@@ -46,10 +46,10 @@ def _of_series(problem: Problem) -> Iterator[tuple[str, str]]:
 def _of_network(problem: Problem) -> Iterator[tuple[str, str]]:
     if problem["site.heat_demand"] is not None:
         yield "site.heat_demand", "network.demand already gives the load of every hour; remove site.heat_demand"
-    for path in _PER_MWH_SUPPORT:
+    for path in _PER_MWH_SUPPORT if problem["plant.own_boiler"] else ():
         if problem[path] or path in problem.uncertainty.distributions:
             yield (
                 path,
-                "with a network this would also be paid for the boiler's heat; remove it, and give the support as "
-                "finance.grant, or compare it with the cost of geothermal heat",
+                "this would also be paid for the boiler's heat; set plant.own_boiler: false, so that the project sells "
+                "only geothermal heat",
             )

@@ -38,6 +38,7 @@ def _built_in_of_heat(problem: Problem) -> list[str]:
     own = {"drilling": _given(problem, "wells"), "plant": _given(problem, "base") and _given(problem, "per_kw")}
     if problem["network.demand"] is not None:
         own |= {name: _given(problem, f"{name}_per_kw") for name in ("heat_pump", "boiler")}
+        own["boiler"] |= not problem["plant.own_boiler"]
         own["network"] = problem["network.pipe_cost"] is not None or not problem["network.length"]
     return [name for name, given in own.items() if not given]
 

@@ -9,7 +9,7 @@ REFERENCE_SPACING_M = 1000.0
 REFERENCE_INJECTION_C = 35.0
 WELL_RADIUS_M = 0.108  # an 8.5 inch bore, as in TNO's ThermoGIS
 ALONG_HOLE = 1.1
-"""A slanted well's length over its depth, for its friction and its loss of heat, as in the runs of ThermoGIS."""
+"""A slanted well's length over its depth, for its friction and its loss of heat. It is our assumption."""
 
 _ROUGHNESS_M = 4.5e-5  # of steel casing, as in TNO's ThermoGIS
 _M2_PER_DARCY = 9.869e-13

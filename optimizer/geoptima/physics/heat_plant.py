@@ -56,7 +56,7 @@ def log_mean_kelvin(one_c: Value, other_c: Value) -> Value:
 
 
 def lorenz_cop(sink_k: Value, source_k: Value) -> Value:
-    """Return the COP of an ideal heat pump between two log-mean temperatures in kelvin: T_sink / (T_sink − T_source)."""
+    """Return an ideal heat pump's COP between two log-mean temperatures in kelvin: T_sink / (T_sink − T_source)."""
     return sink_k / np.maximum(sink_k - source_k, LEAST_LIFT_K)
 
 
@@ -79,13 +79,13 @@ def dispatch(plant: HeatPlant, brine_c: Value, load_mw: Value) -> Dispatch:
     preheated_c = plant.return_c + direct_mw / water_mw_k
     room_k = np.maximum(np.minimum(plant.supply_c, plant.heat_pump_max_c) - preheated_c, 0)
     wanted_mw = np.minimum(plant.heat_pump_mw, water_mw_k * room_k)
-    full_drop_k = np.maximum(brine_c - plant.coldest_c, _TINY)
+    full_drop_k = np.maximum(brine_c - plant.coldest_c, 0)
     left_in_brine_mw = np.maximum(plant.brine_mw_k * full_drop_k - direct_mw, 0)
 
     def running_at(cop: Value) -> tuple[Array, Array, Array]:
         """Return the heat pump's output, the heat that it takes from the brine, and the brine's flow in MW/K."""
         source_mw = np.minimum(wanted_mw * (1 - 1 / cop), left_in_brine_mw)
-        brine_mw_k = np.maximum(direct_brine_mw_k, (direct_mw + source_mw) / full_drop_k)
+        brine_mw_k = np.maximum(direct_brine_mw_k, (direct_mw + source_mw) / np.maximum(full_drop_k, _TINY))
         return source_mw / (1 - 1 / cop), source_mw, np.maximum(brine_mw_k, _TINY)
 
     output_mw, source_mw, brine_mw_k = running_at(5.0)

@@ -59,6 +59,7 @@ def inputs_table(problem: Problem) -> Table:
         unused = not problem.applies(path) or (path.startswith("stage.") and problem["stage.field_size"] is None)
         if problem[path] is not None and not unused:
             origin = "" if path in problem.given else f"default ({item.kind.source})" if item.kind.source else "default"
+            origin = "the weather file" if path in problem.from_weather else origin
             rows.append((path, item.kind.show(problem[path], problem.currency), origin, words.label(path)))
     uncertainty = problem.uncertainty
     rows += [

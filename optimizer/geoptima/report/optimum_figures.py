@@ -56,8 +56,8 @@ def heat_pump_figure(result: OptimizeResult, words: Words) -> Figure | None:
     if len(table) < 2:
         return None
     note = (
-        "A larger heat pump replaces fuel by capital and electricity, but each further MW runs for fewer hours. At "
-        "each size, the flow and the injection temperature are chosen anew."
+        "A larger heat pump leaves less to the boiler, and needs more capital and electricity. Each further MW runs "
+        "for fewer hours. At each size, the flow and the injection temperature are chosen anew."
     )
     figure = charts.cost_parts(words, table, key, "Why this heat pump", note)
     best = charts.star("Best", result.design[key], result.metrics["lcoe_per_mwh"])

@@ -226,6 +226,14 @@ class Plant(Section):
     max_heat_pump_temperature: Annotated[
         float, _doublet("Highest temperature to which the heat pump can warm the network's water", "degC", 40, 160)
     ] = 90.0
+    own_boiler: Annotated[
+        bool,
+        Switch(
+            "Whether the project owns the network's boiler and sells all the heat. If not, it sells only the "
+            "geothermal heat, and pays for neither the boiler nor its fuel",
+            only=DOUBLET,
+        ),
+    ] = True
     boiler_efficiency: Annotated[
         float, _doublet("Heat that a network's boiler gives, as a share of its fuel", "%", 0.3, 1.1, "GEOPHIRES")
     ] = 0.85

@@ -99,6 +99,7 @@ LABELS = {
     "network.approach": "Heat exchanger approach",
     "network.length": "Length of the network",
     "network.pipe_cost": "Cost of the network per metre",
+    "plant.own_boiler": "The project owns the boiler",
     "plant.heat_pump_efficiency": "Lorenz efficiency of the heat pump",
     "plant.max_heat_pump_temperature": "Hottest water from the heat pump",
     "plant.boiler_efficiency": "Boiler efficiency",

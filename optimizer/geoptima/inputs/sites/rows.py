@@ -7,7 +7,6 @@ from typing import Any
 
 from geoptima.errors import InputError, quoted
 from geoptima.inputs import brine
-from geoptima.inputs.climate import AIR, WET_BULB
 from geoptima.inputs.data_files import DEMAND_PATH
 from geoptima.inputs.fixed_costs import OM, displaced, given_twice, meant_path
 from geoptima.inputs.problem import Problem
@@ -25,7 +24,6 @@ from geoptima.inputs.tables.layout import read_table
 from geoptima.inputs.tables.table import MISSING, Table
 from geoptima.inputs.tables.values import Values, Wanted
 from geoptima.inputs.units import refuse_other_energy
-from geoptima.physics.cooling import wet_bulb_at
 
 
 @dataclass(frozen=True)
@@ -123,13 +121,6 @@ class _Rows:
         self.values = Values(table, wanted, problem.currency)
         self.filled = {path for at, path in self.paths.items() if any(row[at] != "" for row in table.rows)}
         self.order = sorted(self.paths, key=lambda at: self.paths[at] not in brine.DEPENDS_ON)
-        climate = [at for at, path in self.paths.items() if path in (AIR, WET_BULB)]
-        # Rows share a batch, so if only some take the weather file's wet bulb, each must state its own.
-        self.states_wet_bulb = (
-            WET_BULB in problem.from_weather
-            and AIR in self.filled
-            and any(row[at] == "" for row in table.rows for at in climate)
-        )
 
     def read(self, row: int) -> tuple[dict[str, Any], str, str]:
         """A row's overrides, its faults and its note."""
@@ -149,9 +140,6 @@ class _Rows:
         for at in empty:
             if not faults and (why := why_unmeasured(self.paths[at], self.problem, own, self.filled)):
                 faults[at] = f"{self.table.place(row, at)}: {why}"
-        if self.states_wet_bulb and WET_BULB not in own:
-            own[WET_BULB] = float(wet_bulb_at(own[AIR])) if AIR in own else self.problem[WET_BULB]
-            empty = [at for at in empty if self.paths[at] != WET_BULB or AIR not in own]
         own = {path: own[path] for path in (*self.paths.values(), *own) if path in own}
         note = "" if faults else fallback_note([self.paths[at] for at in sorted(empty)], self.problem, own)
         return own, "; ".join(fault for _, fault in sorted(faults.items())), note

@@ -59,8 +59,13 @@ class HeatCase(Case):
             yield Limit(text, "years", self.life, 1, len(self.series))
             return
         planned, plan = self.inputs.planned, self.planned
-        text = "the brine is not warmer at the wellhead than at injection (the difference is {value})"
-        yield Limit(text, "K", plan.wellhead_c(plan.flow) - plan.inputs.injection_c, -1, 1.0)
+        text = "the brine must be at least 1 K warmer than design.injection_temperature, but the difference is {value}"
+        yield Limit(text, "K", plan.inputs.temperature - plan.inputs.injection_c, -1, 1.0)
+        text = (
+            "a flow this low loses so much heat in the well that the brine arrives at {value}, and "
+            "design.injection_temperature needs at least {bound}"
+        )
+        yield Limit(text, "degC", plan.wellhead_c(plan.flow), -1, plan.inputs.injection_c + 1)
         text = "injection needs {value}, above the site's limit of {bound} (site.max_injection_pressure)"
         yield Limit(text, "bar", plan.injection_bar, 1, planned("site.max_injection_pressure"))
         text = (
@@ -158,7 +163,7 @@ class HeatCase(Case):
 
     @cached_property
     def pump_power(self) -> Value:
-        """The power of the well pumps in MW at full flow, or their electricity in the series' first year / load hours."""
+        """The MW of the well pumps at full flow, or their electricity in the series' first year / load hours."""
         if self.series is None:
             return self.doublets * sum(self.doublet.pump_mw.values())
         return sum(energy[0] for energy in self._pumping.values()) / self.hours

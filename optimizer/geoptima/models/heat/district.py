@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from geoptima.arrays import Array, Value
+from geoptima.arrays import Array, Value, as_float
 from geoptima.finance.cashflow import CashFlow, Charge, Renewal
 from geoptima.models.batch_inputs import Limit
 from geoptima.models.case import charges_on_capital
@@ -19,8 +19,19 @@ _LITTLE_USE = 0.5
 """The share of its size below which a heat pump's output in the peak hour is worth a warning."""
 
 
+Charges = dict[str, list[Charge]]
+
+
+def _joined(*parts: Charges) -> Charges:
+    kinds = dict.fromkeys(kind for part in parts for kind in part)
+    return {kind: [charge for part in parts for charge in part.get(kind, [])] for kind in kinds}
+
+
 class DistrictCase(HeatCase):
-    """A batch of heat networks. The project is the whole supply, so `energy`, `lcoe` and `npv` are those of all heat."""
+    """A batch of heat networks. `energy`, `lcoe` and `npv` are those of all the heat, the boiler's included.
+
+    Without `plant.own_boiler` they are those of the geothermal heat and the pipes, and the boiler is someone else's.
+    """
 
     @cached_property
     def plant(self) -> PlantInputs:
@@ -43,6 +54,10 @@ class DistrictCase(HeatCase):
     @property
     def _drawn(self) -> Drawn:
         return self._supply.yearly
+
+    def out_of_range(self) -> Iterator[tuple[str, Value]]:
+        yield from super().out_of_range()
+        yield from self.plant.network.out_of_range()
 
     def limits(self) -> Iterator[Limit]:
         yield from super().limits()
@@ -75,7 +90,11 @@ class DistrictCase(HeatCase):
 
     @cached_property
     def energy(self) -> Array:
-        """MWh of heat each year, which is the network's whole demand."""
+        """The MWh of heat that are sold in each year."""
+        return self._demand_mwh if self.inputs["plant.own_boiler"] else self._geothermal_mwh
+
+    @cached_property
+    def _demand_mwh(self) -> Array:
         return np.asarray(self.inputs.spread(self.inputs["network.demand"]) * self.operating)
 
     @cached_property
@@ -84,7 +103,7 @@ class DistrictCase(HeatCase):
 
     @cached_property
     def _boiler_mwh(self) -> Array:
-        return np.asarray(np.maximum(self.energy - self._geothermal_mwh, 0))
+        return np.asarray(np.maximum(self._demand_mwh - self._geothermal_mwh, 0))
 
     @cached_property
     def _electricity(self) -> dict[str, Array]:
@@ -102,7 +121,7 @@ class DistrictCase(HeatCase):
 
     @cached_property
     def heat_pump_cop(self) -> Value:
-        """The heat pump's heat over its electricity, both summed over the life. It is NaN if the heat pump never runs."""
+        """The heat pump's heat over its electricity, both summed over the life, or NaN if it never runs."""
         used_mwh = self.lives.total(self._electricity["heat_pump_electricity"])
         given_mwh = self.lives.total(self._drawn.heat_pump_mwh * self.operating)
         return np.where(used_mwh > 1e-6, given_mwh / np.maximum(used_mwh, 1e-6), np.nan)
@@ -128,6 +147,10 @@ class DistrictCase(HeatCase):
 
     @cached_property
     def capex_boiler(self) -> Value:
+        return self._boiler_cost if self.inputs["plant.own_boiler"] else 0.0
+
+    @cached_property
+    def _boiler_cost(self) -> Value:
         return 1000 * self.boiler_mw * self.price("costs.boiler_per_kw") * self.inputs["costs.scale.boiler"]
 
     @cached_property
@@ -149,17 +172,15 @@ class DistrictCase(HeatCase):
     def capex_per_kw(self) -> Value:
         return self.capex / (1000 * np.maximum(self.capacity, 1e-9))
 
-    @cached_property
-    def _shared_capex(self) -> Value:
-        """The capital cost of what the network would need without any wells: its pipes and the boiler."""
-        return (self.capex_boiler + self.capex_network) * (1 + self.inputs["costs.contingency"])
+    def _with_contingency(self, cost: Value) -> Value:
+        return cost * (1 + self.inputs["costs.contingency"])
 
     @cached_property
     def renewals(self) -> list[Renewal]:
         return [self.pump_renewal, (self.inputs["costs.equipment_life"], self.capex_heat_pump + self.capex_boiler)]
 
     @cached_property
-    def _geothermal_charges(self) -> dict[str, list[Charge]]:
+    def _geothermal_charges(self) -> Charges:
         """The yearly costs of the doublets and the heat pump. Their O&M goes by their size, however little they run."""
         inputs, due = self.inputs, self.lives.due_every
         of_wells = self.doublets * inputs["costs.opex_base"] + 1000 * self.wells_mw * self.price("costs.opex_per_kw")
@@ -171,39 +192,66 @@ class DistrictCase(HeatCase):
             "overhaul": [(due(pump_life), pump_cost), (due(inputs["costs.equipment_life"]), self.capex_heat_pump)],
         }
 
-    def _shared_charges(self, boiler_mwh: Array) -> dict[str, list[Charge]]:
-        """Return the yearly costs of the pipes, and of a boiler that gives so much heat."""
+    @cached_property
+    def _pipe_charges(self) -> Charges:
+        return {"om": [(self.operating, PIPE_UPKEEP * self.capex_network * self.inputs["costs.scale.om"])]}
+
+    def _boiler_charges(self, boiler_mwh: Array) -> Charges:
+        """Return the yearly costs of a boiler that gives so much heat."""
         inputs = self.inputs
-        upkeep = inputs["costs.equipment_om"] * self.capex_boiler + PIPE_UPKEEP * self.capex_network
         return {
-            "om": [(self.operating, upkeep * inputs["costs.scale.om"])],
+            "om": [(self.operating, inputs["costs.equipment_om"] * self._boiler_cost * inputs["costs.scale.om"])],
             "fuel": [(boiler_mwh, self.price("finance.fuel_price") / inputs["plant.boiler_efficiency"])],
-            "overhaul": [(self.lives.due_every(inputs["costs.equipment_life"]), self.capex_boiler)],
+            "overhaul": [(self.lives.due_every(inputs["costs.equipment_life"]), self._boiler_cost)],
         }
 
     @cached_property
-    def charges(self) -> dict[str, list[Charge]]:
-        own, shared = self._geothermal_charges, self._shared_charges(self._boiler_mwh)
-        return {kind: own.get(kind, []) + shared.get(kind, []) for kind in own | shared}
+    def charges(self) -> Charges:
+        boiler = self._boiler_charges(self._boiler_mwh) if self.inputs["plant.own_boiler"] else {}
+        return _joined(self._geothermal_charges, self._pipe_charges, boiler)
 
-    def _lcoe_of(self, capex: Value, energy: Array, charges: dict[str, list[Charge]]) -> Value:
-        """Return the levelised cost of a part of the project, with its share of insurance, property tax and closing."""
+    def _cash_flow_of(self, capex: Value, energy: Array, charges: Charges) -> CashFlow:
+        """Return the cash flow of a part of the supply. It pays insurance, tax and closing, and gets no support."""
         charges = charges | charges_on_capital(self.terms, self.lives, capex)
         closing = self.lives.closing, self.inputs["costs.decommissioning"] * capex
         listed = [*(charge for kind in charges.values() for charge in kind), closing]
-        return CashFlow(self.terms, self.inputs.spread(capex), self.lives, energy, listed).lcoe
+        terms = replace(self.terms, grant=0.0, investment_credit=0.0, production_credit=0.0)
+        return CashFlow(terms, self.inputs.spread(capex), self.lives, energy, listed)
 
     @cached_property
     def lcoe_geothermal(self) -> Value:
-        return self._lcoe_of(self.capex - self._shared_capex, self._geothermal_mwh, self._geothermal_charges)
+        capex = self.capex - self._with_contingency(self.capex_boiler + self.capex_network)
+        return self._cash_flow_of(capex, self._geothermal_mwh, self._geothermal_charges).lcoe
+
+    @cached_property
+    def _boiler_alone(self) -> CashFlow:
+        capex = self._with_contingency(self._boiler_cost + self.capex_network)
+        charges = _joined(self._pipe_charges, self._boiler_charges(self._demand_mwh))
+        return self._cash_flow_of(capex, self._demand_mwh, charges)
 
     @cached_property
     def lcoe_boiler_only(self) -> Value:
-        return self._lcoe_of(self._shared_capex, self.energy, self._shared_charges(self.energy))
+        return self._boiler_alone.lcoe
 
     @cached_property
     def lcoe_saving(self) -> Value:
-        return self.lcoe_boiler_only - self.lcoe
+        if self.inputs["plant.own_boiler"]:
+            return self.lcoe_boiler_only - self.lcoe
+        capex = self.capex + self._with_contingency(self._boiler_cost)
+        charges = _joined(self.charges, self._boiler_charges(self._boiler_mwh))
+        return self.lcoe_boiler_only - self._cash_flow_of(capex, self._demand_mwh, charges).lcoe
+
+    @cached_property
+    def boiler_is_cheaper(self) -> Value:
+        """Whether the owners would get the heat for less without any wells, in spite of any grant or tax credit."""
+        if not self.inputs["plant.own_boiler"]:
+            return False
+        is_supported = (self.terms.grant > 0) | (self.terms.investment_credit > 0)
+        after_support = self._boiler_alone.lcoe_after_tax < self._unsized.lcoe_after_tax
+        return np.where(is_supported, after_support, self.lcoe_saving < 0)
+
+    def traits(self) -> dict[str, float]:
+        return {"boiler_is_cheaper": as_float(self.boiler_is_cheaper)}
 
     @cached_property
     def lcoe_fuel(self) -> Value:
@@ -243,8 +291,17 @@ class DistrictCase(HeatCase):
         yield Caveat(
             "A boiler alone would supply the network more cheaply than this design. Check the price of its fuel "
             "(finance.fuel_price), which should include any taxes and any price of CO2.",
-            self.lcoe_saving < 0,
+            self.boiler_is_cheaper,
         )
+        yield from self.plant.network.caveats(self.plant.air_c, self.plant.swing_k)
+        if self.inputs.problem.objective.measure.metric.name in ("geothermal_share", "annual_heat"):
+            yield Caveat(
+                "The geothermal share is at its ceiling, which is the plant's availability (plant.availability). Many "
+                "designs reach that, and this one need not be the cheapest. To find that one, minimize lcoe with the "
+                "constraint 'geothermal_share >= {0:.4g} %'.",
+                self.geothermal_share > self.plant.availability - 1e-6,
+                (100 * self.plant.availability - 0.1,),
+            )
         most_mw = self._service.dispatch(0.0, self._service.load_mw).heat_pump_mw.max(axis=0)
         yield Caveat(
             "The heat pump of {0:.3g} MW gives at most {1:.3g} MW in the first year, since the load, the brine or its "

@@ -101,7 +101,9 @@ class Supply:
 def service_of(plant: PlantInputs, wells: Doublet, doublets: Value, heat_pump_mw: Value) -> Service:
     """Return the service of some like doublets. The wells lose heat as they would at about the year's mean flow."""
     load_mw = plant.network.load_mw(plant.air_c, plant.swing_k)
-    needed_share = np.minimum(load_mw / np.maximum(doublets * wells.heat_mw, 1e-9), 1)
+    # A well loses about the same MW at any flow, so the flow must carry that beside the load.
+    lost_mw = wells.flow * wells.heat_capacity * (wells.inputs.temperature - wells.wellhead_c(wells.flow)) / 1000
+    needed_share = np.minimum((load_mw / doublets + lost_mw) / np.maximum(wells.heat_mw + lost_mw, 1e-9), 1)
     mean_flow_kg_s = wells.flow * (BIN_HOURS[:, None] * needed_share).sum(axis=0).squeeze()[()] / HOURS
     full_cooling_k = np.maximum(wells.inputs.temperature - wells.inputs.injection_c, 0)
     return Service(

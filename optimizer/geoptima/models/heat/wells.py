@@ -220,7 +220,7 @@ class Doublet:
         return self.heat_at(self.flow)
 
     def breakthrough_years(self, full_flow_hours: Value) -> Value:
-        """Return the time until cooled brine arrives, if each year draws as much as the full flow does in some hours."""
+        """Return the years until cooled brine arrives, if the full flow is drawn for so many hours a year."""
         inputs = self.inputs
         brine_mj_m3_k = self.density * self.heat_capacity / 1000
         ratio = inputs.porosity + (1 - inputs.porosity) * inputs.rock_heat_capacity / brine_mj_m3_k

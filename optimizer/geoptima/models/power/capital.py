@@ -7,6 +7,7 @@ import numpy as np
 
 from geoptima.arrays import Value, given_or, whole
 from geoptima.costs import components, equipment, field, scale_curve, site, statistical
+from geoptima.costs.heat import DEFAULTS_EUR, USD_PER_EUR
 from geoptima.models.batch_inputs import Limit
 from geoptima.models.power.heat_sales import HeatSales
 from geoptima.models.power.inputs import ProjectInputs
@@ -26,8 +27,6 @@ _NAMES = {
 _SIZES_MW = {"statistical": statistical.RANGE_MW, "scale_curve": scale_curve.RANGE_MW}
 
 HEAT_EXCHANGERS, PIPES = "Heat exchangers", "Pipes"
-HEAT_USD_KW, HEAT_YEAR = 300 * 1.082, 2024
-"""The surface plant per kW of heat: ThermoGIS's 300 EUR, at 1.082 USD per EUR in that year."""
 
 
 class Capital:
@@ -144,7 +143,8 @@ class Capital:
         """The cost of the heat exchangers and the pipes that serve a network. It is empty if there is none."""
         if self.heat is None:
             return {}
-        exchangers = 1000 * self.heat.capacity_mw * HEAT_USD_KW * self.money.published(HEAT_YEAR)
+        eur_per_kw, year = DEFAULTS_EUR["costs.per_kw"]  # as for a heat project's surface plant
+        exchangers = 1000 * self.heat.capacity_mw * eur_per_kw * USD_PER_EUR[year] * self.money.published(year)
         items = {HEAT_EXCHANGERS: exchangers, PIPES: self.heat.network.pipes_cost(self.money)}
         return {name: cost * self.costs.scale["network"] for name, cost in items.items()}
 

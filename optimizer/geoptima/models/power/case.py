@@ -15,6 +15,7 @@ from geoptima.inputs.space import CYCLE
 from geoptima.models.batch_inputs import BatchInputs, Limit
 from geoptima.models.case import Case
 from geoptima.models.caveat import Caveat
+from geoptima.models.network import NetworkInputs
 from geoptima.models.power import caveats, details, heat_notes, limits
 from geoptima.models.power.capital import CATEGORIES
 from geoptima.models.power.project import Project
@@ -79,7 +80,9 @@ class PowerCase(Case):
         yield from super().limits()
 
     def out_of_range(self) -> Iterator[tuple[str, Value]]:
-        return ((text, self.years.per_design(where)) for text, where in limits.out_of_range(self.project))
+        yield from ((text, self.years.per_design(where)) for text, where in limits.out_of_range(self.project))
+        if self.project.heat:
+            yield from self.inputs.read(NetworkInputs, "network").out_of_range()
 
     def metric(self, metric: Metric) -> Value:
         category, capital = metric.name.removeprefix("capex_"), self.project.capital
@@ -201,6 +204,8 @@ class PowerCase(Case):
         yield from super().caveats()
         yield from caveats.of(self.years, self.inputs.problem)
         if self.project.heat:
+            air_c = self.years.per_design(self.project.site.weather.air_c)
+            yield from self.inputs.read(NetworkInputs, "network").caveats(air_c, self.inputs["site.seasonal_swing"])
             prices = self.inputs["finance.heat_price"], self._first_power_price
             yield from heat_notes.caveats(self.years, *prices, self.inputs.problem.currency)
             yield Caveat(

@@ -12,7 +12,13 @@ from geoptima.studies.common.assumptions import AIR, WET_BULB, Assumption, assum
 from geoptima.studies.common.designs import Priced
 
 _MOST_NAMED = 3
-_ORIGINS = {"given": "your input", "default": "our default", "built-in": "our cost model", "derived": "our estimate"}
+_ORIGINS = {
+    "given": "your input",
+    "default": "our default",
+    "built-in": "our cost model",
+    "derived": "our estimate",
+    "weather": "your weather file",
+}
 _DERIVED_FROM = {
     "resource.power_density": "our estimate",
     "resource.sustainable_power": "the median of your range",
@@ -71,5 +77,5 @@ def assumptions_of(words: Words, priced: Priced, title: str = "Main assumptions"
         "Each row changes one assumption by a usual amount of doubt, after the plant has been built.",
         numeric=(False, True, False, True, True),
     )
-    items = [(row[0], row[1], item.origin != "given") for row, item in zip(rows, found, strict=True)]
+    items = [(row[0], row[1], item.origin not in ("given", "weather")) for row, item in zip(rows, found, strict=True)]
     return Assumptions(table, items, _gist(priced, found, labels))

@@ -80,7 +80,7 @@ def output_figure(words: Words, priced: Priced) -> Figure:
     name = "Heat delivered" if is_heat else "Net output"
     energy_mwh = flows["energy_mwh"]
     if "boiler_heat_mwh" in flows:
-        name, energy_mwh = "Geothermal heat", energy_mwh - flows["boiler_heat_mwh"]
+        name, energy_mwh = "Geothermal heat", flows["direct_heat_mwh"] + flows["heat_pump_heat_mwh"]
     energy, axis = words.axis("", energy_mwh, unit="MWh/year", label=name)
     data = [charts.line(name, flows["year"], energy, line={"color": charts.SERIES[0], "shape": "hvh"}, yaxis="y2")]
     second = ""

@@ -16,23 +16,29 @@ _KEYS = (
     *("annual_heat_mwh", "geothermal_share", "heat_pump_cop", "lcoe_geothermal_per_mwh", "lcoe_boiler_only_per_mwh"),
     *("lcoe_saving_per_mwh", "co2_avoided_t_per_year", "lcoe_net_of_heat_per_mwh"),
 )
+_SUPPORT = (
+    *("finance.grant", "finance.investment_credit", "finance.production_credit"),
+    *("finance.feed_in_price", "finance.certificate_price"),
+)
 _COLOURS = (charts.SERIES[0], charts.SERIES[1], "#c9ced4")
 
 
 def has_boiler(priced: Priced) -> bool:
-    """Return whether a design supplies all of a network's heat, and so can be set against a boiler alone."""
+    """Return whether a design is that of a heat network with a boiler, and so can be set against a boiler alone."""
     return "lcoe_boiler_only_per_mwh" in priced.metrics
 
 
 def boiler_is_cheaper(priced: Priced) -> bool:
     """Return whether the network would get its heat for less without any wells."""
-    return has_boiler(priced) and priced.metrics["lcoe_saving_per_mwh"] < 0
+    return has_boiler(priced) and bool(priced.traits["boiler_is_cheaper"])
 
 
 def against_boiler(words: Words, priced: Priced) -> str:
     """Say what the network's heat costs with this design, and with a boiler alone."""
-    own, alone = (words.headline(key, priced.metrics[key]) for key in ("lcoe_per_mwh", "lcoe_boiler_only_per_mwh"))
-    return f"The network's heat costs {own}, against {alone} with a boiler alone."
+    alone, saving = priced.metrics["lcoe_boiler_only_per_mwh"], priced.metrics["lcoe_saving_per_mwh"]
+    with_wells, without = (words.headline("lcoe_per_mwh", cost) for cost in (alone - saving, alone))
+    before = " before any support" * any(priced.problem[path] for path in _SUPPORT)
+    return f"All the network's heat costs {with_wells}{before}, against {without} with a boiler alone."
 
 
 def demand_sentence(priced: Priced) -> str:
@@ -78,7 +84,7 @@ def load_duration_figure(priced: Priced) -> Figure | None:
     """Return the network's load from its peak down, filled by the source that meets it."""
     if priced.heat_by_source is None:
         return None
-    _, sources = priced.heat_by_source
+    load_mw, sources = priced.heat_by_source
     edges = np.append(0, np.cumsum(BIN_HOURS))
     hours = np.repeat(edges, 2)[1:-1]
     data = [
@@ -86,7 +92,11 @@ def load_duration_figure(priced: Priced) -> Figure | None:
         for (name, mw), colour in zip(sources.items(), _COLOURS, strict=True)
         if mw.max() > 1e-9
     ]
-    note = "The hours of the first year are sorted by their load. The wells are taken to be in service."
+    data.append(
+        charts.line("Peak hour", [0], load_mw[:1], mode="markers", marker={"color": charts.INK}, cliponaxis=False)
+    )
+    outages = "The wells are shown in service." if has_boiler(priced) else "The plant's outages are spread over them."
+    note = f"The hours of the first year are sorted by their load. {outages}"
     return charts.figure(
         "The network's load, by source", data, "Hours of the year", "Heat [MW]", note=note, showlegend=True
     )

@@ -36,7 +36,8 @@ def design_tiles(words: Words, priced: Priced) -> list[Tile]:
     method = "by Sanyal’s eq. 7" if problem.model == "sanyal" else f"in {problem['price_year']} money"
     if has_boiler(priced):
         size = replace(size, detail="of geothermal heat")
-        method = f"boiler alone: {words.headline('lcoe_per_mwh', metrics['lcoe_boiler_only_per_mwh'])}"
+        alone = words.headline("lcoe_per_mwh", metrics["lcoe_boiler_only_per_mwh"])
+        method = f"boiler alone: {alone}" if problem["plant.own_boiler"] else "of the geothermal heat"
     elif "lcoe_net_of_heat_per_mwh" in metrics:
         method = f"net of heat: {words.headline('lcoe_per_mwh', metrics['lcoe_net_of_heat_per_mwh'])}"
     return [

@@ -33,12 +33,12 @@ def at_price(words: Words) -> str:
     else:
         kind = "heat" if problem.model == "heat" else "sale"
         price = f"a {kind} price of {words.value('finance.price', problem['finance.price'])}"
-    if problem.values.get("finance.heat_price") is not None:
-        price += f" and a heat price of {words.value('finance.heat_price', problem['finance.heat_price'])}"
     if problem["finance.certificate_price"]:
         price += (
             f" plus certificates of {words.value('finance.certificate_price', problem['finance.certificate_price'])}"
         )
+    if problem.values.get("finance.heat_price") is not None:
+        price += f", and with heat sold at {words.value('finance.heat_price', problem['finance.heat_price'])}"
     if not problem["finance.feed_in_years"]:
         return f"at {price}"
     feed_in = words.value("finance.feed_in_price", problem["finance.feed_in_price"])

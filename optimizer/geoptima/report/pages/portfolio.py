@@ -153,9 +153,10 @@ def _sentences(result: PortfolioResult, words: Words, built: pd.DataFrame) -> It
     measure = "NPV" if result.objective == "maximize npv" else "present cost"
     if result.shortfall_charge is not None:
         cost = words.headline("npv", result.objective_value - result.shortfall_charge)
+        added = words.money(round(result.shortfall_charge))
         yield (
             f"The plan's present cost is {cost}. Output that a plant loses over its life is charged at that plant's "
-            f"own cost per MWh, so that no plant wins by fading. That adds {words.money(result.shortfall_charge)}, "
+            f"own cost per MWh, so that no plant wins by fading. That adds {added}, "
             f"and plans are ranked by the sum, {words.money(result.objective_value)}."
         )
     if result.options["targets"]:

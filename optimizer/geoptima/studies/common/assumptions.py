@@ -19,12 +19,12 @@ from geoptima.studies.common.designs import Priced
 from geoptima.studies.common.input_spans import USUAL_SPAN, as_built, one_at_a_time, span_about
 
 MOST = 12
-Origin = Literal["given", "default", "derived", "built-in"]
+Origin = Literal["given", "default", "derived", "built-in", "weather"]
 AIR, WET_BULB, DENSITY = "site.air_temperature", "site.wet_bulb", "resource.power_density"
 
 _ALWAYS = (
     *("resource.temperature", "resource.gradient", *implied.FIELD_SIZES[:3], DENSITY, AIR, WET_BULB),
-    *("finance.price", "finance.discount_rate"),
+    *("finance.price", "finance.heat_price", "finance.fuel_price", "finance.discount_rate"),
 )
 """A reader cannot judge an answer without these, however little a small change of them moves it."""
 
@@ -34,7 +34,7 @@ _DEFAULTS_TRIED = (
     *("resource.fracture_area", "resource.fracture_spacing", "resource.water_loss", "resource.thickness"),
     *("plant.availability", "production.load_hours", "site.transmission", "costs.contingency", "costs.heat_premium"),
     *("finance.inflation", "finance.loan_rate", "finance.interest_rate"),
-    *("finance.electricity_price", "finance.fuel_price", "plant.boiler_efficiency", "plant.heat_pump_efficiency"),
+    *("finance.electricity_price", "plant.boiler_efficiency", "plant.heat_pump_efficiency"),
     *("network.supply_temperature", "network.return_temperature", "network.base_share"),
 )
 _CHOICES = ("finance.equity_share", "finance.debt_cover")  # the owners decide these, so they are no doubts
@@ -105,6 +105,8 @@ def _of_input(stated: Problem, path: str, value: Value) -> Assumption:
     origin: Origin = "given" if path in stated.given else "derived"
     if stated[path] is None or (path not in stated.given and stated[path] == stated.defaults[path]):
         origin = "default"
+    if path in stated.from_weather:
+        origin = "weather"
     return Assumption(path, label_of(stated.model, path), float(value), kind.unit, origin)
 
 
@@ -162,7 +164,7 @@ def _derived_weather(priced: Priced) -> Iterator[Assumption]:
 def _ends(problem: Problem, item: Assumption) -> tuple[float, float]:
     """Return the low and the high value to try for an assumption's input."""
     value = problem[item.path]
-    if item.origin != "given" and item.path == AIR:
+    if item.origin not in ("given", "weather") and item.path == AIR:
         return value - _UNKNOWN_CLIMATE_K, value + _UNKNOWN_CLIMATE_K
     if item.origin != "given" and item.path in (DENSITY, "resource.sustainable_power"):
         return value * _UNKNOWN_FIELD, value / _UNKNOWN_FIELD

@@ -72,7 +72,9 @@ class Grouper:
         self.problem, self.points = problem, points
         paths = dict.fromkeys(path for point in points for path in point)
         self.numeric = [path for path in paths if isinstance(value_kind(problem.model, path), Number)]
-        self.fallback = {path: problem[path] for path in self.numeric if isinstance(problem[path], int | float)}
+        # What a weather file sets follows other inputs, so a point without it is loaded as a kind of its own.
+        stated = [path for path in self.numeric if path not in problem.from_weather]
+        self.fallback = {path: problem[path] for path in stated if isinstance(problem[path], int | float)}
         self.rivals = {path: rivals.rivals_of(path, rivals.groups(problem.model, True)) for path in paths}
         self.problems: dict[tuple[Any, ...], Problem] = {}
         self.faults: dict[int, str] = {}

@@ -135,6 +135,12 @@ def portfolio(
     from geoptima.solvers.algebraic.portfolio import Row, select
 
     problem = load(problem)
+    if problem.values.get("plant.own_boiler") and problem["network.demand"] is not None:
+        raise problem.document.error(
+            "network.demand",
+            "portfolio would count each boiler's heat and profit as if the wells gave them; add --set "
+            "plant.own_boiler=false, so that a project sells only geothermal heat, at finance.price",
+        )
     refuse_free_schedule(problem, "portfolio")
     preset = load_pyomo_preset(solver or "portfolio", "portfolio")
     Backend(preset)  # a missing solver is reported before any work

@@ -167,9 +167,10 @@ def sensitivity(
         raise InputError(f"--span: {error}") from None
     measure = parse_measure(metric, problem.model) if metric else problem.objective.measure
     check_measure(problem, measure)
-    stated, problem = problem, problem.altered(implied(problem.values) | built_in_prices(problem))
+    stated, with_our_costs = problem, problem.altered(implied(problem.values))
+    problem = with_our_costs.altered(built_in_prices(stated))
     spreads, given, name = (_spreads(problem, inputs, span), problem.uncertainty.distributions, measure.metric.name)
-    priced = price(problem, best_design(problem, seed))
+    priced = price(with_our_costs, best_design(problem, seed))
     if spreads.keys() & given.keys():
         refuse_impossible_middle(problem, priced.batch)
 

@@ -317,7 +317,8 @@ class Site(Section):
     seasonal_swing: Annotated[
         float,
         Number(
-            "Seasonal swing of the climate: the air temperature of the warmest month minus the yearly mean",
+            "Seasonal swing of the climate: the air temperature of the warmest month minus the yearly mean. A weather "
+            "file's also includes the swing between day and night",
             "K",
             0,
             30,
