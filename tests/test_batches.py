@@ -24,6 +24,9 @@ FUNDED = {
     "finance.feed_in_years": 5,
 }
 POWER = FIXED | {"resource.temperature": 195, "design.capacity": 40, "costs.om": 20}
+NETWORK = {"network.demand": 8e4, "network.length": 2, "site.heat_demand": None, "design.heat_pump": 3}
+NETWORK |= {"design.doublets": 1, "finance.feed_in_price": None, "finance.feed_in_years": 0}
+NETWORK |= {"finance.certificate_price": 0, "finance.production_credit": 0}
 CASES = {
     **{cycle: ("plant_size", POWER | {"design.cycle": cycle}) for cycle in ("double_flash", "orc")},
     "statistical": (
@@ -32,6 +35,7 @@ CASES = {
     ),
     "sanyal": ("sanyal_figures", SANYAL),
     "doublet": ("heat_doublet", DOUBLET),
+    "network": ("heat_doublet", DOUBLET | NETWORK),
     "series": ("heat_series", {"design.plant_life": 20}),
 }
 _FIRST = " ".join(read_document(DATA / "format1_headers.yaml").tree["power"].values()).split()
@@ -67,7 +71,7 @@ def test_any_number_can_come_from_a_batch(case):
         if (
             not numeric
             or (problem.model == "power" and path in ADDED_LATER)
-            or (path.startswith("design.") and problem[path] is None)
+            or (path.startswith(("design.", "network.demand")) and problem[path] is None)
         ):
             continue
         values = others(problem, path)[:2]

@@ -172,7 +172,7 @@ def test_a_capacity_that_is_left_empty_follows_the_field():
 
     start = small({"design.capacity": "", "design.cycle": "double_flash", "resource.area": "1 km^2"})
     empty = capacity({})
-    assert (empty["text"], empty["range"]) == ("", None) and "following the field" in empty["default"]
+    assert (empty["text"], empty["range"]) == ("", None) and "following the site" in empty["default"]
     assert capacity({"design.capacity": "auto"})["shown"] == empty["default"]
     assert capacity({"resource.area": "20 km^2"})["default"] != empty["default"]
     assert capacity({"design.capacity": "30 MW"})["default"] == "auto"

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import geoptima
-from geoptima.inputs.metrics import metrics_of
+from geoptima.inputs.metrics import NETWORK_ONLY, metrics_of
 from geoptima.inputs.space import LIFE
 from geoptima.models import evaluator
 from geoptima.models.evaluator import evaluate, over_lives, shares_years
@@ -29,6 +29,7 @@ PROBLEMS = {
     "format 3, steam runs out": lambda: example("plant_size", FIELD, {"resource.type": "vapour", "resource.area": 3}),
     "egs": lambda: example("egs", EGS),
     "doublet": lambda: example("heat_doublet"),
+    "network": lambda: example("district_heat", {"plant.own_boiler": False, "design.doublets": 1}),
     "heat series": lambda: example("heat_series", {"production.sizing": "first_year"}),
     "sanyal": lambda: example("sanyal_base", {"finance.price": 70, "costs.overhaul": 0.1}),
 }
@@ -71,7 +72,8 @@ def on_the_grid(problem, batch, lives, names):
 def test_the_grid_gives_what_each_design_gives_alone(kind):
     base, valid = PROBLEMS[kind](), []
     rest = base.space.without([LIFE])
-    names = [name for name in metrics_of(base.model) if name not in BY_ITERATION]
+    absent = BY_ITERATION if base.values.get("network.demand") else {*BY_ITERATION, *NETWORK_ONLY}
+    names = [name for name in metrics_of(base.model) if name not in absent]
 
     @settings(max_examples=settings().max_examples // 3)
     @given(TERMS, LOSSES, LIVES, st.integers(0, 2**16))

@@ -102,7 +102,7 @@ def test_another_depth_is_carried_through(base):
 
 
 def test_litres_of_a_doublets_brine():
-    sites, warnings = screen(example("heat_doublet"), "litres.csv")
+    sites, warnings = screen(example("heat_doublet", {"resource.brine_density": 1050}), "litres.csv")
     assert sites.loc["A", "design.flow"] == 63 and "brine_density" in warnings
 
 

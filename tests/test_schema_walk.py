@@ -33,6 +33,13 @@ BASES = {
         "finance": FINANCE | {"electricity_price": 120},
         "design": {"flow": 50, "well_spacing": 1000, "injection_temperature": 35},
     },
+    "district": {
+        "model": "heat",
+        "resource": {"temperature": 75, "permeability": 400},
+        "network": {"demand": 2.7e5, "length": 2},
+        "finance": FINANCE,
+        "design": {"flow": 50, "well_spacing": 700, "injection_temperature": 30, "heat_pump": 9, "doublets": 3},
+    },
 }
 EXCEPTIONS = {
     "name": "It is the title of the report, and no number rests on it.",
@@ -191,6 +198,8 @@ def paths_to_walk(name, section):
     paths = [path for path in inputs_of(model) if path.rpartition(".")[0].partition(".")[0] == section]
     if name == "egs":  # the rest are tried on a natural field
         paths = [path for path in paths if inputs_of(model)[path].kind.only.get("resource.type") == ("egs",)]
+    if name == "district":  # the rest of its finance is tried on a doublet
+        paths = [path for path in paths if section != "finance" or path.endswith("_price")]
     return [path for path in paths if not path.startswith(tuple(EXCEPTIONS))]
 
 

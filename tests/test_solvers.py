@@ -8,7 +8,7 @@ import optuna
 import pytest
 
 import geoptima
-from geoptima.inputs.metrics import metrics_of
+from geoptima.inputs.metrics import NETWORK_ONLY, metrics_of
 from geoptima.solvers import progress
 from geoptima.solvers.presets import load_preset
 from geoptima.solvers.registry import solve
@@ -45,6 +45,8 @@ def test_among_equals_the_smallest_wins(solver):
 @pytest.mark.parametrize("name", metrics_of("power"))
 def test_any_metric_can_be_the_objective_or_a_constraint(name):
     base = example("plant_size", SMALL, {"costs.model": "statistical", "constraints": [], "resource.finite": True})
+    if name in NETWORK_ONLY:
+        base = geoptima.load(base, {"network.demand": "900 GWh/year", "finance.heat_price": 30})
     values = every_design(base)[metrics_of("power")[name].key]
     values = values[np.isfinite(values)]
     assert geoptima.optimize(geoptima.load(base, {"objective": f"maximize {name}"})).objective_value == pytest.approx(

@@ -12,7 +12,7 @@ from geoptima.report.presenter import page_of
 from geoptima.studies.common.assumptions import assumptions
 from geoptima.studies.common.exploration_stake import exploration_stake
 from geoptima.studies.common.margin_of_error import cost_margin
-from support import DOUBLET, FIXED, SANYAL, SMALL, every_design, example, fixed
+from support import DOUBLET, FIXED, OWN_RISKS_ONLY, SANYAL, SMALL, every_design, example, fixed
 
 pytestmark = pytest.mark.usefixtures("without_idle_check")
 CAPITAL = ("exploration", "drilling", "gathering", "plant", "transmission", "infrastructure")
@@ -209,15 +209,17 @@ def test_a_sweep_of_the_price_is_judged_where_the_price_is_best():
     assert page_of(result).verdict.kind == "pays" and "300 USD/MWh" in page_of(result).recommendation
 
 
-@pytest.mark.parametrize(("price", "kind"), [(20, "loses"), (66, "marginal"), (120, "pays")])
+@pytest.mark.parametrize(("price", "kind"), [(20, "loses"), (72, "marginal"), (120, "pays")])
 def test_risk_is_judged_by_the_chance_of_a_loss(price, kind):
     spread = {"uncertainty.resource.temperature": {"distribution": "uniform", "min": 65, "max": 85}}
-    result = geoptima.risk(example("heat_doublet", DOUBLET, spread, {"finance.price": price}), samples=200)
+    result = geoptima.risk(
+        example("heat_doublet", DOUBLET, spread, OWN_RISKS_ONLY, {"finance.price": price}), samples=200
+    )
     low, high = {"pays": (0, 1 / 6), "marginal": (1 / 6, 1 / 2), "loses": (5 / 6, 1)}[kind]
     assert page_of(result).verdict.kind == kind and low <= result.chance_of_loss <= high
 
 
 def test_risk_does_not_say_pays_where_an_error_that_it_leaves_out_could_undo_that():
     spread = {"uncertainty.resource.temperature": {"distribution": "uniform", "min": 74, "max": 76}}
-    result = geoptima.risk(example("heat_doublet", DOUBLET, spread, {"finance.price": 66}), samples=100)
+    result = geoptima.risk(example("heat_doublet", DOUBLET, spread, OWN_RISKS_ONLY, {"finance.price": 73}), samples=100)
     assert (result.chance_of_loss, page_of(result).verdict.kind) == (0, "marginal")
