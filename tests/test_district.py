@@ -10,8 +10,10 @@ from hypothesis import strategies as st
 
 import geoptima
 from geoptima import InputError
+from geoptima.explorer.drawing import drawn
 from geoptima.models.evaluator import evaluate
 from geoptima.physics.heat_plant import HeatPlant, dispatch
+from geoptima.report.presenter import page_of
 from geoptima.studies.common.margin_of_error import cost_margin
 from support import cli, detail, sets
 from tools import heat
@@ -185,6 +187,16 @@ def test_a_network_alone_gets_ranges_that_follow_its_demand():
 def test_inputs_that_do_not_fit_a_network_are_refused(change, cause):
     with pytest.raises(InputError, match=cause):
         fixed(**change)
+
+
+def test_a_click_on_a_heat_pumps_size_gives_the_design_that_the_figure_shows():
+    result = geoptima.optimize(EXAMPLE)
+    answer = drawn(result, page_of(result))
+    (figure,) = (one for one in answer["figures"] if one["title"] == "Why this heat pump")
+    assert figure["data"][0]["customdata"][0] == 0
+    clicked = geoptima.evaluate(geoptima.load(EXAMPLE, answer["picks"][figure["picks"]][0]))
+    assert clicked.design["heat_pump_mw"] == 0
+    assert clicked.metrics["lcoe_per_mwh"] == pytest.approx(result._along_heat_pump["lcoe_per_mwh"][0])
 
 
 def test_brine_that_is_too_cold_to_use_is_not_pumped():

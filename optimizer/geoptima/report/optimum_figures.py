@@ -8,7 +8,7 @@ import numpy as np
 from geoptima.report import charts
 from geoptima.report.page import Figure
 from geoptima.report.words import Words
-from geoptima.studies.common.designs import size_of
+from geoptima.studies.common.designs import design_keys, size_of
 from geoptima.studies.common.infeasible import cycle_name
 from geoptima.studies.optimize import OptimizeResult
 
@@ -59,9 +59,11 @@ def heat_pump_figure(result: OptimizeResult, words: Words) -> Figure | None:
         "A larger heat pump leaves less to the boiler, and needs more capital and electricity. Each further MW runs "
         "for fewer hours. At each size, the flow and the injection temperature are chosen anew."
     )
-    figure = charts.cost_parts(words, table, key, "Why this heat pump", note)
+    figure = charts.cost_parts(words, table, key, "Why this heat pump", f"{note} {charts.CLICK}")
     best = charts.star("Best", result.design[key], result.metrics["lcoe_per_mwh"])
-    return replace(figure, data=[*figure.data, best])
+    picks = words.table("", table, [*design_keys(result.problem), "lcoe_per_mwh", "geothermal_share"])
+    parts = [trace | {"customdata": np.arange(len(table))} for trace in figure.data]
+    return replace(figure, data=[*parts, best], picks=picks)
 
 
 def _objective_by_size(result: OptimizeResult, words: Words, size_key: str) -> Figure:
