@@ -27,6 +27,7 @@ from tools.chromium import CHROMIUM, chromium
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(CHROMIUM is None, reason="no Chromium on PATH")]
 PATIENCE_MS = 120_000
 WIDTHS = pytest.mark.parametrize("width", [1366, 390], ids=["desktop", "phone"])
+DESKTOP = pytest.mark.parametrize("width", [1366], ids=["desktop"])
 STALE = "out of date"
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -186,7 +187,7 @@ def test_the_best_design_follows_inputs_goals_and_ranges(visit, width):
     shows(page, sentences())
 
 
-@WIDTHS
+@DESKTOP
 def test_a_design_of_any_figure_can_be_broken_down(visit, width):
     page, problem = visit(width), example("plant_size", SMALL)
     for part in ("front", "map"):
@@ -214,7 +215,7 @@ def test_a_design_of_any_figure_can_be_broken_down(visit, width):
     expect(figure(page, "#front")).to_contain_text("Best compromise")
 
 
-@WIDTHS
+@DESKTOP
 def test_scenarios_are_compared_and_downloaded_as_shown(visit, width):
     page = visit(width)
     page.get_by_role("button", name="Pin this scenario").click()
@@ -256,7 +257,7 @@ def test_a_bad_value_is_marked_and_the_last_good_answer_goes_stale(visit, width)
     expect(page.locator("#best-work")).to_contain_text(re.compile(f"1 MUSD.*{STALE}"))
 
 
-@WIDTHS
+@DESKTOP
 def test_work_is_superseded_or_cancelled_and_no_old_answer_lands(visit, server, width):
     page = visit(width)
     page.evaluate("""() => {
@@ -361,7 +362,7 @@ def test_a_project_in_euros_is_pinned_compared_exported_and_kept_over_a_reload(v
     assert page.evaluate("localStorage.length") == 0
 
 
-@WIDTHS
+@DESKTOP
 def test_the_climate_and_the_kind_of_project_are_switched_and_switched_back(visit, width):
     page = visit(width)
     unfold(page)

@@ -29,12 +29,14 @@ def test_every_example_answers_on_one_screen_and_has_a_summary_of_two_pages(path
     if not list(Path("results").glob("*/summary.html")):
         table = "prospects.csv" * (path.stem == "portfolio")
         run(f"geoptima {'screen' if table else 'optimize'} {path.name} {table}")
-    (summary,) = Path("results").absolute().glob("*/summary.html")
-    with request.getfixturevalue("browser").new_page() as page:
-        page.goto(summary.as_uri())
-        page.wait_for_function(DRAWN)
-        assert max(printed_pages(page)) <= 2
-        assert float(page.evaluate("document.body.style.getPropertyValue('--print-scale')")) >= 0.9
+    summaries = sorted(Path("results").absolute().glob("*/summary.html"))
+    assert summaries
+    for summary in summaries:
+        with request.getfixturevalue("browser").new_page() as page:
+            page.goto(summary.as_uri())
+            page.wait_for_function(DRAWN)
+            assert max(printed_pages(page)) <= 2
+            assert float(page.evaluate("document.body.style.getPropertyValue('--print-scale')")) >= 0.9
 
 
 @pytest.mark.slow

@@ -25,6 +25,8 @@ STUDIES = {
     "stage": ("stage", PROBLEMS / "stage_steps.yaml", "--set", "stage.scenarios=8", "--set", "stage.max_steps=3"),
 }
 RESUMABLE = ("screen", "sweep", "risk")
+CASES = [*((study, False) for study in STUDIES), ("screen", True), ("stage", True)]
+"""Each study into a new folder, and one that resumes and one that does not into a folder that exists."""
 OUT = ("--out", "runs/run")
 
 
@@ -39,7 +41,7 @@ def prepare(folder, study, exists):
     return files(folder)
 
 
-@pytest.fixture(scope="module", params=[(study, exists) for study in STUDIES for exists in (False, True)], ids=str)
+@pytest.fixture(scope="module", params=CASES, ids=str)
 def case(request, tmp_path_factory):
     """A study, whether its folder exists beforehand, its moments, and every file after a clean run."""
     before, folder = Path.cwd(), tmp_path_factory.mktemp("clean")

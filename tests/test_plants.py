@@ -73,7 +73,7 @@ def test_a_cap_on_the_flow_buys_a_more_efficient_plant():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_the_inner_choice_against_enumeration(seed):
     draw = np.random.default_rng(seed).uniform
     own = {

@@ -207,7 +207,7 @@ def best_lcoes(problem, sites):
 @pytest.mark.slow
 @pytest.mark.usefixtures("without_idle_check", "without_the_other_cooling")
 def test_but_for_the_corrections_format_2_sites_are_no_dearer_than_in_its_release():
-    then = pd.read_csv(SITES)
+    then = pd.read_csv(SITES).tail(100).reset_index(drop=True)  # the next test takes the first sites
     with uncorrected():
         dearer = best_lcoes(geoptima.load(EXAMPLE, NOT_THROTTLED), then.filter(like=".")) / then["lcoe_per_mwh"] - 1
     assert dearer.median() <= 0.002

@@ -120,8 +120,15 @@ def test_an_input_of_every_plant_as_planned_and_as_it_turns_out(path, folder, mo
     # No plant reads the financing in a way of its own, so two of them serve for it.
     plants = ["pumped ORC", "EGS"] if path.startswith("finance.") else PLANTS
     plants = COGENERATING if path.startswith(OF_HEAT) else plants
+    plants = [name for name in plants if problem_of(name).applies(path)] or list(plants)
     for as_actual in [False] if path.startswith("design.") else [False, True]:
-        assert check_input(path, plants, folder, monkeypatch, as_actual=as_actual), "none of PLANTS allows this input"
+        # An input that most plants read is planned on half of them, and turns out otherwise on the rest.
+        is_halved = len(plants) > 3 and not path.startswith("design.")
+        own = plants[(NUMERIC.index(path) + as_actual) % 2 :: 2] if is_halved else plants
+        checked = check_input(path, own, folder, monkeypatch, as_actual=as_actual)
+        assert checked or check_input(path, PLANTS, folder, monkeypatch, as_actual=as_actual), (
+            "none of PLANTS allows this input"
+        )
 
 
 @settings(max_examples=settings().max_examples // 4)

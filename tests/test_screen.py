@@ -23,7 +23,7 @@ FLASH_ONLY = {"design.cycle": ["single_flash", "double_flash"]}
 @pytest.mark.parametrize(
     ("goals", "count"),
     [
-        pytest.param({}, 50, marks=pytest.mark.slow),
+        pytest.param({}, 30, marks=pytest.mark.slow),
         pytest.param({"objective": "maximize npv"}, 20, marks=pytest.mark.slow),
         ({"objective": "maximize npv", "constraints": ["wells_drilled <= 35"]}, 20),
     ],

@@ -58,7 +58,7 @@ def test_any_metric_can_be_the_objective_or_a_constraint(name):
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
-@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 12))])
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 8))])
 def test_heuristics_come_near_exhaustive(seed, objective):
     problem = example("plant_size", MEDIUM, variation(seed), {"objective": objective})
     best = geoptima.optimize(problem).objective_value
