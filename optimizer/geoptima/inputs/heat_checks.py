@@ -6,7 +6,7 @@ from geoptima.costs.heat import left_to_us
 from geoptima.inputs.problem import Problem
 
 _WELLS = ("design.flow", "design.well_spacing", "design.injection_temperature")
-_PER_MWH_SUPPORT = ("finance.feed_in_price", "finance.certificate_price", "finance.production_credit")
+PER_MWH_SUPPORT = ("finance.feed_in_price", "finance.certificate_price", "finance.production_credit")
 
 
 def uses_built_in_costs(problem: Problem) -> bool:
@@ -46,7 +46,7 @@ def _of_series(problem: Problem) -> Iterator[tuple[str, str]]:
 def _of_network(problem: Problem) -> Iterator[tuple[str, str]]:
     if problem["site.heat_demand"] is not None:
         yield "site.heat_demand", "network.demand already gives the load of every hour; remove site.heat_demand"
-    for path in _PER_MWH_SUPPORT if problem["plant.own_boiler"] else ():
+    for path in PER_MWH_SUPPORT if problem["plant.own_boiler"] else ():
         if problem[path] or path in problem.uncertainty.distributions:
             yield (
                 path,

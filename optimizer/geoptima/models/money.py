@@ -9,6 +9,7 @@ import numpy as np
 
 from geoptima.arrays import Value, given_or
 from geoptima.costs.escalation import index_in
+from geoptima.costs.heat import USD_PER_EUR
 from geoptima.inputs.schema.series import PUBLISHED, Basis, Series, us_cpi
 from geoptima.models.caveat import Caveat
 from geoptima.records import Record
@@ -52,6 +53,10 @@ class Money(Record):
         if year not in self._published:
             self._published[year] = self._now / self._level(year)
         return self._published[year]
+
+    def published_euro(self, year: int) -> Value:
+        """Return what one EUR of `year` is in the problem's money, by way of that year's USD."""
+        return USD_PER_EUR[year] * self.published(year)
 
     def on_basis(self, year: int, multiplier: str | None = None) -> Value:
         """Return what one USD of `year` is on `costs.basis`: CPI-U(b) / CPI-U(year) × multiplier × `published(b)`.

@@ -33,6 +33,11 @@ def binned(values: Array, hours: Array) -> Array:
     return np.asarray(np.diff(np.interp(np.append(0, np.cumsum(BIN_HOURS)), elapsed, summed)) / BIN_HOURS)
 
 
+def mean_of_bins(by_bin: Value) -> Array:
+    """Return the mean over the year of values that have a row for each load bin."""
+    return np.asarray((by_bin * BIN_HOURS[:, None]).sum(axis=0) / HOURS)
+
+
 def usual_air_c(mean_c: Value, swing_k: Value) -> Array:
     """Return the air temperature in each bin (rows), coldest first, for climates (columns) that have no weather file.
 
@@ -52,7 +57,7 @@ def shape_from_air(air_c: Array, base_share: Value) -> Array:
     `HEATING_LIMIT_C`. In a climate that is never that cold, all of it is drawn evenly.
     """
     degrees = np.maximum(HEATING_LIMIT_C - air_c, 0)
-    mean_degrees = (degrees * BIN_HOURS[:, None]).sum(axis=0) / HOURS
+    mean_degrees = mean_of_bins(degrees)
     # With little heating in the whole year, a few cold hours must not be given all of the heat.
     heating_share = (1 - base_share) * np.minimum(mean_degrees, 1)
     return np.asarray(1 - heating_share + heating_share * degrees / np.maximum(mean_degrees, 1e-9))

@@ -55,6 +55,10 @@ class DistrictCase(HeatCase):
     def _drawn(self) -> Drawn:
         return self._supply.yearly
 
+    @property
+    def _as_planned(self) -> "DistrictCase":
+        return DistrictCase(replace(self.inputs, actual={})) if self.inputs.actual else self
+
     def out_of_range(self) -> Iterator[tuple[str, Value]]:
         yield from super().out_of_range()
         yield from self.plant.network.out_of_range()
@@ -68,9 +72,8 @@ class DistrictCase(HeatCase):
             "without a heat pump, the brine cannot be cooled to {value}, since the network's water comes back at "
             "{bound}"
         )
-        coldest_c = np.where(without_heat_pump, return_c, -np.inf)
         injection_c = self.planned.inputs.injection_c
-        yield Limit(text, "degC", injection_c, -1, np.maximum(coldest_c, np.minimum(injection_c, return_c)))
+        yield Limit(text, "degC", injection_c, -1, np.where(without_heat_pump, return_c, injection_c))
         text = (
             "without a heat pump, the brine must reach the wellhead above {bound} to warm the network, not at {value}"
         )
@@ -80,9 +83,7 @@ class DistrictCase(HeatCase):
     @cached_property
     def capacity(self) -> Value:
         """The MW of heat that the wells and the heat pump give in the peak hour of the first year, as planned."""
-        if self.inputs.actual:
-            return DistrictCase(replace(self.inputs, actual={})).capacity
-        return self._supply.peak_mw
+        return self._as_planned._supply.peak_mw
 
     @cached_property
     def breakthrough(self) -> Value:
@@ -137,9 +138,7 @@ class DistrictCase(HeatCase):
     @cached_property
     def boiler_mw(self) -> Value:
         """The boiler's size. It can meet the whole peak, since the wells may be out of service."""
-        planned = replace(self.inputs, actual={}).read(PlantInputs, "plant")
-        peaks_mw = [plant.network.load_mw(plant.air_c, plant.swing_k)[0] for plant in (planned, self.plant)]
-        return np.maximum(*peaks_mw)
+        return np.maximum(self._as_planned.plant.load_mw[0], self.plant.load_mw[0])
 
     @cached_property
     def capex_heat_pump(self) -> Value:
@@ -258,8 +257,7 @@ class DistrictCase(HeatCase):
         return self._levelised("fuel")
 
     def heat_by_source(self) -> tuple[Array, dict[str, Array]]:
-        load_mw = self._service.load_mw
-        served = self._service.dispatch(0.0, load_mw)
+        load_mw, served = self.plant.load_mw, self._service.dispatch(0.0)
         boiler_mw = np.maximum(load_mw - served.direct_mw - served.heat_pump_mw, 0)
         sources = {"Heat exchanger": served.direct_mw, "Heat pump": served.heat_pump_mw, "Boiler": boiler_mw}
         return load_mw[:, 0], {name: mw[:, 0] for name, mw in sources.items()}
@@ -302,7 +300,7 @@ class DistrictCase(HeatCase):
                 self.geothermal_share > self.plant.availability - 1e-6,
                 (100 * self.plant.availability - 0.1,),
             )
-        most_mw = self._service.dispatch(0.0, self._service.load_mw).heat_pump_mw.max(axis=0)
+        most_mw = self._service.dispatch(0.0).heat_pump_mw.max(axis=0)
         yield Caveat(
             "The heat pump of {0:.3g} MW gives at most {1:.3g} MW in the first year, since the load, the brine or its "
             "highest temperature (plant.max_heat_pump_temperature) allows no more.",

@@ -7,23 +7,19 @@ from geoptima.models.batch_inputs import BatchInputs
 from geoptima.models.money import Money
 
 
-def _euro(money: Money, year: int) -> Value:
-    return heat.USD_PER_EUR[year] * money.published(year)
-
-
 def price_of(path: str, inputs: BatchInputs, money: Money) -> Value:
     """Return one of the inputs in `costs.heat.DEFAULTS_EUR`."""
     if inputs[path] is not None:
         return inputs[path]
     amount_eur, year = heat.DEFAULTS_EUR[path]
-    return amount_eur * _euro(money, year)
+    return amount_eur * money.published_euro(year)
 
 
 def well_cost(curve: str, length_m: Value, money: Money) -> Value:
     """Return the built-in cost of one well of some length along the hole."""
     if curve == "estevez":
         return field.well_cost(length_m) * money.published(field.YEAR)
-    return heat.well_cost_eur(length_m) * _euro(money, heat.THERMOGIS_YEAR)
+    return heat.well_cost_eur(length_m) * money.published_euro(heat.THERMOGIS_YEAR)
 
 
 def built_in_prices(problem: Problem) -> dict[str, float]:

@@ -1,6 +1,7 @@
 """What one year of a network's demand draws from the doublets, and how that cools the aquifer year by year."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Annotated
 
 import numpy as np
@@ -9,7 +10,7 @@ from geoptima.arrays import Array, Value
 from geoptima.models.heat.wells import Doublet
 from geoptima.models.network import NetworkInputs
 from geoptima.physics import doublet, heat_plant
-from geoptima.physics.heat_load import BIN_HOURS, HOURS
+from geoptima.physics.heat_load import BIN_HOURS, mean_of_bins
 from geoptima.records import Record, leaves, take, unique_rows
 
 COOLINGS = np.array([0.0, 0.04, 0.1, 0.18, 0.28, 0.42, 0.65, 1.0])
@@ -30,6 +31,11 @@ class PlantInputs(Record):
     swing_k: Annotated[Value, "site.seasonal_swing"]
     network: Annotated[NetworkInputs, "network"]
 
+    @cached_property
+    def load_mw(self) -> Array:
+        """The network's load in each bin (rows)."""
+        return self.network.load_mw(self.air_c, self.swing_k)
+
 
 @dataclass(frozen=True, eq=False)
 class Service(Record):
@@ -43,16 +49,11 @@ class Service(Record):
     last_wellhead_c: Value
     """The wellhead's temperature once all the brine that reaches the well is at the injection temperature."""
 
-    @property
-    def load_mw(self) -> Array:
-        """The load in each bin (rows)."""
-        return self.plant.network.load_mw(self.plant.air_c, self.plant.swing_k)
-
     def wellhead_c(self, cooling: Value) -> Value:
         """Return the wellhead's temperature once the brine has cooled by some share of the way."""
         return self.first_wellhead_c + cooling * (self.last_wellhead_c - self.first_wellhead_c)
 
-    def dispatch(self, cooling: float, load_mw: Array) -> heat_plant.Dispatch:
+    def dispatch(self, cooling: float) -> heat_plant.Dispatch:
         """Return how each bin of the load is served at one of `COOLINGS`."""
         network = self.plant.network
         plant = heat_plant.HeatPlant(
@@ -65,7 +66,7 @@ class Service(Record):
             self.plant.max_heat_pump_temperature,
             self.plant.heat_pump_efficiency,
         )
-        return heat_plant.dispatch(plant, self.wellhead_c(cooling), load_mw)
+        return heat_plant.dispatch(plant, self.wellhead_c(cooling), self.plant.load_mw)
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,11 +101,10 @@ class Supply:
 
 def service_of(plant: PlantInputs, wells: Doublet, doublets: Value, heat_pump_mw: Value) -> Service:
     """Return the service of some like doublets. The wells lose heat as they would at about the year's mean flow."""
-    load_mw = plant.network.load_mw(plant.air_c, plant.swing_k)
     # A well loses about the same MW at any flow, so the flow must carry that beside the load.
     lost_mw = wells.flow * wells.heat_capacity * (wells.inputs.temperature - wells.wellhead_c(wells.flow)) / 1000
-    needed_share = np.minimum((load_mw / doublets + lost_mw) / np.maximum(wells.heat_mw + lost_mw, 1e-9), 1)
-    mean_flow_kg_s = wells.flow * (BIN_HOURS[:, None] * needed_share).sum(axis=0).squeeze()[()] / HOURS
+    needed_share = np.minimum((plant.load_mw / doublets + lost_mw) / np.maximum(wells.heat_mw + lost_mw, 1e-9), 1)
+    mean_flow_kg_s = wells.flow * mean_of_bins(needed_share).squeeze()[()]  # a plain number if all designs share it
     full_cooling_k = np.maximum(wells.inputs.temperature - wells.inputs.injection_c, 0)
     return Service(
         plant,
@@ -118,10 +118,10 @@ def service_of(plant: PlantInputs, wells: Doublet, doublets: Value, heat_pump_mw
 
 def _at_coolings(service: Service, count: int) -> tuple[Array, Array]:
     """Return the fields of `Drawn` at each of `COOLINGS`, as [field, cooling, design], and the peak MW at the first."""
-    load_mw, sums, peaks_mw = service.load_mw, [], []
+    sums, peaks_mw = [], []
     hours = BIN_HOURS[:, None] * service.plant.availability
     for cooling in COOLINGS:
-        served = service.dispatch(cooling, load_mw)
+        served = service.dispatch(cooling)
         rates = (served.direct_mw, served.heat_pump_mw, served.electricity_mw, served.flow_share, served.flow_share**2)
         sums.append([np.broadcast_to(value, count) for value in (*((hours * rate).sum(0) for rate in rates), cooling)])
         peaks_mw.append(served.direct_mw[0] + served.heat_pump_mw[0])

@@ -7,7 +7,7 @@ import numpy as np
 
 from geoptima.arrays import Value, given_or, whole
 from geoptima.costs import components, equipment, field, scale_curve, site, statistical
-from geoptima.costs.heat import DEFAULTS_EUR, USD_PER_EUR
+from geoptima.costs.heat import DEFAULTS_EUR
 from geoptima.models.batch_inputs import Limit
 from geoptima.models.power.heat_sales import HeatSales
 from geoptima.models.power.inputs import ProjectInputs
@@ -144,7 +144,7 @@ class Capital:
         if self.heat is None:
             return {}
         eur_per_kw, year = DEFAULTS_EUR["costs.per_kw"]  # as for a heat project's surface plant
-        exchangers = 1000 * self.heat.capacity_mw * eur_per_kw * USD_PER_EUR[year] * self.money.published(year)
+        exchangers = 1000 * self.heat.capacity_mw * eur_per_kw * self.money.published_euro(year)
         items = {HEAT_EXCHANGERS: exchangers, PIPES: self.heat.network.pipes_cost(self.money)}
         return {name: cost * self.costs.scale["network"] for name, cost in items.items()}
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from geoptima.arrays import Array, Value
 from geoptima.models.caveat import Caveat
-from geoptima.models.power.heat_sales import mean_of_bins
 from geoptima.models.power.project import Project
 from geoptima.models.power.years import Years
 from geoptima.physics.cogeneration import supply_heat
+from geoptima.physics.heat_load import mean_of_bins
 
 _GROUP = "Heat supply"
 _FEW_WELLS = 0.9  # of the flow that the field can give

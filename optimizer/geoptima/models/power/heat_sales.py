@@ -13,7 +13,7 @@ from geoptima.models.power.inputs import HeatInputs
 from geoptima.models.power.output import Output
 from geoptima.physics import off_design, silica
 from geoptima.physics.cogeneration import HeatSources, HeatSupply, reachable_share, supply_heat
-from geoptima.physics.heat_load import BIN_HOURS, BINS, HOURS
+from geoptima.physics.heat_load import BIN_HOURS, BINS, HOURS, mean_of_bins
 
 _SEASON_OF_BIN = np.append(0, np.arange(BINS) * len(off_design.SEASONS) // BINS)
 """The season of each load bin, coldest first. The highest loads are taken to fall in the coldest months."""
@@ -159,8 +159,3 @@ class HeatSales:
             lost_share = lost_share + supply.bypass_share * (self._season_weights[season] * hours / HOURS)
         cycle_mw = self.flow_kg_s * flow_share * (net_kj_kg + self.output.pumps_kj_kg(temperature_c)) / 1000
         return YearlyHeat(np.asarray(heat_mw), np.asarray(lost_share * cycle_mw))
-
-
-def mean_of_bins(by_bin: Value) -> Array:
-    """Return the mean over the year of values that have a row for each load bin."""
-    return np.asarray((by_bin * BIN_HOURS[:, None]).sum(axis=0) / HOURS)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from geoptima.arrays import rounded
+from geoptima.inputs.heat_checks import PER_MWH_SUPPORT
 from geoptima.inputs.units import show
 from geoptima.physics.heat_load import BIN_HOURS
 from geoptima.report import charts
@@ -16,10 +17,7 @@ _KEYS = (
     *("annual_heat_mwh", "geothermal_share", "heat_pump_cop", "lcoe_geothermal_per_mwh", "lcoe_boiler_only_per_mwh"),
     *("lcoe_saving_per_mwh", "co2_avoided_t_per_year", "lcoe_net_of_heat_per_mwh"),
 )
-_SUPPORT = (
-    *("finance.grant", "finance.investment_credit", "finance.production_credit"),
-    *("finance.feed_in_price", "finance.certificate_price"),
-)
+_SUPPORT = ("finance.grant", "finance.investment_credit", *PER_MWH_SUPPORT)
 _COLOURS = (charts.SERIES[0], charts.SERIES[1], "#c9ced4")
 
 

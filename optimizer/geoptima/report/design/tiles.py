@@ -8,12 +8,12 @@ import numpy as np
 from geoptima.arrays import rounded
 from geoptima.inputs.metrics import METRICS
 from geoptima.inputs.units import show
+from geoptima.models.case import HOURS_PER_YEAR
 from geoptima.report.design.network import has_boiler
 from geoptima.report.page import Tile
 from geoptima.report.words import Words, capitalized, counted
 from geoptima.studies.common.designs import Priced
 
-_HOURS = 8760
 _GOOD = {metric.key: metric.good for metric in METRICS.values()}
 _COOLED = {"air": "air-cooled", "wet": "wet cooling tower", "auto": "wet and air cooling"}
 
@@ -92,7 +92,7 @@ def _outputs(priced: Priced) -> Iterator[Tile]:
     energy_mwh = priced.cashflow["energy_mwh"].to_numpy()[-life:]
     what = "Heat" if priced.problem.model == "heat" else "Output"
     for year, mwh in (("first", energy_mwh[0]), ("last", energy_mwh[-1])):
-        mean = f"{show(rounded(mwh / _HOURS, 3), 'MW')} over that year"
+        mean = f"{show(rounded(mwh / HOURS_PER_YEAR, 3), 'MW')} over that year"
         if "heat_mwh" in priced.cashflow:
             heat_mwh = priced.cashflow["heat_mwh"].iloc[-life if year == "first" else -1]
             mean = f"and {show(rounded(heat_mwh, 3), 'MWh')} of heat"
