@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from geoptima.inputs.loading import Source, load
+from geoptima.inputs.places import Places
 from geoptima.inputs.sites import read_sites
 from geoptima.studies.common import warning_subjects
 from geoptima.studies.common.groups import Overrides, names_of_columns
@@ -31,6 +32,8 @@ class ScreenResult(Result):
     _names: list[str]
     _best_inputs: Overrides
     """The inputs that the best site's row sets. It is empty if no site has a rank."""
+    _places: Places | None = None
+    """Where the sites are, if the table says so."""
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
