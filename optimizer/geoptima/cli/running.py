@@ -114,9 +114,10 @@ class Run:
     def __call__(self, study: Callable[["Problem"], "Result"]) -> None:
         with plain_errors(as_json=self.as_json, on_ctrl_c=lambda: self._if_stopped):
             with _importing():
-                from geoptima.inputs.loading import load, parse_settings
+                from geoptima.inputs.loading import load, load_for_sites, parse_settings
 
-                problem = load(self.file, parse_settings(self.settings or []))
+                loader = load_for_sites if self.study in ("screen", "portfolio") else load
+                problem = loader(self.file, parse_settings(self.settings or []))
                 # Bad input is refused before the slower imports.
                 from geoptima import api  # noqa: F401
                 from geoptima.report import folders, presenter

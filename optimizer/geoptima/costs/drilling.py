@@ -7,6 +7,7 @@ from geoptima.arrays import Value
 YEAR = 2022
 """Our assumption: the curves' price year is not stated with them."""
 
+PREMIUM_FROM_C = 200.0
 RANGE_M = (500.0, 7000.0)
 LARGE_M, SMALL_M = 0.311, 0.216  # holes of 12.25 and 8.5 in
 
@@ -43,7 +44,7 @@ def heat_factor(rock_c: Value, premium: Value) -> Value:
     T is the rock's temperature in °C, clipped to 200 to 400 °C, and `premium` is the fractional rise for each 10 K.
     This is our assumption: tools for steering and fracturing cost more, and wear out sooner, in hotter rock.
     """
-    return (1 + premium) ** (np.clip(rock_c - 200, 0, 200) / 10)
+    return (1 + premium) ** (np.clip(rock_c - PREMIUM_FROM_C, 0, 200) / 10)
 
 
 def depth_factor(depth_m: Value) -> Value:

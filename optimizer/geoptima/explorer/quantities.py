@@ -29,6 +29,7 @@ def _any_number(unit: str) -> Number:
 
 _ROW_COLUMNS = {
     "costs.well_curve": {"depth": _any_number("m"), "cost": _any_number("money")},
+    "resource.temperature_profile": {"depth": _any_number("m"), "temperature": _any_number("degC")},
     "resource.layers": {"thickness": _any_number("m"), "gradient": _any_number("K/km")},
 }
 """The columns of the inputs that are lists of rows."""

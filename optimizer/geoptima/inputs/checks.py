@@ -7,7 +7,7 @@ from geoptima.inputs import finance_checks, heat_checks, network_checks, power_c
 from geoptima.inputs.currencies import how_to_work_in
 from geoptima.inputs.goals import Measure
 from geoptima.inputs.implied import is_finite
-from geoptima.inputs.metrics import DOUBLET_ONLY, FINITE_ONLY, NETWORK_ONLY
+from geoptima.inputs.metrics import DOUBLET_ONLY, EGS_ONLY, FINITE_ONLY, NETWORK_ONLY
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.series import Series, us_cpi
 from geoptima.inputs.space import LIFE
@@ -44,6 +44,10 @@ def check_measure(problem: Problem, measure: Measure, varied: Iterable[str] = ()
         raise InputError(f"{name} needs a natural field with resource.finite: true")
     if name == "heat_used" and not is_finite(problem.__getitem__) and problem["resource.type"] != "egs":
         raise InputError(f"{name} needs resource.finite: true")
+    if name in EGS_ONLY and problem["resource.type"] != "egs":
+        raise InputError(f"{name} needs resource.type: egs")
+    if name == "potential" and problem["resource.area"] is None and not problem.document.for_sites:
+        raise InputError("potential needs the area of the site; add resource.area")
     if name in NETWORK_ONLY and problem.values.get("network.demand") is None:
         raise InputError(f"{name} needs a heat network; add network.demand")
     if name in DOUBLET_ONLY and problem.values.get("production.series") is not None:

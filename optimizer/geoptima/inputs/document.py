@@ -32,6 +32,8 @@ class Document:
     folder: Path = Path()
     places: dict[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    for_sites: bool = False
+    """Whether a table of sites will complete the problem, so that an EGS may lack a temperature."""
 
     def error(self, path: str, message: object) -> InputError:
         """An error that names the file, the nearest known line and the key."""

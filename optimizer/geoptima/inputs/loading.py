@@ -11,7 +11,17 @@ from typing import Any
 from pydantic import ValidationError
 
 from geoptima.errors import InputError, quoted
-from geoptima.inputs import climate, data_files, fixed_costs, formats, gate, heat_ranges, sizes
+from geoptima.inputs import (
+    climate,
+    data_files,
+    fixed_costs,
+    formats,
+    gate,
+    heat_ranges,
+    power_checks,
+    sizes,
+    temperature_profile,
+)
 from geoptima.inputs.currencies import ForeignAmount, how_to_work_in
 from geoptima.inputs.document import Document, parse_document, read_document
 from geoptima.inputs.goals import DEFAULT_OBJECTIVE, Constraint, Objective, parse_constraint, parse_objective
@@ -34,15 +44,22 @@ def load(source: Source, overrides: Mapping[str, Any] | None = None) -> Problem:
     `{"resource.temperature": "240 degC", "objective": "maximize npv"}`.
     Raises `InputError`, whose message names the place and the fix.
     """
+    if isinstance(source, Problem) and not overrides and not power_checks.lacks_temperature(source):
+        return source
+    return load_document(replace(_document_of(source), for_sites=False), overrides)
+
+
+def load_for_sites(source: Source, overrides: Mapping[str, Any] | None = None) -> Problem:
+    """Load a problem as `load` does, but let an EGS leave its temperature to a table of sites."""
+    if isinstance(source, Problem) and not overrides:
+        return source
+    return load_document(replace(_document_of(source), for_sites=True), overrides)
+
+
+def _document_of(source: Source) -> Document:
     if isinstance(source, Problem):
-        if not overrides:
-            return source
-        document = source.document
-    elif isinstance(source, Mapping):
-        document = Document(source, "problem")
-    else:
-        document = read_document(Path(source))
-    return load_document(document, overrides)
+        return source.document
+    return Document(source, "problem") if isinstance(source, Mapping) else read_document(Path(source))
 
 
 def load_document(document: Document, overrides: Mapping[str, Any] | None = None) -> Problem:
@@ -100,6 +117,8 @@ def _validate(document: Document) -> Problem:
     values, given = values | from_weather, given.difference(from_weather)
     if values.get(sizes.CAPACITY) == AUTO:
         values[sizes.CAPACITY] = sizes.for_field(values)
+    if model == "power":
+        values |= temperature_profile.following(document, values, given)
     if model == "heat":
         values |= heat_ranges.worked_out(values)
     if values.get(SERIES) is not None and values["resource.type"] != "egs":

@@ -178,6 +178,16 @@ METRICS = {metric.name: metric for metric in (
     Metric("heat_potential", "heat_potential_mw", "Heat of the wells", "MW",
            "Heat that the wells give at the start, at the design's pump pressure and injection temperature",
            _HEAT, good=1),
+    Metric("rock_temperature", "rock_temperature_c", "Rock temperature", "degC",
+           "Undisturbed temperature of an EGS's rock at the wells' depth", _POWER, good=1),
+    Metric("footprint", "footprint_km2", "Footprint", "km^2",
+           "Land above the fractures of all the production wells that an EGS drills in its life, side by side at "
+           "one depth", _POWER),
+    Metric("power_density", "power_density_mw_km2", "Power density", "MW/km^2",
+           "Capacity of an EGS for each km² of its footprint", _POWER, good=1),
+    Metric("potential", "potential_mw", "Potential", "MW",
+           "Capacity that an EGS's site holds in plants of this design: `resource.area` × `resource.usable_share` × "
+           "the power density", _POWER, good=1),
 )}
 # fmt: on
 
@@ -185,11 +195,12 @@ FIXED = (
     *(name for name, metric in METRICS.items() if name.startswith("capex") and "power" in metric.models),
     *("capacity", "flow", "gross_power", "specific_output", "injection_temperature", "decline", "turbine_units"),
     *("initial_wells", "standby_wells", "injection_wells", "learning_wells", "failed_wells", "well_flow"),
-    *("sustainable_capacity", "field_load", "first_temperature", "injection_pressure"),
+    *("sustainable_capacity", "field_load", "first_temperature", "injection_pressure", "rock_temperature"),
 )
 """Metrics of a power project that cycle and size settle, whatever its life and drilling."""
 
 FINITE_ONLY = ("sustainable_capacity", "field_load")
+EGS_ONLY = ("rock_temperature", "footprint", "power_density", "potential")
 NETWORK_ONLY = (
     *("annual_heat", "geothermal_share", "capex_network", "lcoe_net_of_heat", "lcoe_geothermal", "lcoe_boiler_only"),
     *("lcoe_saving", "co2_avoided", "heat_pump_cop", "capex_heat_pump", "capex_boiler", "lcoe_fuel"),

@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import inputs_of
 from geoptima.inputs.schema.decisions import SCHEDULE
+from geoptima.inputs.schema.power.reservoir import LARGEST_FIELD_KM2
 from geoptima.inputs.space import LIFE, MAKEUP
+from geoptima.inputs.temperature_profile import PROFILE
 
 Fault = tuple[str, str]
 
@@ -26,6 +28,7 @@ _FLAT = {
 
 def faults(problem: Problem) -> Iterator[Fault]:
     """What is wrong, as (path, message)."""
+    yield from _temperature(problem)
     yield from _reservoir(problem)
     yield from _design_and_costs(problem)
     yield from _plant(problem)
@@ -78,12 +81,33 @@ def _design_and_costs(problem: Problem) -> Iterator[Fault]:
             yield "design.schedule", f"year {year} is after the plant closes; shorten the list"
 
 
-def _reservoir(problem: Problem) -> Iterator[Fault]:
-    egs, gradient = problem["resource.type"] == "egs", problem["resource.gradient"]
-    if problem["resource.temperature"] is None and not (egs and gradient):
+def lacks_temperature(problem: Problem) -> bool:
+    """Return whether a power problem says nothing of how hot its resource is."""
+    if problem.model != "power" or problem["resource.temperature"] is not None:
+        return False
+    return not (problem["resource.type"] == "egs" and (problem["resource.gradient"] or problem[PROFILE]))
+
+
+def _temperature(problem: Problem) -> Iterator[Fault]:
+    egs = problem["resource.type"] == "egs"
+    if lacks_temperature(problem) and not (egs and problem.document.for_sites):
         accepts = inputs_of("power")["resource.temperature"].kind.accepts()
         cause = "has no value" if "resource.temperature" in problem.given else "is required"
-        yield "resource.temperature", f"{cause}; give {accepts}{', or resource.gradient' * egs}"
+        others = f", or resource.gradient or {PROFILE}" if egs else ""
+        if not egs and problem[PROFILE]:
+            others = f", or set resource.type: egs to use {PROFILE}"
+        yield "resource.temperature", f"{cause}; give {accepts}{others}"
+    if egs and problem[PROFILE] and problem["resource.layers"]:
+        yield "resource.layers", f"layers go with resource.gradient, and {PROFILE} is given; remove one"
+
+
+def _reservoir(problem: Problem) -> Iterator[Fault]:
+    egs, gradient = problem["resource.type"] == "egs", problem["resource.gradient"]
+    if not egs and (area_km2 := problem["resource.area"] or 0) > LARGEST_FIELD_KM2:
+        yield (
+            "resource.area",
+            f"{area_km2:,g} km² is outside the valid range of a natural field; give at most {LARGEST_FIELD_KM2:,} km²",
+        )
     series = problem["resource.temperature_series"]
     if series is not None and series.measured_from is not None:
         excess_k = series.columns["temperature"][0] - series.measured_from
@@ -116,11 +140,12 @@ def _reservoir(problem: Problem) -> Iterator[Fault]:
             "resource.enthalpy",
             "an engineered reservoir gives liquid, whose enthalpy follows from its temperature; remove this",
         )
-    if not gradient and (problem["resource.layers"] or "design.well_depth" in free):
+    follows_depth = gradient or problem[PROFILE] or lacks_temperature(problem)  # a table may yet give either
+    if not follows_depth and (problem["resource.layers"] or "design.well_depth" in free):
         yield (
             "resource.gradient",
             "is required with resource.layers, or with a free depth (several values of design.well_depth); give it "
-            "in place of resource.temperature",
+            f"or {PROFILE} in place of resource.temperature",
         )
     lengths = {"design.lateral_length", "design.fractures"}
     if lengths <= set(wells) and lengths & set(free):

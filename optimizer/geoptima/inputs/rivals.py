@@ -15,7 +15,7 @@ _GROUPS = (
     ("resource.transmissivity", "resource.permeability"),
     ("costs.well_cost", "costs.well_cost_per_m"),
 )
-_OF_AN_EGS = ("resource.gradient", "resource.temperature")
+_OF_AN_EGS = ("resource.temperature_profile", "resource.gradient", "resource.temperature")
 _ZERO_IS_NOT_GIVEN = ("finance.royalty", "resource.drawdown")  # zero is their default in some format
 
 

@@ -45,6 +45,8 @@ def for_any_field(problem: Problem, varied: Iterable[str]) -> Problem:
     """
     if problem.model == "heat":
         return problem.altered(heat_ranges.for_any_site(problem.values, set(varied)))
+    if problem.values.get("resource.type") == "egs":  # its area is land to drill under, and no field's size
+        return problem
     sized = {path for path in implied.FIELD_SIZES if path in varied or problem.values.get(path) is not None}
     follows = implied.SIZING | {"resource.enthalpy"} if sized - {"resource.sustainable_power"} else sized
     if not isinstance(problem.values.get(CAPACITY), AutoGrid) or follows.isdisjoint(varied):

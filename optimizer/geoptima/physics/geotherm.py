@@ -1,6 +1,7 @@
 """Temperature with depth, in the rock and up a flowing well."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -20,6 +21,19 @@ def rock_temperature(surface_c: Value, layers: Iterable[tuple[float, float]], gr
         celsius = celsius + np.minimum(remaining_m, thickness_m) * layer_k_km / 1000
         remaining_m = np.maximum(remaining_m - thickness_m, 0)
     return celsius + remaining_m * gradient / 1000
+
+
+def profile_temperature(points: Sequence[tuple[float, Value]], depth_m: Value) -> tuple[Value, Value]:
+    """Return the rock's temperature at a depth in m, and the highest temperature on the way down to it, both in °C.
+
+    `points` lists (depth in m, temperature in °C) from the top. The temperature is linear between two points, and is
+    not extrapolated: it stays at the last point's below that.
+    """
+    celsius = hottest_c = points[0][1]
+    for (top_m, top_c), (bottom_m, bottom_c) in pairwise(points):
+        celsius = celsius + (bottom_c - top_c) * np.clip((depth_m - top_m) / (bottom_m - top_m), 0, 1)
+        hottest_c = np.maximum(hottest_c, celsius)
+    return celsius, hottest_c
 
 
 def relaxation_length(

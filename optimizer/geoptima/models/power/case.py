@@ -16,7 +16,7 @@ from geoptima.models.batch_inputs import BatchInputs, Limit
 from geoptima.models.case import Case
 from geoptima.models.caveat import Caveat
 from geoptima.models.network import NetworkInputs
-from geoptima.models.power import caveats, details, heat_notes, limits
+from geoptima.models.power import caveats, depth, details, heat_notes, limits
 from geoptima.models.power.capital import CATEGORIES
 from geoptima.models.power.project import Project
 from geoptima.models.power.reservoir import Reservoir
@@ -51,6 +51,7 @@ class PowerCase(Case):
     learning_wells = _per_design(lambda project: project.capital.learning_wells)
     failed_wells = _per_design(lambda project: project.capital.failed_wells)
     turbine_units = _per_design(lambda project: project.capital.turbine_units)
+    rock_temperature = _per_design(lambda project: project.site.rock.temperature_c if project.site.rock else np.nan)
     capex = _per_design(lambda project: project.capital.total)
     capex_network = _per_design(lambda project: project.capital.categories.get("network", 0.0))
 
@@ -157,6 +158,28 @@ class PowerCase(Case):
         return 0.0 if self.years.redrilled is None else self.lives.total(self.years.redrilled)
 
     @cached_property
+    def footprint(self) -> Value:
+        """Make-up wells and each redrilling take fresh rock, so they take more land too."""
+        if (rock := self.project.site.rock) is None:
+            return np.nan
+        redrillings = self.redrilled_wells / self.years.per_design(self.project.capital.good_wells)
+        producers = self.initial_wells * (1 + redrillings) + self.makeup_wells
+        return producers * self.years.per_design(rock.footprint_km2)
+
+    @cached_property
+    def power_density(self) -> Value:
+        return self.capacity / self.footprint
+
+    @cached_property
+    def usable_km2(self) -> Value:
+        """The land under which an EGS may be drilled, or NaN if its site has no area."""
+        return self.inputs.get("resource.area", np.nan) * self.inputs["resource.usable_share"]
+
+    @cached_property
+    def potential(self) -> Value:
+        return self.usable_km2 * self.power_density
+
+    @cached_property
     def replaced_wells(self) -> Value:
         return self.lives.total(self.years.replaced)
 
@@ -203,6 +226,14 @@ class PowerCase(Case):
     def caveats(self) -> Iterator[Caveat]:
         yield from super().caveats()
         yield from caveats.of(self.years, self.inputs.problem)
+        if self.project.site.is_egs:
+            yield from depth.caveats(self.inputs)
+            yield Caveat(
+                "The wells need {0:,.3g} km², but the site has only {1:,.3g} km² of usable land. Their cost holds only "
+                "if the plant can spread into the land around it. Otherwise, lower design.capacity.",
+                self.footprint > self.usable_km2,
+                (self.footprint, self.usable_km2),
+            )
         if self.project.heat:
             air_c = self.years.per_design(self.project.site.weather.air_c)
             yield from self.inputs.read(NetworkInputs, "network").caveats(air_c, self.inputs["site.seasonal_swing"])

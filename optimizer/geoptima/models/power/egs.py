@@ -29,6 +29,13 @@ class Rock(Record):
     bore_m: Value
     lateral_m: Value
     fractures: Value
+    hottest_c: Value  # on the way down
+
+    @property
+    def footprint_km2(self) -> Value:
+        """The land above one producer's fractures: the length of their row × the width of one, if they are square."""
+        length_m = np.maximum(self.lateral_m, self.fractures * self.inputs.fracture_spacing)
+        return length_m * np.sqrt(self.inputs.fracture_area) / 1e6
 
     @property
     def heat_capacity_j_m3_k(self) -> Value:
@@ -65,7 +72,8 @@ def describe_rock(site: SiteInputs, air_c: Value) -> Rock:
     lateral_m = given_or(inputs.lateral_length, spanned_m)
     count = given_or(inputs.fractures, np.maximum(lateral_m / inputs.fracture_spacing, 1))
     bore_m = implied.well_diameter(wells.well_diameter, wells.well_curve)
-    return Rock(inputs, rock_c, surface_c, wells.well_depth, bore_m, lateral_m, count)
+    hottest_c = rock_c if site.profile is None else site.profile.hottest_c
+    return Rock(inputs, rock_c, surface_c, wells.well_depth, bore_m, lateral_m, count, hottest_c)
 
 
 @dataclass(frozen=True, eq=False)

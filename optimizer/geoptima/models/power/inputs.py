@@ -8,12 +8,15 @@ stage can read only what is listed here, and its cache key is made of the same f
 from dataclasses import dataclass, replace
 from typing import Annotated
 
-from geoptima.arrays import Array, Value
+from geoptima.arrays import Array, Value, given_or
+from geoptima.inputs import implied
 from geoptima.inputs.schema.series import Series
 from geoptima.inputs.space import LIFE, MAKEUP
+from geoptima.inputs.temperature_profile import PROFILE, points_in
 from geoptima.models.batch_inputs import SCHEDULE_PATH, BatchInputs, paths_of
 from geoptima.models.money import Money
 from geoptima.models.network import NetworkInputs
+from geoptima.physics import geotherm
 from geoptima.physics.cycle import CycleInputs
 from geoptima.records import Record, unique_rows
 
@@ -60,11 +63,21 @@ class WellInputs(Record):
 
 
 @dataclass(frozen=True, eq=False)
+class ProfileRange(Record):
+    """The depths that a temperature profile covers, and the hottest rock that a well passes on its way down."""
+
+    shallowest_m: float  # of its points below the surface
+    deepest_m: float
+    hottest_c: Value
+
+
+@dataclass(frozen=True, eq=False)
 class RockInputs(Record):
     """An engineered reservoir. It rests while the plant is down, so it needs the plant's availability."""
 
     gradient: Value | None
     layers: tuple[tuple[float, float], ...] | None
+    profile_scale: Value
     surface_temperature: Value | None
     fracture_spacing: Value
     fracture_area: Value
@@ -105,6 +118,26 @@ class SiteInputs(Record):
     generator_margin: Annotated[Value, "plant.generator_margin"]
     fouling: Annotated[Value, "plant.fouling"]
     cost_model: Annotated[str, "costs.model"]
+    profile: ProfileRange | None = None
+
+
+def read_site(inputs: BatchInputs) -> SiteInputs:
+    """Return a batch's site. An EGS's temperature profile is read at the wells' depth, which gives `temperature`."""
+    site = inputs.read(SiteInputs)
+    points = points_in(inputs.batch) or inputs.problem[PROFILE]
+    if not points or site.resource_type != "egs":
+        return site
+    below = [(depth_m, celsius) for depth_m, celsius in points if depth_m > 0]
+    air_c = implied.weather(site.weather.air_temperature, site.weather.wet_bulb, 0.0).air_c
+    surface_c = given_or(site.rock.surface_temperature, air_c if len(below) == len(points) else points[0][1])
+    unscaled = geotherm.profile_temperature([(0.0, surface_c), *below], site.wells.well_depth)
+    rock_c, hottest_c = (surface_c + site.rock.profile_scale * (celsius - surface_c) for celsius in unscaled)
+    return replace(
+        site,
+        temperature=rock_c,
+        rock=replace(site.rock, gradient=None, surface_temperature=surface_c),
+        profile=ProfileRange(below[0][0], below[-1][0], hottest_c),
+    )
 
 
 @dataclass(frozen=True, eq=False)

@@ -69,11 +69,20 @@ def of(project: Project) -> Iterator[Limit]:
         yield Limit(text, "kg/s", plant.flow_kg_s + planned.other_flow, 1, planned.max_flow)
 
 
+def of_depth(site: Site) -> Iterator[Limit]:
+    """Yield the limits that keep an EGS's wells from going deeper."""
+    if site.rock is None:
+        return
+    if site.inputs.profile is not None:
+        text = "wells of {value} would go below the temperature profile, which ends at {bound} and is not extrapolated"
+        yield Limit(text, "m", site.rock.depth_m, 1, site.inputs.profile.deepest_m)
+    text = "the rock at {value} is superhot, and the model ends at {bound}"
+    yield Limit(text, "degC", site.rock.hottest_c, 1, egs.HOTTEST_C)
+
+
 def _contradictions(site: Site) -> Iterator[Limit]:
     enthalpy, weather = site.inputs.fluid.enthalpy, site.inputs.weather
-    if site.rock is not None:
-        text = "the rock at {value} is superhot, and the model ends at {bound}"
-        yield Limit(text, "degC", site.rock.temperature_c, 1, egs.HOTTEST_C)
+    yield from of_depth(site)
     if enthalpy is not None:
         state = site.water.saturation(site.temperature_c)
         if site.inputs.resource_type == "vapour":

@@ -6,7 +6,7 @@ from geoptima.cycles import REGISTRY
 from geoptima.inputs.space import CYCLE
 from geoptima.models import financing
 from geoptima.models.batch_inputs import BatchInputs
-from geoptima.models.power.inputs import Deviations, ProjectInputs, SiteInputs, read_heat, read_size, unique_projects
+from geoptima.models.power.inputs import Deviations, ProjectInputs, read_heat, read_site, read_size, unique_projects
 from geoptima.models.power.plant_design.generate import generate_candidates
 from geoptima.models.power.plant_design.select import REFERENCE_LIFE, select_plant
 from geoptima.models.power.project import Outturn, Project
@@ -22,7 +22,7 @@ def run_stages(designs: BatchInputs) -> Years:
     cycle, inputs = REGISTRY[int(designs[CYCLE])], planned.read(ProjectInputs)
     terms = financing.terms_of(planned, REFERENCE_LIFE)
 
-    site = describe_site(planned.read(SiteInputs))
+    site = describe_site(read_site(planned))
     candidates = generate_candidates(site, cycle, planned.count)
     plant = select_plant(candidates, read_size(planned), inputs, terms)
     project = Project(plant, inputs, plan.longest_life, _outturn(actual), heat=read_heat(planned))
@@ -33,5 +33,5 @@ def _outturn(actual: BatchInputs) -> Outturn | None:
     """Return how things turn out once the plant is built, or None if they turn out as planned."""
     if not actual.actual:
         return None
-    site = describe_site(actual.read(SiteInputs))
+    site = describe_site(read_site(actual))
     return Outturn(site, actual.read(ProjectInputs), Deviations.of(actual), read_heat(actual))

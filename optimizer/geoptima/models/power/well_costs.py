@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from geoptima.arrays import Value, given_or
+from geoptima.arrays import Mask, Value, given_or
 from geoptima.costs import components, drilling, field
 from geoptima.costs import site as site_costs
 from geoptima.models.power.inputs import ProjectInputs, WellCurve
@@ -41,6 +41,13 @@ class WellCosts:
             per_m = given_or(costs.lateral_per_m, drilling.LATERAL_PER_M * self._downhole_factor)
             cost = cost * (self._heat_factor if isinstance(curve, str) else 1) + rock.lateral_m * per_m
         return cost * costs.scale["drilling"]
+
+    @property
+    def feels_heat(self) -> Mask:
+        """Where `costs.heat_premium` acts on some part of an EGS's well that the user has not priced."""
+        costs, curve = self.costs, self.curve
+        built_in = isinstance(curve, str) or costs.stimulation is None or (curve and costs.lateral_per_m is None)
+        return (np.asarray(costs.heat_premium) > 0) & bool(built_in)
 
     @cached_property
     def _heat_factor(self) -> Value:

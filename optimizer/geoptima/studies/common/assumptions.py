@@ -32,6 +32,7 @@ _DEFAULTS_TRIED = (
     *("resource.flow_per_well", "resource.well_depth", "resource.productivity", "resource.injectivity"),
     *("resource.drilling_success", "resource.recovery", "resource.decline", "resource.well_output"),
     *("resource.fracture_area", "resource.fracture_spacing", "resource.water_loss", "resource.thickness"),
+    "resource.profile_scale",
     *("plant.availability", "production.load_hours", "site.transmission", "costs.contingency", "costs.heat_premium"),
     *("finance.inflation", "finance.loan_rate", "finance.interest_rate"),
     *("finance.electricity_price", "plant.boiler_efficiency", "plant.heat_pump_efficiency"),

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from geoptima.arrays import Array, as_float
-from geoptima.inputs.metrics import DOUBLET_ONLY, FINITE_ONLY, NETWORK_ONLY, Metric, metrics_of
+from geoptima.inputs.metrics import DOUBLET_ONLY, EGS_ONLY, FINITE_ONLY, NETWORK_ONLY, Metric, metrics_of
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import CYCLE, LIFE
 from geoptima.models.batch_inputs import SCHEDULE_PATH, Batch
@@ -34,6 +34,8 @@ _NEWER_KEYS = (
     "replaced_wells",
     "pump_pressure_bar",
     "heat_potential_mw",
+    *("rock_temperature_c", "footprint_km2", "power_density_mw_km2", "potential_mw"),
+    *("at_depth_limit", "rests_on_heat_premium"),
 )
 
 
@@ -46,6 +48,8 @@ def reported_metrics(problem: Problem, *, iterated: bool = True) -> list[Metric]
         absent += (*FINITE_ONLY, *["heat_used"] * (problem["resource.type"] != "egs"))
     if problem.values.get("network.demand") is None:
         absent += NETWORK_ONLY
+    if problem.values.get("resource.type") != "egs":
+        absent += EGS_ONLY
     if not iterated:
         absent += tuple(BY_ITERATION)
     return [metric for metric in metrics_of(problem.model).values() if metric.name not in absent]

@@ -9,7 +9,7 @@ from geoptima.models.batch_inputs import Batch
 from geoptima.models.evaluator import evaluate
 
 USUAL_SPAN = 0.2
-_SHARE_OF_SPAN = {"resource.gradient": 0.25, "plant.availability": 0.25}
+_SHARE_OF_SPAN = {"resource.gradient": 0.25, "resource.profile_scale": 0.25, "plant.availability": 0.25}
 """Inputs for which a fifth of their value would be no doubt, but another project."""
 
 

@@ -17,8 +17,8 @@ _DEFAULT_CYCLES = ("single_flash", "double_flash", "orc", "dry_steam", "flash_or
 """A released format keeps its list, so a cycle that joins the registry is considered only where a file names it."""
 
 
-def _of_wells(description: str, key: str, label: str, number: Number) -> Free:
-    return Free(description, key, label, number, only=EGS)
+def _of_wells(description: str, key: str, label: str, number: Number, word: str | None = None) -> Free:
+    return Free(description, key, label, number, word, only=EGS)
 
 
 class Design(Section):
@@ -50,7 +50,14 @@ class Design(Section):
     ] = None
     well_depth: Annotated[
         Any | None,
-        _of_wells("Vertical depth of the wells of an EGS", "well_depth_m", "Well depth", Number("", "m", 200, 7000)),
+        _of_wells(
+            "Vertical depth of the wells of an EGS. `auto` searches from 500 to 7,000 m in steps of 100 m, and is the "
+            "default where there is a `resource.temperature_profile` and no `resource.well_depth`",
+            "well_depth_m",
+            "Well depth",
+            Number("", "m", 200, 7000),
+            AUTO,
+        ),
     ] = None
     lateral_length: Annotated[
         Any | None,

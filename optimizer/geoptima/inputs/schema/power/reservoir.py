@@ -5,11 +5,13 @@ from typing import Annotated, Any
 
 from geoptima.errors import InputError
 from geoptima.inputs.schema.kinds import ASSUMED, Context, Kind, Number, Section, Switch, keys_of
+from geoptima.inputs.schema.power.profile import TemperatureProfile
 from geoptima.inputs.schema.power.scope import EGS, FINITE, NATURAL
 from geoptima.inputs.schema.series import Series, Yearly
 
 _THICKNESS, _GRADIENT = Number("", "m", 1, 10_000), Number("", "K/km", 0, 500)
 _MOST_LAYERS = 20
+LARGEST_FIELD_KM2 = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,11 +65,12 @@ class Extent(Section):
     area: Annotated[
         float | None,
         Number(
-            "Productive area of the field: all the land within 500 m of a productive well, once the field is developed",
+            "Productive area of a natural field: all the land within 500 m of a productive well, once the field is "
+            f"developed, up to {LARGEST_FIELD_KM2:,} km². For an EGS, the land of the site or map cell, which gives "
+            "its potential in MW",
             "km^2",
             0.01,
-            1000,
-            only=FINITE,
+            1e6,
         ),
     ] = None
     power_density: Annotated[
@@ -139,6 +142,28 @@ class Rock(Section):
         Any | None,
         Layers("Rock layers from the surface down, each with its thickness and its own geothermal gradient", only=EGS),
     ] = None
+    temperature_profile: Annotated[
+        Any | None,
+        TemperatureProfile(
+            "Temperature of the rock at several depths, in place of `temperature` or `gradient`. It is interpolated "
+            "linearly, and no well goes below its last depth",
+            only=EGS,
+        ),
+    ] = None
+    profile_scale: Annotated[
+        float,
+        _rock(
+            "Multiplier on the rise of `temperature_profile` above the surface's temperature, with which `risk` and "
+            "`sensitivity` can vary the whole profile",
+            "",
+            0.2,
+            5,
+            "",
+        ),
+    ] = 1.0
+    usable_share: Annotated[
+        float, _rock("Share of an EGS site's `area` under which wells may be drilled", "%", 0, 1, "")
+    ] = 1.0
     surface_temperature: Annotated[
         float | None,
         Number(
@@ -146,7 +171,7 @@ class Rock(Section):
             "degC",
             -30,
             50,
-            unset="the air temperature",
+            unset="from `temperature_profile`, or else the air temperature",
             only=EGS,
         ),
     ] = None
