@@ -110,7 +110,7 @@ def test_vary(path, parts, mark):
 )
 def test_headers(headers, assignments):
     with ours:
-        columns = map_columns(headers, parse_assignments(assignments), Recogniser("power", 1, "USD"))
+        columns, _ = map_columns(headers, parse_assignments(assignments), Recogniser("power", 1, "USD"), {}, PROBLEM)
         assert [column.header for column in columns] == headers
 
 

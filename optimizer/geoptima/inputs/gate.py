@@ -15,15 +15,17 @@ from typing import Any
 from geoptima.errors import InputError
 from geoptima.inputs import checks, climate, finance_checks, formats, network_checks, rivals, slips
 from geoptima.inputs.overrides import SERIES, TEMPERATURE
+from geoptima.inputs.points import as_held, as_written
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.decisions import Grid
 from geoptima.inputs.schema.labels import in_sentence
+from geoptima.inputs.temperature_profile import PROFILE
 
 MAX_DESIGNS = 10**15
 
 _SET_THE_ROCKS_TEMPERATURE = frozenset(
     (TEMPERATURE, "resource.gradient", "resource.well_depth", "design.well_depth", "resource.surface_temperature")
-)
+) | {PROFILE}
 _SERIES_PATHS = ("finance.price_series", "production.series", SERIES)
 _DEMAND = "network.demand"
 _PROFILE, _CONSTRUCTION = "finance.spending_profile", "finance.construction_years"
@@ -68,6 +70,7 @@ def likely_slips(problem: Problem, paths: Mapping[str, Any]) -> dict[str, str]:
 def refuse_point(problem: Problem, point: Mapping[str, Any]) -> None:
     """Raise `InputError` if a row or a sweep's point cannot be laid over the problem, whatever its amounts."""
     kind = {"model": problem.model, "resource.type": problem.values.get("resource.type")}
+    point = as_held(point)
     for path, message in rivals.faults({**kind, **point}):
         raise InputError(f"{path}: {message}")
     if _DEMAND in point and problem[_DEMAND] is None:  # the study's columns and decisions follow the problem
@@ -86,7 +89,7 @@ def without_stretching(problem: Problem, point: Mapping[str, Any]) -> dict[str, 
     What is left can be loaded as a problem, whose profile must have one share for each year.
     """
     stretched = problem[_PROFILE] is not None
-    return {path: value for path, value in point.items() if not (stretched and path == _CONSTRUCTION)}
+    return {path: value for path, value in as_written(point).items() if not (stretched and path == _CONSTRUCTION)}
 
 
 def admit_point(problem: Problem, point: Mapping[str, Any]) -> dict[str, str]:
@@ -94,6 +97,7 @@ def admit_point(problem: Problem, point: Mapping[str, Any]) -> dict[str, str]:
 
     Raise `InputError` for a fault. Return the warnings: a likely slip under its path, and any other under its own text.
     """
+    point = as_held(point)
     own = problem.altered(
         {path: Grid((value,)) if path.startswith("design.") else value for path, value in point.items()}
     )

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from geoptima.inputs.loading import Source, load
+from geoptima.inputs.loading import Source, load_for_sites
 from geoptima.inputs.places import Places
 from geoptima.inputs.sites import read_sites
 from geoptima.studies.common import warning_subjects
@@ -63,10 +63,11 @@ def screen(
 
     The public function `geoptima.screen` documents the details.
     """
-    problem = load(problem)
+    problem = load_for_sites(problem)
     refuse_free_schedule(problem, "screen")
     reading = {"sheet": sheet, "encoding": encoding, "decimal": decimal}
     sites = read_sites(table, problem, dict(columns or {}), **reading)
+    problem = sites.problem
     answers, about_rows, evaluations = solve_points(
         problem, sites.overrides, sites.faults, seed, compute, names_of_columns(sites)
     )
@@ -94,4 +95,5 @@ def screen(
         evaluations=evaluations,
         _names=sites.names,
         _best_inputs=sites.overrides[best_rows[0]] if len(best_rows) else {},
+        _places=sites.places,
     )

@@ -7,13 +7,18 @@ from geoptima.inputs import rivals
 from geoptima.inputs.brine import TEMPERATURE, TYPE
 from geoptima.inputs.fixed_costs import holder_of
 from geoptima.inputs.implied import FIELD_SIZES
+from geoptima.inputs.points import kind_of
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import inputs_of
 from geoptima.inputs.schema.decisions import Grid
 from geoptima.inputs.schema.kinds import Number
+from geoptima.inputs.sites.profiles import SURFACE, has_rock, is_point
 
 GRADIENT, DEPTH = "resource.gradient", "resource.well_depth"
 _CHOSEN_DEPTH, _WELL_OUTPUT = "design.well_depth", "resource.well_output"
+AREA = "resource.area"
+_OF_THE_LAND = (AREA, "resource.usable_share")
+"""They say how many plants the site of an EGS holds, and nothing of how good one is."""
 _MAX_FLOW, _FLOW = "resource.max_flow", "design.flow"
 _CEILINGS = {_MAX_FLOW: "flow", "site.heat_demand": "demand"}
 _BY_ROCK = {"resource.permeability": "a permeability", "resource.transmissivity": "a transmissivity"}
@@ -46,12 +51,21 @@ def _also_needed(problem: Problem, row: Mapping[str, Any]) -> dict[str, str]:
     return {} if searched else dict.fromkeys((DEPTH, _CHOSEN_DEPTH) if chosen is None else (_CHOSEN_DEPTH,), "a depth")
 
 
-def _describes_resource(path: str, problem: Problem) -> bool:
-    return path.startswith("resource.") and isinstance(inputs_of(problem.model)[path].kind, Number)
+def _describes_resource(path: str, problem: Problem, row: Mapping[str, Any]) -> bool:
+    if path in _OF_THE_LAND and is_egs(problem, row):
+        return False
+    return path.startswith("resource.") and isinstance(kind_of(problem.model, path), Number)
 
 
 def why_unranked(path: str, problem: Problem, row: Mapping[str, Any], filled: Collection[str]) -> str | None:
     """Why a row with no value for `path` has no answer. `filled` has the paths that some row gives."""
+    if is_point(path):
+        lacking = path != SURFACE and not has_rock(row)
+        return (
+            "it is empty, and a site with no temperature below the surface is not ranked; fill it in"
+            if lacking
+            else None
+        )
     defining = defining_inputs(problem, row)
     if path in defining and not defining.keys() & row.keys():
         return f"it is empty, and a site without {defining[path]} is not ranked; fill it in"
@@ -65,9 +79,9 @@ def why_unranked(path: str, problem: Problem, row: Mapping[str, Any], filled: Co
 
 def why_unmeasured(path: str, problem: Problem, row: Mapping[str, Any], filled: Collection[str]) -> str | None:
     """Why a row that says nothing of its resource, where other rows give `path`, has no answer."""
-    if path not in filled or not _describes_resource(path, problem):
+    if path not in filled or not _describes_resource(path, problem, row):
         return None
-    if any(_describes_resource(own, problem) or own in (_FLOW, _CHOSEN_DEPTH) for own in row):
+    if any(_describes_resource(own, problem, row) or own in (_FLOW, _CHOSEN_DEPTH) for own in row):
         return None
     return "it is empty, and a site with no figure for its resource is not ranked; fill it in"
 
@@ -76,7 +90,8 @@ def _why_unlimited(path: str, problem: Problem, row: Mapping[str, Any]) -> str |
     value = problem[path]
     if path in _CEILINGS and value is None and _FLOW not in row:
         return f"it is empty, which would mean unlimited {_CEILINGS[path]}; fill it in, or give {path} in the problem"
-    if path in FIELD_SIZES[:3] and all(row.get(size, problem[size]) is None for size in FIELD_SIZES):
+    sizes_field = path in FIELD_SIZES[:3] and not is_egs(problem, row)
+    if sizes_field and all(row.get(size, problem[size]) is None for size in FIELD_SIZES):
         return f"it is empty, so the field's size would be a guess; fill it in, or give {path} in the problem"
     fixed = isinstance(value, Grid) and len(value.values) == 1
     limited = "design.capacity" in row or row.get(_MAX_FLOW, problem.values.get(_MAX_FLOW)) is not None
@@ -95,6 +110,7 @@ def fallback_note(empty: list[str], problem: Problem, row: Mapping[str, Any]) ->
     """The note of a row whose empty cells take the problem's values. A cell that another replaces takes none."""
     alternatives = (*rivals.groups(problem.model, is_egs(problem, row)), (DEPTH, _CHOSEN_DEPTH)) if empty else ()
     replaced = {path for group in alternatives if not row.keys().isdisjoint(group) for path in group}
+    replaced |= row.keys()
     paths = dict.fromkeys(_as_in_problem(path, problem) for path in empty if path not in replaced)
 
     def shown(path: str) -> str:

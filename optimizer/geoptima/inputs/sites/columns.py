@@ -5,9 +5,13 @@ from collections.abc import Collection, Iterable
 
 from geoptima.errors import InputError, quoted
 from geoptima.inputs.brine import TEMPERATURE
+from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import inputs_of, unknown_key
+from geoptima.inputs.sites.depth_headers import depth_in, without_depth
+from geoptima.inputs.sites.profiles import with_profile
 from geoptima.inputs.sites.recognition import Column, Recogniser
 from geoptima.inputs.tables.headers import bracketed, readings, squeezed
+from geoptima.inputs.temperature_profile import DEPTH, PROFILE, point_key
 
 _INSTEAD_OF_FILES = {
     "site.weather": "columns of site.air_temperature and site.seasonal_swing",
@@ -38,9 +42,12 @@ def assigned_to(header: str, assignments: Collection[str]) -> str | None:
 
 
 def map_columns(
-    headers: list[str], assignments: dict[str, str], recogniser: Recogniser, unfit: dict[int, str] | None = None
-) -> list[Column]:
-    """Every header's input. The user's assignments come first; `unfit` says why some columns need one."""
+    headers: list[str], assignments: dict[str, str], recogniser: Recogniser, unfit: dict[int, str], problem: Problem
+) -> tuple[list[Column], str]:
+    """Return every header's input, and any warning about a temperature by depth that is not used.
+
+    The user's assignments come first, and `unfit` says why some columns need one.
+    """
     loose = [key for key in assignments if key not in headers]
     keys = [header if header in assignments else assigned_to(header, loose) for header in headers]
     for unmatched in assignments.keys() - set(keys):
@@ -56,7 +63,7 @@ def map_columns(
             recogniser.refuse_misspelt(column.header)
         elif column.path in {other.path for other in assigned.values()}:
             found[at] = Column(column.header)
-        elif unfit and at in unfit:
+        elif at in unfit:
             found[at] = Column(column.header, doubt=unfit[at])
     counts = Counter(column.path for column in found.values())
     plain = {column.path for column in found.values() if column.plain}
@@ -65,8 +72,9 @@ def map_columns(
         if column.path and counts[column.path] > 1 and not column.plain and not needed:
             found[at] = Column(column.header, doubt=f"another column could set {column.path} too")
     columns = [column for _, column in sorted((assigned | found).items())]
+    columns, warning = with_profile(columns, assigned, unfit, recogniser, problem)
     _check(columns, recogniser)
-    return columns
+    return columns, warning
 
 
 def _assign(header: str, target: str, recogniser: Recogniser) -> Column:
@@ -74,12 +82,25 @@ def _assign(header: str, target: str, recogniser: Recogniser) -> Column:
     path = split[0] if split else target.strip()
     if path.lower() in ("", "ignore"):
         return Column(header)
-    if path not in inputs_of(recogniser.model):
+    name, read_as = header, path
+    if path.partition("@")[0] == PROFILE and PROFILE in inputs_of(recogniser.model):
+        name, read_as, path = without_depth(header), TEMPERATURE, _point_in(header, path)
+    elif path not in inputs_of(recogniser.model):
         raise InputError(f"--column {quoted(header)}: {quoted(path)}: {unknown_key(recogniser.model, path)}")
     try:
-        return Column(header, path, split[1] if split else recogniser.unit_for(header, path))
+        return Column(header, path, split[1] if split else recogniser.unit_for(name, read_as))
     except InputError as error:
         raise _unit_error(header, path, error) from None
+
+
+def _point_in(header: str, path: str) -> str:
+    """Return the key of the depth that follows the profile's path."""
+    depth_m = depth_in(path.partition("@")[2])
+    if depth_m is None or depth_m > DEPTH.high:
+        raise InputError(
+            f"--column {quoted(header)}: give the column's depth, from {DEPTH.accepts()}, as in {point_key(3000)}"
+        )
+    return point_key(depth_m)
 
 
 def _unit_error(header: str, path: str, error: InputError) -> InputError:
@@ -105,6 +126,8 @@ def _check(columns: list[Column], recogniser: Recogniser) -> None:
                 f"column {quoted(column.header)}: a site table cannot name a file for each site; give "
                 f"{_INSTEAD_OF_FILES[column.path]}, or run each site with --set {column.path}=FILE, or give {ignore}"
             )
+        if column.path == PROFILE:
+            raise InputError(f"column {quoted(column.header)}: name its depth too, as in {point_key(3000)}")
         if not recogniser.can_differ(column.path):
             raise InputError(
                 f"column {quoted(column.header)}: {column.path} cannot differ between sites; give {ignore}"

@@ -37,6 +37,7 @@ _FIRST_FORMAT = dict.fromkeys(
         *("resource.permeability", "resource.transmissivity", "resource.net_to_gross", "resource.skin"),
         *("plant.min_output", "plant.max_heat", "plant.heat_pump_efficiency", "plant.max_heat_pump_temperature"),
         *("plant.boiler_efficiency", "plant.fuel_emissions", "site.grid_emissions"),
+        *("resource.usable_share", "resource.profile_scale"),
     ),
     3,
 )

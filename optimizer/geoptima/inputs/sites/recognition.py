@@ -8,7 +8,8 @@ from functools import lru_cache
 from geoptima.errors import InputError, quoted
 from geoptima.inputs import rock_units
 from geoptima.inputs.fixed_costs import meant_path
-from geoptima.inputs.schema.catalog import SCHEMAS, inputs_of, sections_of, unknown_key, value_kind
+from geoptima.inputs.points import kind_of
+from geoptima.inputs.schema.catalog import SCHEMAS, inputs_of, sections_of, unknown_key
 from geoptima.inputs.schema.kinds import Choice, Number, Switch
 from geoptima.inputs.sites.names import names_of
 from geoptima.inputs.spellings import TIMES, UnitInDoubt, is_unit, is_unit_word, parts_of, written_parts
@@ -24,6 +25,7 @@ from geoptima.inputs.tables.headers import (
     words,
 )
 from geoptima.inputs.tables.table import MISSING
+from geoptima.inputs.temperature_profile import PROFILE
 from geoptima.inputs.units import by_volume, convert, refuse_other_energy, same_unit
 
 _FILLERS = {"average", "avg", "mean", "reservoir", "resource", "brine", "estimated", "est", "total", "aquifer", "the"}
@@ -76,7 +78,7 @@ class Recogniser:
 
     def misfit(self, unit: str, path: str) -> InputError | None:
         """Why an input cannot be given in a unit."""
-        kind = value_kind(self.model, path)
+        kind = kind_of(self.model, path)
         try:
             if unit and not isinstance(kind, Number):
                 raise InputError("that input takes no unit")
@@ -90,10 +92,10 @@ class Recogniser:
 
     def can_differ(self, path: str) -> bool:
         """Whether each site can have its own value of an input."""
-        return isinstance(value_kind(self.model, path), Number | Choice | Switch) and path not in ("model", "format")
+        return isinstance(kind_of(self.model, path), Number | Choice | Switch) and path not in ("model", "format")
 
     def _unit_of(self, path: str) -> str:
-        return getattr(value_kind(self.model, path), "unit", "")
+        return getattr(kind_of(self.model, path), "unit", "")
 
     def _path(self, name: str, fillers: set[str]) -> str | None:
         literal = name.strip().lower()
@@ -154,13 +156,15 @@ class Recogniser:
         name = (bracketed(header) or (header,))[0].strip()
         if name.rpartition(".")[0].lower() not in sections_of(self.model) or name.lower() in inputs_of(self.model):
             return
+        if name.lower().startswith(f"{PROFILE}@"):
+            return
         paths = {path for model in SCHEMAS for path in inputs_of(model)}
         if get_close_matches(name.lower(), paths, n=1, cutoff=0.9):
             raise InputError(f"column {quoted(header)}: {unknown_key(self.model, name.lower())}")
 
     def unit_for(self, header: str, path: str) -> str:
         """The unit of a column that the user assigns. Anything like a unit in its header is used or refused."""
-        if not isinstance(value_kind(self.model, path), Number):
+        if not isinstance(kind_of(self.model, path), Number):
             return ""
         own = self.recognise(header)
         if own.path == path:

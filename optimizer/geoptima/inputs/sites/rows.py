@@ -5,17 +5,23 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from geoptima.errors import InputError, quoted
+from geoptima.errors import InputError, listed, quoted
 from geoptima.inputs import brine
+from geoptima.inputs.climate import AIR
 from geoptima.inputs.data_files import DEMAND_PATH
 from geoptima.inputs.fixed_costs import OM, displaced, given_twice, meant_path
+from geoptima.inputs.places import Places
+from geoptima.inputs.points import kind_of
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import numeric_input, value_kind
 from geoptima.inputs.schema.kinds import Context, Number
 from geoptima.inputs.schema.network import names_table
-from geoptima.inputs.sites.blanks import fallback_note, why_unmeasured, why_unranked
+from geoptima.inputs.sites import profiles
+from geoptima.inputs.sites.blanks import fallback_note, is_egs, why_unmeasured, why_unranked
 from geoptima.inputs.sites.carried import Carried, carry
 from geoptima.inputs.sites.columns import assigned_to, map_columns
+from geoptima.inputs.sites.coordinates import read_places
+from geoptima.inputs.sites.depth_headers import at_depth
 from geoptima.inputs.sites.labels import first_texts, site_names
 from geoptima.inputs.sites.recognition import Column, Recogniser
 from geoptima.inputs.sites.unused import point_out_unused
@@ -28,8 +34,12 @@ from geoptima.inputs.units import refuse_other_energy
 
 @dataclass(frozen=True)
 class Sites:
-    """One entry per row in each list. `notes` name the empty cells, and `carried` the columns that set no input."""
+    """One entry per row in each list. `notes` name the empty cells, and `carried` the columns that set no input.
 
+    `problem` is the one that the rows are laid over. Its depth is searched if only the table's profile bears on that.
+    """
+
+    problem: Problem
     label: str
     columns: list[Column]
     names: list[str]
@@ -38,6 +48,7 @@ class Sites:
     notes: list[str]
     carried: Carried
     warnings: list[str]
+    places: Places | None
 
 
 def read_sites(source: Any, problem: Problem, assignments: dict[str, str], **options: str | None) -> Sites:
@@ -45,27 +56,39 @@ def read_sites(source: Any, problem: Problem, assignments: dict[str, str], **opt
     recogniser = Recogniser(problem.model, problem["format"], problem.currency)
 
     def known(header: str) -> bool:
-        return bool(assigned_to(header, assignments) or recogniser.recognise(header).path)
+        return bool(assigned_to(header, assignments) or _path_of(header, recogniser, problem))
 
     table = read_table(source, known, problem.currency, **options)
     if len(table.rows) > MAX_ROWS:
         raise InputError(f"{table.label}: {len(table.rows):,} rows are past the limit of {MAX_ROWS:,}; split the table")
     try:
-        columns = map_columns(table.headers, assignments, recogniser, _unfit(table, recogniser))
+        unfit = _unfit(table, recogniser)
+        columns, unused_profile = map_columns(table.headers, assignments, recogniser, unfit, problem)
     except InputError as error:
         raise InputError(f"{table.label}: {error}") from None
-    point_out_unused(table, columns, recogniser, problem)
+    point_out_unused(table, columns, recogniser, problem, unused_profile)
     reader = _Rows(table, columns, problem)
-    carried = carry(table, [at for at, column in enumerate(columns) if column.path is None], reader.values.decimals)
+    unread = [at for at, column in enumerate(columns) if column.path is None]
+    carried = carry(table, unread, reader.values.decimals)
     others = _not_sites(table, first_texts(carried, len(table.rows)), list(reader.values.wanted), known)
     read = [({}, others[row], "") if row in others else reader.read(row) for row in range(len(table.rows))]
     overrides, faults, notes = map(list, zip(*read, strict=True))
     reader.values.note_doubts()
     if count := sum(map(bool, notes)):
-        table.notes.append(f"{count:,} of {len(notes):,} rows had empty cells, which took the problem's values.")
+        fate = "; the column 'note' says what was used" if reader.depths else ", which took the problem's values"
+        table.notes.append(f"{count:,} of {len(notes):,} rows had empty cells{fate}.")
     names = site_names(carried, len(table.rows), others)
     named = [column for column in columns if column.header]
-    return Sites(table.label, named, names, overrides, faults, notes, carried, table.notes)
+    places = read_places(table, unread, others)
+    return Sites(reader.problem, table.label, named, names, overrides, faults, notes, carried, table.notes, places)
+
+
+def _path_of(header: str, recogniser: Recogniser, problem: Problem) -> str | None:
+    """The input that a header names by itself."""
+    column = recogniser.recognise(header)
+    if column.path is None and is_egs(problem, {}):
+        column = at_depth(header, recogniser) or column
+    return column.path
 
 
 def _unfit(table: Table, recogniser: Recogniser) -> dict[int, str]:
@@ -114,12 +137,15 @@ class _Rows:
     """Reads the cells that set inputs."""
 
     def __init__(self, table: Table, columns: list[Column], problem: Problem) -> None:
-        self.table, self.problem = table, problem
+        self.table = table
         self.paths = {at: column.path for at, column in enumerate(columns) if column.path}
-        self.kinds = {at: value_kind(problem.model, path) for at, path in self.paths.items()}
+        self.kinds = {at: kind_of(problem.model, path) for at, path in self.paths.items()}
         wanted = {at: Wanted(kind, columns[at].unit) for at, kind in self.kinds.items() if isinstance(kind, Number)}
         self.values = Values(table, wanted, problem.currency)
         self.filled = {path for at, path in self.paths.items() if any(row[at] != "" for row in table.rows)}
+        self.problem, replacements = profiles.completed(problem, self.filled)
+        table.notes.extend(replacements)
+        self.depths = [at for at, path in self.paths.items() if profiles.is_point(path)]
         self.order = sorted(self.paths, key=lambda at: self.paths[at] not in brine.DEPENDS_ON)
 
     def read(self, row: int) -> tuple[dict[str, Any], str, str]:
@@ -134,15 +160,41 @@ class _Rows:
                 own |= self._cell(row, at, own)
             except InputError as error:
                 faults[at] = str(error)
+        faults |= self._air_from_surface(row, own)
         for at in empty:
-            if why := why_unranked(self.paths[at], self.problem, own, self.filled):
+            said = at in self.depths and any(
+                self.paths[other] != profiles.SURFACE for other in faults.keys() & self.depths
+            )
+            if not said and (why := why_unranked(self.paths[at], self.problem, own, self.filled)):
                 faults[at] = f"{self.table.place(row, at)}: {why}"
         for at in empty:
             if not faults and (why := why_unmeasured(self.paths[at], self.problem, own, self.filled)):
                 faults[at] = f"{self.table.place(row, at)}: {why}"
         own = {path: own[path] for path in (*self.paths.values(), *own) if path in own}
-        note = "" if faults else fallback_note([self.paths[at] for at in sorted(empty)], self.problem, own)
+        note = "" if faults else self._note(sorted(empty), own)
         return own, "; ".join(fault for _, fault in sorted(faults.items())), note
+
+    def _air_from_surface(self, row: int, own: dict[str, Any]) -> dict[int, str]:
+        """Give a row the surface's temperature as its air's, if nothing else gives one. Return any fault."""
+        if profiles.SURFACE not in own or not profiles.leaves_air_open(self.problem, own):
+            return {}
+        at = next(at for at in self.depths if self.paths[at] == profiles.SURFACE)
+        try:
+            own[AIR] = numeric_input(self.problem.model, AIR).check(own[profiles.SURFACE], self.problem.currency)
+        except InputError as error:
+            return {at: f"{self.table.place(row, at)}: as the air's temperature, {error}, or give {AIR}"}
+        self.table.note(
+            f"the temperature at the surface, in the column {quoted(self.table.headers[at])}, is taken as each site's "
+            f"mean air temperature. To use another, give {AIR}."
+        )
+        return {}
+
+    def _note(self, empty: list[int], own: dict[str, Any]) -> str:
+        """What became of a row's empty cells."""
+        skipped = [quoted(self.table.headers[at]) for at in empty if at in self.depths]
+        others = fallback_note([self.paths[at] for at in empty if at not in self.depths], self.problem, own)
+        of_profile = f"there is no temperature in {listed(skipped)}, so the other depths are used" * bool(skipped)
+        return "; ".join(filter(None, [others, of_profile]))
 
     def _cell(self, row: int, at: int, own: dict[str, Any]) -> dict[str, Any]:
         path, problem, table = self.paths[at], self.problem, self.table
@@ -174,7 +226,7 @@ class _Rows:
     def _density(self, at: int, own: dict[str, Any]) -> float:
         problem = self.problem
         values = {path: own.get(path, problem[path]) for path in brine.DEPENDS_ON if path in problem.values}
-        if brine.TEMPERATURE in self.paths.values() and brine.TEMPERATURE not in own:
+        if (self.depths or brine.TEMPERATURE in self.paths.values()) and brine.TEMPERATURE not in own:
             values[brine.TEMPERATURE] = None
         density = brine.flow_density(values)
         if brine.DENSITY in self.filled:

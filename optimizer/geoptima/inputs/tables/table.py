@@ -22,6 +22,10 @@ def _is_unit(text: str) -> bool:
     return len(text) > 1 and not MISSING.fullmatch(text) and unit_alone(text, "USD") is not None
 
 
+def _letters(column: int) -> str:
+    return (chr(64 + column // 26) if column >= 26 else "") + chr(65 + column % 26)
+
+
 @dataclass(frozen=True)
 class Table:
     """A table's rows below its header, without blank ones, each with its row number in the file."""
@@ -35,6 +39,8 @@ class Table:
     decimal: str | None
     display: Display
     titles: list[str]
+    of_features: bool = False
+    """Whether the rows are the features of a map file. Each is then a site, and has no place in a sheet."""
 
     def spot(self, row: int, column: int) -> Spot:
         """A cell's place in `display`."""
@@ -42,8 +48,19 @@ class Table:
 
     def place(self, row: int, column: int) -> str:
         """A cell, named so that a user can find it."""
-        letters = (chr(64 + column // 26) if column >= 26 else "") + chr(65 + column % 26)
-        return f"cell {letters}{self.numbers[row]} (row {self.numbers[row]}, column {quoted(self.headers[column])})"
+        number, header = self.numbers[row], quoted(self.headers[column])
+        if self.of_features:
+            return f"feature {number}, attribute {header}"
+        return f"cell {_letters(column)}{number} (row {number}, column {header})"
+
+    def places(self, row: int, first: int, second: int) -> str:
+        """Two cells of one row, named briefly."""
+        number = self.numbers[row]
+        return (
+            f"feature {number}"
+            if self.of_features
+            else f"cells {_letters(first)}{number} and {_letters(second)}{number}"
+        )
 
     def note(self, text: str) -> None:
         """Tell the user something about this table, once."""
@@ -56,6 +73,8 @@ class Table:
 
     def is_footer(self, row: int) -> bool:
         """Whether a row is a total or a note below the data."""
+        if self.of_features:
+            return False
         if self.numbers[row] - 1 in self.display.total_rows:
             return True
         first, *rest = (cell for cell in self.rows[row] if cell != "")

@@ -10,14 +10,16 @@ import pandas as pd
 from geoptima.arrays import Array
 from geoptima.errors import InputError, quoted
 from geoptima.inputs import gate, rivals
+from geoptima.inputs.climate import AIR
 from geoptima.inputs.fixed_costs import meant_path
 from geoptima.inputs.loading import load
+from geoptima.inputs.points import input_of, kind_of
 from geoptima.inputs.problem import Problem
-from geoptima.inputs.schema.catalog import value_kind
 from geoptima.inputs.schema.kinds import Choice, Number
 from geoptima.inputs.sites import Sites
 from geoptima.inputs.sizes import for_any_field
 from geoptima.inputs.space import LIFE
+from geoptima.inputs.temperature_profile import PROFILE
 from geoptima.solvers.judge import Judge
 from geoptima.solvers.multi_site import Found
 from geoptima.studies.common.idle import Subject
@@ -71,17 +73,18 @@ class Grouper:
     def __init__(self, problem: Problem, points: Sequence[Overrides]) -> None:
         self.problem, self.points = problem, points
         paths = dict.fromkeys(path for point in points for path in point)
-        self.numeric = [path for path in paths if isinstance(value_kind(problem.model, path), Number)]
-        # What a weather file sets follows other inputs, so a point without it is loaded as a kind of its own.
-        stated = [path for path in self.numeric if path not in problem.from_weather]
-        self.fallback = {path: problem[path] for path in stated if isinstance(problem[path], int | float)}
+        self.numeric = [path for path in paths if isinstance(kind_of(problem.model, path), Number)]
+        # What a weather file or a profile sets follows other inputs, so a point without it is a kind of its own.
+        derived = problem.from_weather | ({AIR} - problem.given if problem.values.get(PROFILE) else set())
+        stated = {path: problem.values.get(path) for path in self.numeric if path not in derived}
+        self.fallback = {path: value for path, value in stated.items() if isinstance(value, int | float)}
         self.rivals = {path: rivals.rivals_of(path, rivals.groups(problem.model, True)) for path in paths}
         self.problems: dict[tuple[Any, ...], Problem] = {}
         self.faults: dict[int, str] = {}
         self._rows: dict[tuple[Any, ...], list[int]] = {}
         self._cautions: dict[str, Caution] = {}
         if any(measure.statistic for measure in problem.measures):
-            _refuse_sampled(problem, paths)
+            _refuse_sampled(problem, map(input_of, paths))
 
     def groups(self, rows: Sequence[int]) -> list[Group]:
         """The groups among some rows. A row that makes no valid problem goes to `faults` instead."""
@@ -216,4 +219,8 @@ def _designs_of(group: Group, table: pd.DataFrame) -> dict[str, Array]:
 def names_of_columns(sites: Sites) -> dict[str, str]:
     """Return how a warning names each column that sets an input, by the input's path."""
     paths = {column.header: meant_path(column.path, column.unit) for column in sites.columns if column.path}
-    return {path: f"The column {quoted(header)} sets {path}, which" for header, path in paths.items()}
+    return {
+        path: f"The column {quoted(header)} sets {path}, which"
+        for header, path in paths.items()
+        if input_of(path) == path
+    }

@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 
 from geoptima.inputs.fixed_costs import meant_path
+from geoptima.inputs.points import kind_of
 from geoptima.inputs.problem import Problem
-from geoptima.inputs.schema.catalog import value_kind
 from geoptima.inputs.sites import Sites
 from geoptima.inputs.sites.carried import as_written
 from geoptima.inputs.units import unit_label
@@ -26,7 +26,7 @@ def columns_read(problem: Problem, sites: Sites) -> pd.DataFrame:
     rows = []
     for column in sites.columns:
         path = meant_path(column.path, column.unit) if column.path else None
-        unit = getattr(value_kind(problem.model, path), "unit", "") if path else ""
+        unit = getattr(kind_of(problem.model, path), "unit", "") if path else ""
         rows.append((column.header, path, column.unit or unit_label(unit, problem.currency).replace("%", "fraction")))
     return pd.DataFrame(rows, columns=["column", "input", "unit"])
 

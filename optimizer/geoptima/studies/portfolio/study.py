@@ -11,7 +11,7 @@ import pandas as pd
 from geoptima.arrays import Array
 from geoptima.errors import InfeasibleError, InputError
 from geoptima.finance.terms import spent_by
-from geoptima.inputs.loading import Source, load
+from geoptima.inputs.loading import Source, load_for_sites
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.kinds import Context, Number
 from geoptima.inputs.schema.shared import money
@@ -134,7 +134,7 @@ def portfolio(
     from geoptima.solvers.algebraic.backend import Backend
     from geoptima.solvers.algebraic.portfolio import Row, select
 
-    problem = load(problem)
+    problem = load_for_sites(problem)
     if problem.values.get("plant.own_boiler") and problem["network.demand"] is not None:
         raise problem.document.error(
             "network.demand",
@@ -161,6 +161,7 @@ def portfolio(
     years = int(_read("--years", _YEAR, usual if years is None else years, problem))
     reading = {"sheet": sheet, "encoding": encoding, "decimal": decimal}
     sites = read_sites(table, problem, dict(columns or {}), **reading)
+    problem = sites.problem
     if len(sites.names) > MAX_SITES:
         raise InputError(
             f"{sites.label}: {len(sites.names):,} sites are past the limit of {MAX_SITES:,}; screen them first"

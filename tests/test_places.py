@@ -1,0 +1,91 @@
+"""Latitudes and longitudes in a plain table."""
+
+import math
+
+import numpy as np
+import pytest
+
+import geoptima
+from geoptima.inputs.sites.degrees import read_angle
+from test_site_rows import problem, read, table
+
+
+def places_of(sites):
+    pairs = zip(sites.places.latitude.tolist(), sites.places.longitude.tolist(), strict=True)
+    return [None if math.isnan(north) and math.isnan(east) else (north, east) for north, east in pairs]
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        *("lat,lon", "Latitude,Longitude", "Lat (deg N),Long (deg E)", "LAT_WGS84,LON_WGS84", "lat,lng"),
+        *("Breite,Länge", "geogr. Breite [°],geogr. Laenge [°]", "LatDegreeWGS84,LongDegreeWGS84", "Latitud,Longitud"),
+        *("SurfaceLatitude,SurfaceLongitude", "dec_lat_va,dec_long_va", "LAT83,LONG83", "Site.Lat,Site.Lon"),
+    ],
+)
+def test_coordinates_are_known_by_their_headers_and_still_carried_through(headers):
+    sites = read(f"T,{headers}|200,39.50,-119.5")
+    assert (places_of(sites), sites.warnings) == ([(39.5, -119.5)], [])
+    assert [column.header for column in sites.columns if column.path is None] == headers.split(",")
+
+
+@pytest.mark.parametrize(
+    "headers", ["Lateral,Long term", "Breite (m),Länge (m)", "lat_error,lon_error", "Plateau,Along", "y [km],x [km]"]
+)
+def test_other_columns_are_no_coordinates(headers):
+    sites = read(f"T,{headers}|200,39.55,19.55")
+    assert (sites.places, sites.warnings) == (None, [])
+
+
+@pytest.mark.parametrize(
+    ("text", "degrees"),
+    [
+        *(("39,5", 39.5), ("39,500", 39.5), ("39.5 N", 39.5), ("39.5°S", -39.5), ("S 39.5", -39.5), ("−7.25", -7.25)),
+        *(("119°30'W", -119.5), ("119° 30′ 36″ W", -119.51), ("119 30 36 W", -119.51), ("-0:30:00", -0.5)),
+        *(("N39°30.6'", 39.51), ("39d30m36sN", 39.51), ("39°30'36S", -39.51), ("-119.5 W", -119.5), ("5e-05", 5e-5)),
+        *(("39°75'", None), ("-39 N", None), ("12.5 O", None), ("393036", None), ("39.5 30", None), ("n/a", None)),
+        *(("39-40", None), ("39.5 s", -39.5), ("39 m", None), ("1.234.567", None)),
+    ],
+)
+def test_an_angle_is_read_as_it_is_written_or_not_at_all(text, degrees):
+    assert read_angle(text)[0] == pytest.approx(math.nan if degrees is None else degrees, nan_ok=True)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected", "said"),
+    [
+        ("T,Lat (°S),Longitude (°W)|200,20,68.5", [(-20, -68.5)], ""),
+        ("T,Lat,Longitude (°W)|200,20,-68.5", [(20, -68.5)], "negative numbers were read as west"),
+        ("T,Lat,Longitude (°W)|200,20,-8|200,20,9", [(20, 8), (20, -9)], "negative numbers were read as east"),
+        ("T,lat,lon|200,39.5,240.5|200,48,11", [(39.5, -119.5), (48, 11)], "from 0 to 360"),
+        ("T,lat,lon|200,39.5,219.5|200,48,-11", [None, (48, -11)], "impossible: '39.5', '219.5' in cells B2 and C2"),
+        ("T,x,y|200,-119.53,39.52", [(39.52, -119.53)], "from 'y' as the latitude and 'x' as the longitude"),
+        ("T,lat,lon|200,-119,39|200,40,-118|200,41,-117", [None, (40, -118), (41, -117)], "1 of 3 rows latitude and"),
+        ("T,lat,lon|200,-119,39|200,-118,40|200,-80,41", [None] * 3, "3 of 3 rows latitude and longitude seem"),
+        ("T,lat,lon|200,19 W,39 N", [None], "swapped"),
+        ("T,lat,lon|200,0,0|200,0,36", [None, (0, 36)], "unknown place"),
+        ("T,lat,lon|200,-9999,-9999|200,39,|200,1,2", [None, None, (1, 2)], "2 of 3 rows the coordinates are incomp"),
+        ("T,lat,lon|200,,|200,1,2", [None, (1, 2)], "are empty"),
+        ("Site,T,lat,lon|A,200,1,2|Mean,200,1,2", [(1, 2), None], ""),
+    ],
+)
+def test_a_doubt_about_a_place_is_said_and_never_settled_in_silence(text, expected, said):
+    sites = read(text)
+    assert places_of(sites) == expected
+    assert [said in warning for warning in sites.warnings] == [True] * bool(said)
+
+
+@pytest.mark.parametrize("rows", ["200,512300,4372000", "200,3,4|200,5,6", "200,0.25,0.75", "200,12.5,3.5"])
+def test_x_and_y_of_a_projection_or_a_local_grid_are_no_degrees(rows):
+    assert read(f"T,x,y|{rows}").places is None
+
+
+def test_a_latitude_without_a_longitude_is_pointed_out():
+    sites = read("T,Latitude,Lomgitude|200,39,-119")
+    assert sites.places is None and "no column is a longitude" in sites.warnings[0]
+
+
+def test_a_row_with_impossible_coordinates_is_still_priced():
+    result = geoptima.screen(problem("hydrothermal"), table("T;lat;lon|200;39,50;-119,5|200;139;-119"))
+    assert result.sites["rank"].tolist() == [1, 1] and result.sites["lat"].tolist() == [39.5, 139]
+    np.testing.assert_array_equal(result._places.longitude, [-119.5, np.nan])
