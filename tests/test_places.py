@@ -1,13 +1,16 @@
 """Latitudes and longitudes in a plain table."""
 
+import json
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 import geoptima
+from geoptima.inputs.sites import read_sites
 from geoptima.inputs.sites.degrees import read_angle
-from test_site_rows import problem, read, table
+from test_site_rows import GRADIENT, T, problem, read, table
 
 
 def places_of(sites):
@@ -89,3 +92,32 @@ def test_a_row_with_impossible_coordinates_is_still_priced():
     result = geoptima.screen(problem("hydrothermal"), table("T;lat;lon|200;39,50;-119,5|200;139;-119"))
     assert result.sites["rank"].tolist() == [1, 1] and result.sites["lat"].tolist() == [39.5, 139]
     np.testing.assert_array_equal(result._places.longitude, [-119.5, np.nan])
+
+
+def write_map(attributes):
+    """Write squares of 0.1° on the equator, of 123 km² each, at the longitudes 1, 2 and so on."""
+    features = []
+    for east, own in enumerate(attributes, start=1):
+        ring = [[east + x, y] for x, y in ((0, 0), (0.1, 0), (0.1, 0.1), (0, 0.1), (0, 0))]
+        features.append({"type": "Feature", "properties": own, "geometry": {"type": "Polygon", "coordinates": [ring]}})
+    Path("map.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": features}), encoding="utf-8")
+    return "map.geojson"
+
+
+def test_every_feature_of_a_map_stays_beside_its_shape():
+    attributes = [{"name": "A", "T_3km": 150}, {}, {"name": "Total", "T_3km": 160}, {"name": "D", "T_3km": -9999}]
+    sites = read_sites(write_map(attributes), problem("by gradient", 3), {})
+    assert sites.places.longitude == pytest.approx([1.05, 2.05, 3.05, 4.05])
+    assert [fault.partition(",")[0] for fault in sites.faults] == ["", "feature 2", "", "feature 4"]
+    assert [column.header for column in sites.columns] == ["name", "T_3km", "latitude", "longitude", "shape_area_km2"]
+    assert sites.overrides[2]["resource.area"] == pytest.approx(123.1, abs=0.1) and sites.names[2] == "Total"
+    assert "is that of its shape" in sites.warnings[-1]
+
+
+def test_the_area_of_a_shape_serves_only_an_egs_that_has_no_other():
+    egs = problem("by gradient", 3)
+    assert read_sites(write_map([{"T": 200}]), problem("hydrothermal", 3), {}).overrides == [{T: 200}]
+    assert read_sites(write_map([{"Gradient": 50}]), egs, {"shape_area_km2": "ignore"}).overrides == [{GRADIENT: 50}]
+    sites = read_sites(write_map([{"Gradient": 50, "Area": 12_310}]), egs, {})
+    assert sites.overrides == [{GRADIENT: 50, "resource.area": 12_310}]
+    assert "about 100 times those of the shapes" in sites.warnings[-1]

@@ -5,19 +5,22 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from geoptima.errors import InputError, listed, quoted
 from geoptima.inputs import brine
 from geoptima.inputs.climate import AIR
 from geoptima.inputs.data_files import DEMAND_PATH
 from geoptima.inputs.fixed_costs import OM, displaced, given_twice, meant_path
+from geoptima.inputs.maps import read_map
 from geoptima.inputs.places import Places
 from geoptima.inputs.points import kind_of
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import numeric_input, value_kind
 from geoptima.inputs.schema.kinds import Context, Number
 from geoptima.inputs.schema.network import names_table
-from geoptima.inputs.sites import profiles
-from geoptima.inputs.sites.blanks import fallback_note, is_egs, why_unmeasured, why_unranked
+from geoptima.inputs.sites import features, profiles
+from geoptima.inputs.sites.blanks import AREA, fallback_note, is_egs, why_unmeasured, why_unranked
 from geoptima.inputs.sites.carried import Carried, carry
 from geoptima.inputs.sites.columns import assigned_to, map_columns
 from geoptima.inputs.sites.coordinates import read_places
@@ -58,7 +61,11 @@ def read_sites(source: Any, problem: Problem, assignments: dict[str, str], **opt
     def known(header: str) -> bool:
         return bool(assigned_to(header, assignments) or _path_of(header, recogniser, problem))
 
-    table = read_table(source, known, problem.currency, **options)
+    found = read_map(source, options.get("sheet"))
+    if found:
+        table, assignments = features.as_table(found, problem, recogniser, assignments, options.get("decimal"))
+    else:
+        table = read_table(source, known, problem.currency, **options)
     if len(table.rows) > MAX_ROWS:
         raise InputError(f"{table.label}: {len(table.rows):,} rows are past the limit of {MAX_ROWS:,}; split the table")
     try:
@@ -70,7 +77,9 @@ def read_sites(source: Any, problem: Problem, assignments: dict[str, str], **opt
     reader = _Rows(table, columns, problem)
     unread = [at for at, column in enumerate(columns) if column.path is None]
     carried = carry(table, unread, reader.values.decimals)
-    others = _not_sites(table, first_texts(carried, len(table.rows)), list(reader.values.wanted), known)
+    others = (
+        {} if found else _not_sites(table, first_texts(carried, len(table.rows)), list(reader.values.wanted), known)
+    )
     read = [({}, others[row], "") if row in others else reader.read(row) for row in range(len(table.rows))]
     overrides, faults, notes = map(list, zip(*read, strict=True))
     reader.values.note_doubts()
@@ -79,7 +88,9 @@ def read_sites(source: Any, problem: Problem, assignments: dict[str, str], **opt
         table.notes.append(f"{count:,} of {len(notes):,} rows had empty cells{fate}.")
     names = site_names(carried, len(table.rows), others)
     named = [column for column in columns if column.header]
-    places = read_places(table, unread, others)
+    places = found.places if found else read_places(table, unread, others)
+    if found and found.area_km2 is not None:
+        features.compare_areas(table, columns, np.array([row.get(AREA, np.nan) for row in overrides]), found.area_km2)
     return Sites(reader.problem, table.label, named, names, overrides, faults, notes, carried, table.notes, places)
 
 

@@ -8,9 +8,9 @@ from typing import Any
 
 from geoptima.errors import InputError, quoted
 from geoptima.inputs.spellings import is_unit, parts_of, written_parts
-from geoptima.inputs.tables.cells import TITLE_ROWS, Cell, Cells, Rows, text_of
+from geoptima.inputs.tables.cells import TITLE_ROWS, Cell, Cells, Display, Rows, text_of
 from geoptima.inputs.tables.headers import bracketed, mentions, unit_alone, words
-from geoptima.inputs.tables.sources import read_cells
+from geoptima.inputs.tables.sources import frame_cells, read_cells
 from geoptima.inputs.tables.table import MISSING, Table
 from geoptima.inputs.units import split_quantity, unit_in
 
@@ -35,8 +35,7 @@ def read_table(
     decimal: str | None = None,
 ) -> Table:
     """Read a file or a DataFrame. Its header is around the first row with the most `known` names."""
-    if decimal not in (None, ".", ","):
-        raise InputError(f"--decimal {quoted(decimal)}: give '.' or ','")
+    _check_mark(decimal)
 
     def scores(rows: Rows) -> list[tuple[int, int]]:
         texts = [[cell for cell in row if isinstance(cell, str) and cell and not _numeric(cell)] for row in rows]
@@ -49,6 +48,19 @@ def read_table(
     shown = [(at not in cells.display.hidden_rows and score[0] > 0, *score) for at, score in enumerate(ranked)]
     header = _Header(cells, shown.index(max(shown)), known, currency)
     return _below(cells, header, decimal)
+
+
+def table_of_features(label: str, frame: Any, notes: list[str], decimal: str | None) -> Table:
+    """Return a map's attributes as a table. Its header is known, and even an empty row stays, beside its shape."""
+    _check_mark(decimal)
+    names, *rows = frame_cells(frame.reset_index(drop=True)).rows
+    numbers = list(range(1, len(rows) + 1))
+    return Table(label, list(map(text_of, names)), rows, numbers, None, notes, decimal, Display(), [], of_features=True)
+
+
+def _check_mark(decimal: str | None) -> None:
+    if decimal not in (None, ".", ","):
+        raise InputError(f"--decimal {quoted(decimal)}: give '.' or ','")
 
 
 def _is_blank(row: list[Cell]) -> bool:

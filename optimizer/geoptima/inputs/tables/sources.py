@@ -16,7 +16,7 @@ MAX_BYTES = 50_000_000
 def read_cells(source: Any, score: Score, sheet: str | None, encoding: str | None) -> Cells:
     """Read a DataFrame, or a file by what it is, whatever its name ends in. `FILE#SHEET` names a sheet."""
     if hasattr(source, "itertuples"):
-        return _frame(source)
+        return frame_cells(source)
     path = Path(source)
     if sheet is None and "#" in path.name[1:] and not path.exists():
         name, _, sheet = path.name.rpartition("#")
@@ -36,7 +36,8 @@ def read_cells(source: Any, score: Score, sheet: str | None, encoding: str | Non
         raise InputError(f"{path}: cannot read the file ({cause}); save it again, without a password") from None
 
 
-def _frame(source: Any) -> Cells:
+def frame_cells(source: Any) -> Cells:
+    """Return the cells of a DataFrame, with its headers as the first rows."""
     frame = _with_index(source)
     levels = [frame.columns.get_level_values(level) for level in range(frame.columns.nlevels)]
     if len(levels) > 1:  # pandas names the blanks of a header of several rows
