@@ -93,8 +93,6 @@ class Cache(Generic[Inputs, Result]):
 
     def lookup(self, inputs: Inputs, count: int) -> tuple[Result, Array]:
         """Return some results, which must not be changed, and the row among them that each row of `inputs` has."""
-        if self._bytes > _MOST_BYTES:
-            self.clear()
         values = key_values(inputs)
         columns = [value for value in values if type(value) is np.ndarray and value.ndim]
         shared = tuple(
@@ -104,6 +102,9 @@ class Cache(Generic[Inputs, Result]):
         rows, inverse = unique_rows(columns, count)
         keys = _row_keys([column[rows] for column in columns], len(rows))
         missing = [at for at, key in enumerate(keys) if key not in results.places]
+        if missing and self._bytes > _MOST_BYTES:  # not sooner, or a result might be dropped just before it is reused
+            self.clear()
+            results, missing = self._results.setdefault(shared, _Results()), list(range(len(keys)))
         if missing:
             block = self.function(inputs.take(rows[missing]), len(missing))
             results.add([keys[at] for at in missing], block)

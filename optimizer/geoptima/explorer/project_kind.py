@@ -16,7 +16,8 @@ from geoptima.inputs.schema.catalog import inputs_of, numeric_input
 from geoptima.inputs.schema.decisions import AutoGrid, Grid
 from geoptima.inputs.schema.labels import in_sentence, label_of
 from geoptima.inputs.units import show
-from geoptima.physics.geotherm import rock_temperature
+from geoptima.models.batch_inputs import BatchInputs
+from geoptima.models.power.depth import site_of
 
 KINDS = {"liquid": "Hydrothermal, liquid", "vapour": "Hydrothermal, steam", "egs": "EGS (enhanced system)"}
 TYPE = "resource.type"
@@ -167,13 +168,12 @@ def _to_hydrothermal(problem: Problem, kind: str) -> tuple[Edits, str]:
         notice += " The range of capacities follows the size of the field."
     if problem[TYPE] == "egs":
         depths: Grid = problem["design.well_depth"] or Grid((problem["resource.well_depth"],))
-        depth_m, rock_c = depths.values[len(depths.values) // 2], problem["resource.temperature"]
-        if problem["resource.gradient"] is not None:
-            ground_c = problem["resource.surface_temperature"]
-            ground_c = _air_c(problem) if ground_c is None else ground_c
-            rock_c = float(
-                rock_temperature(ground_c, problem["resource.layers"] or (), problem["resource.gradient"], depth_m)
-            )
+        depth_m = depths.values[len(depths.values) // 2]
+        if profile := problem["resource.temperature_profile"]:
+            depth_m = min(depth_m, profile[-1][0])
+        rock = site_of(BatchInputs(problem, 1, {"design.well_depth": depth_m})).rock
+        assert rock is not None
+        rock_c = float(rock.temperature_c)
         rock_c = min(round(rock_c), numeric_input("power", "resource.temperature").high)
         changes |= {"resource.temperature": f"{rock_c:g} °C", "resource.well_depth": f"{depth_m:g} m"}
         notice += (

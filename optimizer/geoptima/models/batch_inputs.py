@@ -18,6 +18,12 @@ Batch = Mapping[str, Any]
 
 SCHEDULE_PATH = "design.schedule"
 
+FRACTIONAL_WELLS = "search.fractional_wells"
+"""Where a batch holds 1 under this key, a power project's initial wells are not rounded up to whole ones.
+
+That smooths the objective, to guide a search. No user can set it, and no reported number comes from such a row.
+"""
+
 
 @dataclass(frozen=True)
 class BatchInputs:

@@ -18,7 +18,12 @@ def initial_wells(flowing: Value, reserve: Value, standby: Value) -> Value:
     n is `flowing`, the plant's demand over one well's initial output, and `reserve` is a fraction. Source: our reading
     of Sanyal's text, which gives every row of his Table 1.
     """
-    return whole(np.maximum(flowing + standby, (1 + reserve) * flowing))
+    return whole(wells_with_spares(flowing, reserve, standby))
+
+
+def wells_with_spares(flowing: Value, reserve: Value, standby: Value) -> Value:
+    """Return `initial_wells` before it is rounded up."""
+    return np.maximum(flowing + standby, (1 + reserve) * flowing)
 
 
 def pumped_share(temperature_c: Value, self_flow_c: Value) -> Value:

@@ -1,6 +1,6 @@
 """The best design of each cycle at many points at once: sites of a table, or points of a sweep."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,17 +8,22 @@ import numpy as np
 from geoptima.arrays import Array
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import CYCLE, LIFE, MAKEUP, Space
-from geoptima.models.batch_inputs import Batch
+from geoptima.models.batch_inputs import FRACTIONAL_WELLS, Batch, BatchInputs
 from geoptima.models.evaluator import evaluate
+from geoptima.models.power import depth
 from geoptima.models.power.plant_design.select import is_itemised
 from geoptima.solvers.judge import INFEASIBLE, Judge, tie
 from geoptima.solvers.refine import Descent, are_coupled
 from geoptima.solvers.size_search import SizeSearch
+from geoptima.solvers.well_search import DEPTH, FLOW, SIZES, Sites, WellSearch, roughness
 
 _CONTENDER = 0.05
 """A cycle gets the deep search if the line scans leave it within this share of the leader."""
 _FAR_FROM_FEASIBLE = 4 * INFEASIBLE
 """A cycle is given up if it is invalid, or 300 % beyond a constraint, at every size tried while another is feasible."""
+_NOT_FOR_WELL_SEARCH = ("resource.max_flow", "network.demand")
+_DESIGNS_PER_PLANT = 50  # that can be priced in the time that it takes to select one plant of an EGS
+_PLANTS_AT_ONCE = 2000  # so that their candidates fit in the cache
 _MOST_KEYS = 2**40  # designs, so that a walker's number and a position fit in one integer
 
 
@@ -69,15 +74,25 @@ class _Prices:
         rows = walkers // self.cycles
         return {path: values[rows] for path, values in self.points.items()} | self.space.batch(indices)
 
-    def _merit(self, walkers: Array, indices: Array) -> Array:
+    def _merit(self, walkers: Array, indices: Array, fractional: Array | None = None) -> Array:
+        batch = {**self._batch(walkers, indices), **({} if fractional is None else {FRACTIONAL_WELLS: fractional})}
         if self.life_axis is None:
             self.evaluations += len(walkers) * self.judge.pricer.cost
-            return self.judge(self._batch(walkers, indices)).merit
+            return self.judge(batch).merit
         self.evaluations += len(walkers) * self.space.shape[self.life_axis]
         merit = np.empty(len(walkers))
-        for part in self.judge.over_lives(self._batch(walkers, indices)):
+        for part in self.judge.over_lives(batch):
             merit[part.rows] = part.result.merit.min(axis=0)[part.columns]
         return merit
+
+    def twice(self, walkers: Array, indices: Array) -> Array:
+        """Return a row of merits above a row of merits with fractional wells. The two share their plants."""
+        merits = np.empty((2, len(walkers)))
+        by_cycle = np.argsort(walkers % self.cycles, kind="stable")
+        for rows in np.array_split(by_cycle, -(-len(walkers) // _PLANTS_AT_ONCE)):
+            both, fractional = np.tile(rows, 2), np.repeat([0.0, 1.0], len(rows))
+            merits[:, rows] = self._merit(walkers[both], indices[:, both], fractional).reshape(2, -1)
+        return merits
 
     def __call__(self, walkers: Array, indices: Array) -> Array:
         if self.memo is None or not len(indices):
@@ -137,6 +152,51 @@ def _search_sizes(descent: Descent, prices: _Prices) -> None:
     descent.lines(walkers[(descent.merit >= INFEASIBLE) & ~hopeless])
 
 
+def suits_well_search(problem: Problem, points: Collection[str]) -> bool:
+    """Return whether an EGS's depth or flow is to be chosen for LCOE or NPV, at points that set some inputs.
+
+    A constraint or a limit on the flow puts the best design on an edge, along which that search cannot walk. And the
+    size of greatest NPV may lie at either end of its range.
+    """
+    space = problem.space.without(points)
+    free = {decision.path for decision in space.decisions if len(decision.values) > 1}
+    limited = any(problem.values.get(path) is not None or path in points for path in _NOT_FOR_WELL_SEARCH)
+    goal = problem.objective.measure.name, problem.objective.sign
+    return (
+        not free.isdisjoint((DEPTH, FLOW))
+        and (goal == ("lcoe", 1) or (goal == ("npv", -1) and free.isdisjoint(SIZES)))
+        and not (problem.constraints or limited)
+        and space.size < _MOST_KEYS
+    )
+
+
+def enumeration_work(problem: Problem, points: Collection[str]) -> int:
+    """Return the work of pricing every design at one point, in designs that share their plant with many others."""
+    space = problem.space.without(points)
+    if not suits_well_search(problem, points):
+        return space.size
+    plants = space.without((*SIZES, LIFE, MAKEUP)).size
+    return space.size + _DESIGNS_PER_PLANT * plants
+
+
+def _deepest(problem: Problem, space: Space, points: Batch, count: int) -> Array:
+    """Return the index of the deepest well that each point allows, or 0 if it allows none or the depth is fixed."""
+    if space.axis(DEPTH) is None:
+        return np.zeros(count, dtype=np.intp)
+    sites = BatchInputs(problem, count, {**space.design([0] * len(space.shape)), **points})
+    drillable = [depth.is_drillable(depth.site_of(sites, depth_m), count) for depth_m in space[DEPTH].values]
+    return np.maximum(np.sum(drillable, axis=0) - 1, 0)
+
+
+def _search_wells(descent: Descent, prices: _Prices, count: int) -> None:
+    problem, space, points = prices.judge.problem, prices.space, prices.points
+    largest = {**space.design([-1] * len(space.shape)), **points}
+    capacity_mw = np.broadcast_to(largest.get("design.capacity", np.inf), count)
+    sites = Sites(_deepest(problem, space, points, count), roughness(capacity_mw))
+    search = WellSearch(descent, space, prices.cycles, prices.twice, sites.take(np.arange(count).repeat(prices.cycles)))
+    search.run(prices.lifetime_cost, for_npv=problem.objective.measure.name == "npv")
+
+
 def best_at(problem: Problem, points: Batch, count: int, seed: int, *, exact: bool, quick: bool = False) -> Found:
     """Optimize at `count` points, each of which sets some inputs. A point may set a decision too.
 
@@ -159,6 +219,8 @@ def best_at(problem: Problem, points: Batch, count: int, seed: int, *, exact: bo
     descent, everyone = Descent(prices, space.shape, axes, starts, sparing=sparing), np.arange(count * cycles)
     if exact:
         descent.lattice(everyone, [space.shape[axis] for axis in descent.axes])
+    elif quick and suits_well_search(problem, points):
+        _search_wells(descent, prices, count)
     elif quick and _suits_size_search(problem, space, descent):
         _search_sizes(descent, prices)
     else:

@@ -65,7 +65,7 @@ LABELS = {
     "resource.temperature_series": "Temperature by year",
     "resource.gradient": "Geothermal gradient",
     "resource.temperature_profile": "Temperature by depth",
-    "resource.profile_scale": "Multiplier on the temperature's rise with depth",
+    "resource.profile_scale": "Multiplier on the gradient",
     "resource.usable_share": "Usable share of the land",
     "resource.layers": "Layers and their gradients",
     "resource.surface_temperature": "Ground temperature",

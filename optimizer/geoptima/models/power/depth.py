@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from geoptima.arrays import Array
+from geoptima.arrays import Array, Value
 from geoptima.costs.drilling import PREMIUM_FROM_C
 from geoptima.models.batch_inputs import BatchInputs
 from geoptima.models.caveat import Caveat
@@ -17,7 +17,7 @@ from geoptima.models.power.well_costs import WellCosts
 DEPTH = "design.well_depth"
 
 
-def site_of(designs: BatchInputs, depth_m: Array | None = None) -> Site:
+def site_of(designs: BatchInputs, depth_m: Value | None = None) -> Site:
     """Return the site of each design as planned, with its wells at its own depth or at `depth_m`."""
     own_m = designs.batch.get(DEPTH, designs.planned("resource.well_depth"))
     batch = {**designs.batch, "resource.well_depth": own_m if depth_m is None else depth_m}

@@ -73,6 +73,7 @@ class Project:
         *,
         roughly: bool = False,
         heat: HeatInputs | None = None,
+        fractional_wells: Value = 0.0,
     ) -> None:
         self.plant, self.planned, self.horizon, self.outturn, self.roughly = plant, planned, horizon, outturn, roughly
         actual = outturn or Outturn(plant.site, planned, Deviations(), heat)
@@ -86,7 +87,7 @@ class Project:
             actual=self.site,
             deviations=actual.deviations,
         )
-        self.wells = drill_wells(plant, self.output, self.inputs.field)
+        self.wells = drill_wells(plant, self.output, self.inputs.field, fractional_wells)
         self.heat: HeatSales | None = None
         if actual.heat is not None:
             as_planned = Project(plant, planned, horizon, heat=heat).heat if outturn else None

@@ -109,9 +109,8 @@ class Reservoir:
     @cached_property
     def reach(self) -> Value:
         """The share of an EGS's fractures that is swept. An injector sweeps its own, so producers may have to share."""
-        return np.where(
-            self.injectors >= whole(self.flowing), 1.0, np.maximum(self.injectors / np.maximum(self.flowing, 1), 1e-3)
-        )
+        shared = np.clip(self.injectors / np.maximum(self.flowing, 1), 1e-3, 1)
+        return np.where(self.injectors >= whole(self.flowing), 1.0, shared)
 
     @cached_property
     def producer_kg_s(self) -> Value:

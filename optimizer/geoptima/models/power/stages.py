@@ -5,7 +5,7 @@ from dataclasses import replace
 from geoptima.cycles import REGISTRY
 from geoptima.inputs.space import CYCLE
 from geoptima.models import financing
-from geoptima.models.batch_inputs import BatchInputs
+from geoptima.models.batch_inputs import FRACTIONAL_WELLS, BatchInputs
 from geoptima.models.power.inputs import Deviations, ProjectInputs, read_heat, read_site, read_size, unique_projects
 from geoptima.models.power.plant_design.generate import generate_candidates
 from geoptima.models.power.plant_design.select import REFERENCE_LIFE, select_plant
@@ -25,7 +25,8 @@ def run_stages(designs: BatchInputs) -> Years:
     site = describe_site(read_site(planned))
     candidates = generate_candidates(site, cycle, planned.count)
     plant = select_plant(candidates, read_size(planned), inputs, terms)
-    project = Project(plant, inputs, plan.longest_life, _outturn(actual), heat=read_heat(planned))
+    heat, fractional = read_heat(planned), planned.batch.get(FRACTIONAL_WELLS, 0.0)
+    project = Project(plant, inputs, plan.longest_life, _outturn(actual), heat=heat, fractional_wells=fractional)
     return Years(project, project_of_design, plan)
 
 

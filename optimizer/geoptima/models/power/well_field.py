@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from geoptima.arrays import Array, Value, given_or, whole
+from geoptima.arrays import Array, Value, given_or, is_any, whole
 from geoptima.models.power.inputs import FieldInputs
 from geoptima.models.power.output import Output
 from geoptima.models.power.plant_design.candidate import LEAST_NET_KJ_KG
@@ -31,10 +31,11 @@ def standby_wells(inputs: FieldInputs, capacity_mw: Value) -> Value:
     return given_or(inputs.standby_wells, np.minimum(capacity_mw / _STANDBY_FROM_MW, 1))
 
 
-def drill_wells(plant: Plant, output: Output, inputs: FieldInputs) -> WellField:
+def drill_wells(plant: Plant, output: Output, inputs: FieldInputs, fractional: Value = 0.0) -> WellField:
     """Count the wells. Injectors follow the user's ratio, or else are as many as take what returns to the ground.
 
-    Even a plant that vents all its steam then has one, for its drains.
+    Even a plant that vents all its steam then has one, for its drains. Rows that are `fractional` pay for just the part
+    of their last well that they need (see `FRACTIONAL_WELLS`).
     """
     site, per_kg = output.site, plant.candidate.per_kg
     designed_kj_kg = np.maximum(plant.candidate.delivered_kj_kg, LEAST_NET_KJ_KG)
@@ -42,9 +43,14 @@ def drill_wells(plant: Plant, output: Output, inputs: FieldInputs) -> WellField:
     if inputs.max_flow is not None:
         drawn = np.clip(inputs.max_flow - inputs.other_flow, 0, wanted)
     flowing, ratio = wanted / output.well_flow_kg_s, site.inputs.wells.injection_well_ratio
+
+    def counted(needed: Value) -> Value:
+        return np.where(fractional * needed > 1, needed, whole(needed)) if is_any(fractional) else whole(needed)
+
     if ratio is None:
-        injectors = np.maximum(whole(wanted * site.injected(per_kg) / output.injector_kg_s), 1)
+        injectors = np.maximum(counted(wanted * site.injected(per_kg) / output.injector_kg_s), 1)
     else:
-        injectors = whole(flowing * ratio)
-    producers = wells.initial_wells(flowing, inputs.reserve_margin, standby_wells(inputs, plant.capacity_mw))
+        injectors = counted(flowing * ratio)
+    standby = standby_wells(inputs, plant.capacity_mw)
+    producers = counted(wells.wells_with_spares(flowing, inputs.reserve_margin, standby))
     return WellField(wanted, drawn, output.well_flow_kg_s, flowing, producers, injectors)

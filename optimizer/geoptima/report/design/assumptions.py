@@ -8,7 +8,7 @@ from geoptima.inputs.schema.labels import in_sentence
 from geoptima.inputs.units import show
 from geoptima.report.page import Assumptions, Table
 from geoptima.report.words import Words
-from geoptima.studies.common.assumptions import AIR, WET_BULB, Assumption, assumptions, measured_by
+from geoptima.studies.common.assumptions import AIR, FROM_USER, WET_BULB, Assumption, assumptions, measured_by
 from geoptima.studies.common.designs import Priced
 
 _MOST_NAMED = 3
@@ -18,6 +18,7 @@ _ORIGINS = {
     "built-in": "our cost model",
     "derived": "our estimate",
     "weather": "your weather file",
+    "profile": "your temperature at the surface",
 }
 _DERIVED_FROM = {
     "resource.power_density": "our estimate",
@@ -77,5 +78,5 @@ def assumptions_of(words: Words, priced: Priced, title: str = "Main assumptions"
         "Each row changes one assumption by a usual amount of doubt, after the plant has been built.",
         numeric=(False, True, False, True, True),
     )
-    items = [(row[0], row[1], item.origin not in ("given", "weather")) for row, item in zip(rows, found, strict=True)]
+    items = [(row[0], row[1], item.origin not in FROM_USER) for row, item in zip(rows, found, strict=True)]
     return Assumptions(table, items, _gist(priced, found, labels))

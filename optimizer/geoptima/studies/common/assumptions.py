@@ -19,7 +19,8 @@ from geoptima.studies.common.designs import Priced
 from geoptima.studies.common.input_spans import USUAL_SPAN, as_built, one_at_a_time, span_about
 
 MOST = 12
-Origin = Literal["given", "default", "derived", "built-in", "weather"]
+Origin = Literal["given", "default", "derived", "built-in", "weather", "profile"]
+FROM_USER = ("given", "weather", "profile")
 AIR, WET_BULB, DENSITY = "site.air_temperature", "site.wet_bulb", "resource.power_density"
 
 _ALWAYS = (
@@ -108,6 +109,8 @@ def _of_input(stated: Problem, path: str, value: Value) -> Assumption:
         origin = "default"
     if path in stated.from_weather:
         origin = "weather"
+    elif path == AIR and origin == "derived" and stated[AIR] is not None:
+        origin = "profile"
     return Assumption(path, label_of(stated.model, path), float(value), kind.unit, origin)
 
 
@@ -165,7 +168,7 @@ def _derived_weather(priced: Priced) -> Iterator[Assumption]:
 def _ends(problem: Problem, item: Assumption) -> tuple[float, float]:
     """Return the low and the high value to try for an assumption's input."""
     value = problem[item.path]
-    if item.origin not in ("given", "weather") and item.path == AIR:
+    if item.origin not in FROM_USER and item.path == AIR:
         return value - _UNKNOWN_CLIMATE_K, value + _UNKNOWN_CLIMATE_K
     if item.origin != "given" and item.path in (DENSITY, "resource.sustainable_power"):
         return value * _UNKNOWN_FIELD, value / _UNKNOWN_FIELD

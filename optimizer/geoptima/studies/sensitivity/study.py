@@ -20,6 +20,7 @@ from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import numeric_input
 from geoptima.inputs.schema.kinds import Context, Number
 from geoptima.inputs.schema.labels import in_sentence, label_of
+from geoptima.inputs.temperature_profile import PROFILE
 from geoptima.models.batch_inputs import Batch
 from geoptima.models.evaluator import evaluate
 from geoptima.models.heat.prices import built_in_prices
@@ -104,6 +105,8 @@ def _spreads(problem: Problem, paths: Sequence[str] | None, span: float) -> dict
     """Each input's own distribution, or else a uniform one over the span."""
     given = problem.uncertainty.distributions
     usual = [path for path in _USUAL[problem.model] if _can_move(problem, path) and problem.applies(path)]
+    if problem.values.get(PROFILE) and problem.applies(PROFILE):
+        usual.insert(0, "resource.profile_scale")
     spreads = {}
     for asked in [paths] if isinstance(paths, str) else paths or list(given) or usual:
         path = asked if asked in given else holder_of(problem, asked)

@@ -78,7 +78,7 @@ def _candidate_table(inputs: _CandidateInputs, count: int) -> _Table:
     ]
     if site.inputs.resource_type in cycle.resource_types:
         parts += _solved(site, cycle, count)
-    shape = (count, _WAYS, designs)
+    shape = (count, 1 if site.is_egs else _WAYS, designs)  # the wells of an EGS never flow unaided
     table = merge(parts, shape)
     return replace(table, candidate=replace(table.candidate, status=np.broadcast_to(table.candidate.status, shape)))
 

@@ -24,7 +24,7 @@ from geoptima.records import Record, merge, replace
 REFERENCE_LIFE, REFERENCE_MAKEUP = 30, (0, 22)
 """The plant must not depend on life or drilling, so it is chosen for this life and the better of these plans."""
 
-_LARGE_EGS_MW, _REFERENCE_EGS_MW = 75.0, 500.0
+LARGE_EGS_MW, _REFERENCE_EGS_MW = 75.0, 500.0
 """From the first capacity on, one well more or less matters little, and an EGS gets the plant of the second."""
 
 _ITEMISED: dict[str, Any] = {
@@ -102,7 +102,7 @@ def _large_ones_alike(inputs: _SelectionInputs) -> _SelectionInputs:
     An EGS of a given flow counts as large, because its wells are the same whichever plant it has.
     """
     size, field = inputs.size, inputs.project.field
-    is_large = (size.amount >= _LARGE_EGS_MW) | size.by_flow
+    is_large = (size.amount >= LARGE_EGS_MW) | size.by_flow
     max_flow = None if field.max_flow is None else np.where(is_large, np.inf, field.max_flow)
     project = replace(inputs.project, field=replace(field, max_flow=max_flow))
     return replace(inputs, size=Size(np.where(is_large, _REFERENCE_EGS_MW, size.amount)), project=project)
