@@ -1,8 +1,8 @@
 """A search for an EGS's best depth, flow and redrilling that prices few designs, for many sites in the same batches.
 
-Each depth and flow needs a plant of its own, so whole lines of them are dear to scan. And whole wells make the objective
-jump by several per cent between neighbours. So each design is priced twice: as it is, and with fractional wells. That
-second, *smooth* merit has one valley for each interval of redrilling, and is seldom above the true merit.
+Each depth and flow needs a plant of its own, so whole lines of them are dear to scan. And whole wells make the
+objective jump by several per cent between neighbours. So each design is priced twice: as it is, and with fractional
+wells. That *smooth* merit has one valley for each interval of redrilling, and is seldom above the true merit.
 
 1. A pattern search walks down the smooth merit, with ever shorter steps.
 2. The same is done from the other promising intervals of redrilling.

@@ -12,9 +12,9 @@ from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import CYCLE
 from geoptima.models.evaluator import caveats
 from geoptima.solvers.judge import INFEASIBLE, Judge, tie
-from geoptima.solvers.multi_site import best_at
+from geoptima.solvers.multi_site import best_at, enumeration_work
 from geoptima.solvers.presets import EXHAUSTIVE_BY_DEFAULT
-from geoptima.studies.common import bounds
+from geoptima.studies.common import bounds, depth_marks
 from geoptima.studies.common.designs import design_keys, design_table, newest_last, reported_metrics
 from geoptima.studies.common.groups import Caution, Group, Grouper, Overrides, cautions_in_words
 from geoptima.studies.common.idle import idle_inputs
@@ -55,7 +55,7 @@ def solve_points(
     cost = Judge(problem, seed).pricer.cost
     step = max(_points_per_chunk(problem, len(valid)) // cost, 1)
     chunks = [groups for start in range(0, len(valid), step) if (groups := grouper.groups(valid[start : start + step]))]
-    sizes = [(len(group.rows), group.problem.space.without(group.values).size) for groups in chunks for group in groups]
+    sizes = [(len(group.rows), enumeration_work(group.problem, group.values)) for groups in chunks for group in groups]
     exact = sum(count * size for count, size in sizes) * cost <= EXHAUSTIVE_BY_DEFAULT / 4
     tasks = [partial(_solve_chunk, groups, seed, exact) for groups in chunks]
     solved = (
@@ -72,8 +72,9 @@ def solve_points(
     for key in ("makeup_years", "plant_life_years"):
         if key in table:
             table[key] = table[key].astype("Int64")
-    if "tie" in table:
-        table["tie"] = table["tie"].astype("boolean")
+    for key in ("tie", *depth_marks.columns(problem)):
+        if key in table:
+            table[key] = table[key].astype("boolean")
     own = grouper.warnings() + idle_inputs(problem, grouper.subjects(table), varied, grouper.untried(table))
     remarks = Remarks(own, grouper.cautions(), table[of_designs])
     table[bounds.COLUMN] = table[bounds.COLUMN].astype(object).fillna("")
@@ -95,7 +96,9 @@ def _points_per_chunk(problem: Problem, count: int) -> int:
 def _columns(problem: Problem) -> list[str]:
     keys = [*design_keys(problem), problem.objective.measure.key, *(metric.key for metric in reported_metrics(problem))]
     rivals = ["runner_up_cycle", "margin", "tie"] if problem.model == "power" else []
-    return newest_last(["status", "reason", *dict.fromkeys(keys), *rivals, bounds.COLUMN])
+    return newest_last(
+        ["status", "reason", *dict.fromkeys(keys), *rivals, bounds.COLUMN, *depth_marks.columns(problem)]
+    )
 
 
 def _solve_chunk(groups: list[Group], seed: int, exact: bool) -> pd.DataFrame:
@@ -104,7 +107,7 @@ def _solve_chunk(groups: list[Group], seed: int, exact: bool) -> pd.DataFrame:
 
 def _solve_group(group: Group, seed: int, exact: bool) -> pd.DataFrame:
     problem, count = group.problem, len(group.rows)
-    exact = exact or problem.space.without(group.values).size <= _WHOLE_GRID
+    exact = exact or enumeration_work(problem, group.values) <= _WHOLE_GRID
     found = best_at(problem, group.values, count, seed, exact=exact, quick=True)
     least = found.merit.min(axis=1)
     winner = (found.merit <= tie(least[:, None])).argmax(axis=1)
@@ -117,6 +120,7 @@ def _solve_group(group: Group, seed: int, exact: bool) -> pd.DataFrame:
         )
         table[problem.objective.measure.key] = problem.objective.sign * least[good]
         table[bounds.COLUMN] = bounds.of_rows(found.space, batch, len(good))
+        table = table.assign(**depth_marks.of_rows(problem, batch, len(good)))
         if problem.model == "power":
             others = found.merit[good]
             others[np.arange(len(good)), winner[good]] = np.inf
