@@ -10,7 +10,7 @@ import shapely
 from geoptima.arrays import Array
 from geoptima.errors import InputError, listed, quoted
 from geoptima.inputs.maps import earth, limits, projections
-from geoptima.inputs.maps.shapes import Measured, measure
+from geoptima.inputs.maps.shapes import Measured, as_wkb, measure, only
 from geoptima.inputs.maps.table import MapTable
 from geoptima.inputs.places import OriginalShapes, Places
 
@@ -66,7 +66,7 @@ def map_table(features: Features) -> MapTable:
             f"its coordinates look like degrees, but its coordinate system is {quoted(features.crs.name)}, so its "
             "sites have no place and no area. Assign the right one in your GIS."
         )
-    kept = np.where(usable, shapes, None)
+    kept = only(shapes, usable)
     slices = (kept[start : start + _SLICE] for start in range(0, len(kept), _SLICE))
     parts = [measure(part, None if in_wgs84 else transform) for part in slices]
     found = Measured(*map(np.concatenate, zip(*parts, strict=True)))
@@ -78,7 +78,7 @@ def map_table(features: Features) -> MapTable:
     original = None
     if not in_wgs84 or (has_shape & ~placed).any():
         crs = features.crs.to_json_dict() if transform is not None else None
-        original = OriginalShapes(shapely.to_wkb(shapes, flavor="iso"), crs)
+        original = OriginalShapes(as_wkb(shapes), crs)
     places = Places(found.latitude, found.longitude, found.wkb, original, features.ids)
     area_km2 = found.area_km2 if np.isfinite(found.area_km2).any() else None
     return MapTable(

@@ -63,7 +63,9 @@ def plan_columns(path: Path, grid: Any, axes: Axes, wanted: str | None) -> Plan:
     chosen = None
     if plausible or wanted is not None:
         chosen = choose_layer(path, by_depth if wanted else plausible, wanted, "temperature variable")
-    columns, left_out, notes = [], [], []
+    columns: list[GridColumn] = []
+    left_out: list[str] = []
+    notes: list[str] = []
     for name, variable in variables.items():
         depth = depths[name] if name in by_depth else None
         vertical = grid.variables[depth].dims if depth else ()

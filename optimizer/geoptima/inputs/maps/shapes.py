@@ -25,16 +25,16 @@ class Measured(NamedTuple):
 
 def measure(shapes: Array, transform: Any) -> Measured:
     """Measure Shapely's shapes, or Nones. `transform` leads from their x and y to degrees, unless they are degrees."""
-    shapes = np.where(_are_finite(shapes), shapes, None)
+    shapes = only(shapes, _are_finite(shapes))
     in_degrees = _in_degrees(shapes, transform)
     placed = _are_finite(in_degrees)
-    shapes, in_degrees = np.where(placed, shapes, None), np.where(placed, in_degrees, None)
+    shapes, in_degrees = only(shapes, placed), only(in_degrees, placed)
     inside = _in_degrees(shapely.point_on_surface(shapes), transform)
     longitude, latitude = shapely.bounds(inside).T[:2]
 
     is_polygon = shapely.get_dimensions(shapes) == 2
     west, south, east, north = shapely.bounds(in_degrees).T
-    outlines = np.where(is_polygon, in_degrees, None)
+    outlines = only(in_degrees, is_polygon)
     across_180 = is_polygon & (east - west > 180)
     large = is_polygon & (np.maximum(east - west, north - south) > _LARGE_DEGREES)
     if transform is None:
@@ -49,8 +49,21 @@ def measure(shapes: Array, transform: Any) -> Measured:
     is_valid = shapely.is_valid(shapes)
     is_valid[across_180] |= shapely.is_valid(outlines[across_180])
     sound = is_valid & (east - west <= 180) & (area_km2 > 0)
-    wkb = shapely.to_wkb(in_degrees, flavor="iso")
+    wkb = as_wkb(in_degrees)
     return Measured(latitude, earth.wrapped(longitude), wkb, np.where(sound, area_km2, np.nan), is_polygon & ~sound)
+
+
+def only(shapes: Array, kept: Array) -> Array:
+    """A copy with None in place of the shapes that are not kept."""
+    copy = shapes.copy()
+    copy[~kept] = None
+    return copy
+
+
+def as_wkb(shapes: Array) -> Array:
+    """WKB as GeoParquet has it: with heights, but without measures."""
+    wkb: Array = shapely.to_wkb(shapes, output_dimension=3, flavor="iso")
+    return wkb
 
 
 def _are_finite(shapes: Array) -> Array:

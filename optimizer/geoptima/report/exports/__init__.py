@@ -1,0 +1,1 @@
+"""A screen's sites as files for other programs: GIS, and PyPSA."""
