@@ -60,6 +60,12 @@ class RiskResult(risk.RiskResult, DesignResult):
 class ScreenResult(screen.ScreenResult, Result):
     """Every site, in the table's order."""
 
+    def save(self, out: str | os.PathLike[str] | None = None, *, xlsx: bool = False, pypsa: bool = False) -> Path:
+        """Write a run folder and return it. With `pypsa`, it holds the ranked sites as a PyPSA network in `pypsa/`."""
+        from geoptima.report import presenter
+
+        return presenter.save(self, out, xlsx, pypsa)
+
 
 class PortfolioResult(portfolio.PortfolioResult, Result):
     """Every site with what to build there, and the plan year by year.

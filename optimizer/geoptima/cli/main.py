@@ -196,10 +196,11 @@ def screen(
     seed: o.Seed = 0,
     as_json: o.Json = False,
     xlsx: o.Xlsx = False,
+    pypsa: o.Pypsa = False,
     full: o.Full = False,
 ) -> None:
-    """Find the best design for each site of a table."""
-    run = Run("screen", problem, settings, out, as_json, xlsx, full, resume)
+    """Find the best design for each site of a table or a map."""
+    run = Run("screen", problem, settings, out, as_json, xlsx, full, resume, pypsa)
     run(
         lambda loaded: geoptima.screen(
             loaded,

@@ -8,7 +8,10 @@ from typer import Argument, Option
 _RUN, _TABLE, _SCALE = "Run", "Reading the table", "Scale"
 
 ProblemFile = Annotated[Path, Argument(metavar="PROBLEM", help="A problem file; 'geoptima init' writes one.")]
-TableFile = Annotated[Path, Argument(metavar="TABLE", help="Sites, one per row: CSV, TSV, XLSX, XLS, ODS or Parquet.")]
+TableFile = Annotated[
+    Path,
+    Argument(metavar="TABLE", help="Sites: CSV, TSV, XLSX, XLS, ODS, Parquet, GeoJSON, GeoPackage, SHP or NetCDF."),
+]
 Settings = Annotated[
     list[str] | None,
     Option(
@@ -28,6 +31,9 @@ Full = Annotated[
     bool, Option("--full", help="Print every sentence, table and warning, not just one screen.", rich_help_panel=_RUN)
 ]
 Xlsx = Annotated[bool, Option("--xlsx", help="Also write the tables as a workbook.", rich_help_panel=_RUN)]
+Pypsa = Annotated[
+    bool, Option("--pypsa", help="Also write the ranked sites as PyPSA generators.", rich_help_panel=_RUN)
+]
 PyomoPreset = Annotated[str | None, Option("--solver", metavar="PRESET", help="Name or file of a Pyomo preset.")]
 Columns = Annotated[
     list[str] | None,
@@ -38,7 +44,12 @@ Columns = Annotated[
         rich_help_panel=_TABLE,
     ),
 ]
-Sheet = Annotated[str | None, Option(metavar="NAME", help="The workbook's sheet.", rich_help_panel=_TABLE)]
+Sheet = Annotated[
+    str | None,
+    Option(
+        metavar="NAME", help="The workbook's sheet, the map's layer or the NetCDF variable.", rich_help_panel=_TABLE
+    ),
+]
 Encoding = Annotated[
     str | None, Option(metavar="NAME", help="The file's code page, such as cp1250.", rich_help_panel=_TABLE)
 ]

@@ -101,6 +101,7 @@ class Run:
     xlsx: bool
     full: bool
     resume: bool = False
+    pypsa: bool = False
     _if_stopped: str = field(default=_NO_ANSWER, init=False)
 
     def compute(self, workers: int | None, scheduler: str | None) -> "Compute":
@@ -121,7 +122,10 @@ class Run:
                 # Bad input is refused before the slower imports.
                 from geoptima import api  # noqa: F401
                 from geoptima.report import folders, presenter
+                from geoptima.report.exports import pypsa_scope
 
+            if self.pypsa:
+                pypsa_scope.refuse_unfit(problem)
             self.out = self.out or (folders.last_stopped if self.resume else folders.new_folder)(self.study)
             with folders.claimed(self.out, resume=self.resume):
                 try:
@@ -137,14 +141,17 @@ class Run:
             raise typer.Exit(INFEASIBLE)
 
     def _deliver(self, result: "Result") -> None:
+        from geoptima.report import presenter
+
         try:
-            folder = result.save(self.out, xlsx=self.xlsx)
+            result = presenter.as_saved(result, self.pypsa)
+            folder = presenter.save(result, self.out, self.xlsx, self.pypsa)
         except BaseException:  # a full disk must not cost the user the answer, which no report then holds
             self.full = True
             with suppress(InputError):
                 self._tell(result, [])
             raise
-        files = {"Summary": folder / "summary.html", "Report": folder / "report.html"}
+        files = {"Summary": folder / "summary.html", "Report": folder / "report.html", "PyPSA": folder / "pypsa"}
         self._tell(result, [f"{name}: {path}" for name, path in files.items() if path.exists()])
 
     def _tell(self, result: "Result", closing: list[str]) -> None:

@@ -7,7 +7,7 @@ from geoptima.errors import InputError
 from geoptima.inputs.document import Document
 from geoptima.inputs.schema.kinds import Context, Kind
 from geoptima.inputs.schema.network import MOST_DEMAND_MWH, PROFILE, names_table, read_demand_table
-from geoptima.inputs.schema.weather import WEATHER
+from geoptima.inputs.schema.weather import WEATHER, WeatherHours, WeatherYear
 from geoptima.inputs.units import show
 
 DEMAND_PATH, PROFILE_PATH, WEATHER_PATH = "network.demand", "network.profile", "site.weather"
@@ -32,9 +32,17 @@ def write_in_place(document: Document, paths: Mapping[str, Any]) -> None:
         section = _section(document, name)
         if path in paths and section.get(key) is not None and not isinstance(section[key], dict):
             try:
-                section[key] = kind.write(kind.read(section[key], Context(folder=document.folder)))
+                value = kind.read(section[key], Context(folder=document.folder))
             except InputError as error:
                 raise document.error(path, error) from None
+            section[key] = kind.write(value)
+            if isinstance(value, WeatherYear):
+                document.weather_hours[value] = value.hours
+
+
+def weather_hours(document: Document, year: WeatherYear | None) -> WeatherHours | None:
+    """Return the hours behind a problem's weather, or None if its figures were written in place and not read."""
+    return document.weather_hours.get(year)
 
 
 def _section(document: Document, name: str) -> dict[str, Any]:

@@ -34,6 +34,8 @@ class Document:
     notes: tuple[str, ...] = ()
     for_sites: bool = False
     """Whether a table of sites will complete the problem, so that an EGS may lack a temperature."""
+    weather_hours: dict[Any, Any] = field(default_factory=dict, compare=False, repr=False)
+    """The hours of each weather file that was read, by its `WeatherYear`. The tree keeps only that year's figures."""
 
     def error(self, path: str, message: object) -> InputError:
         """An error that names the file, the nearest known line and the key."""

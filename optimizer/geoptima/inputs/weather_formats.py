@@ -26,10 +26,14 @@ _NO_VALUE = ("", "na", "n/a", "nan", "null", "-", "#n/a")
 
 
 class Records(NamedTuple):
-    """A DataFrame by time, with pvlib's names for its columns, and the station's elevation in m."""
+    """A DataFrame by time, with pvlib's names for its columns, and the station's elevation in m.
+
+    With `stamped_at_end`, a record's time is the end of its hour, and not the start.
+    """
 
     frame: Any
     elevation_m: float
+    stamped_at_end: bool = False
 
 
 def read_records(path: Path) -> Records:
@@ -48,7 +52,7 @@ def read_records(path: Path) -> Records:
     except (ValueError, LookupError, TypeError, AttributeError, OverflowError) as error:
         cause = re.split(r"\n|\. You might", str(error))[0][:120]
         raise InputError(f"{path}: cannot read it as {name} ({cause}); use the file as it was downloaded") from None
-    return Records(frame, float(station["altitude"]))
+    return Records(frame, float(station["altitude"]), stamped_at_end=name == "TMY3")
 
 
 def _recognised(lines: list[str]) -> tuple[str, Rows, list[int]]:

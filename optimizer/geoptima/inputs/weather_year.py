@@ -9,6 +9,7 @@ import numpy as np
 from geoptima.arrays import Array
 from geoptima.errors import InputError
 from geoptima.inputs import humid_air
+from geoptima.inputs.schema.weather import WeatherHours
 from geoptima.inputs.tables.gaps import LONGEST_GAP_H, duration, fill_gaps
 from geoptima.inputs.weather_formats import Records, read_records
 from geoptima.physics.cooling import wet_bulb_at
@@ -22,13 +23,14 @@ _VALID = {"temp_air": (-90, 65), "temp_dew": (-90, 50), "relative_humidity": (0,
 
 
 class Climate(NamedTuple):
-    """The mean air and wet bulb in °C, the swing in K, the air of each load bin in °C, and notes on the reading."""
+    """The mean air and wet bulb in °C, the swing in K, the air of each load bin in °C, notes, and the hours."""
 
     air_c: float
     wet_bulb_c: float
     swing_k: float
     bins_c: tuple[float, ...]
     notes: tuple[str, ...]
+    hours: WeatherHours
 
 
 def read_climate(path: Path) -> Climate:
@@ -52,12 +54,15 @@ def read_climate(path: Path) -> Climate:
         more = [f"it has no humidity for {duration((~known).sum())}, so the wet bulb there is that of 60 % humidity."]
     lagged_c = np.convolve(np.append(air_c[1 - _LAG_H :], air_c), np.full(_LAG_H, 1 / _LAG_H), mode="valid")
     bins_c = -binned(-lagged_c, np.ones(count))
+    first_year = np.arange(_YEAR_H) + records.stamped_at_end
+    hourly = (series.take(first_year, mode="wrap") for series in (air_c, air_c - depression_k))
     return Climate(
         round(float(air_c.mean()), 2),
         round(float((air_c - depression_k).mean()), 2),
         round(float(np.sqrt(2) * air_c.std()), 2),
         tuple(np.maximum.accumulate(bins_c).round(2).tolist()),
         tuple(f"{path}: {note}" for note in (*notes, *more)),
+        WeatherHours(*hourly),
     )
 
 

@@ -60,6 +60,11 @@ def _beside(folder: Path, ending: str) -> Path:
 
 
 def _digest(path: Path) -> str:
+    """Of a file's content, or of the names and contents in a folder."""
+    if path.is_dir() and not path.is_symlink():
+        return hashlib.sha256(repr([(one.name, _digest(one)) for one in sorted(path.iterdir())]).encode()).hexdigest()
+    if not path.is_file():
+        return ""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
@@ -82,8 +87,8 @@ def _tidy(folder: Path) -> None:
         with suppress(ValueError):  # a list that was cut short was never acted on
             moved = json.loads((work / _MOVING).read_bytes())
             for path in list(folder.iterdir()):
-                if path.name in moved and path.is_file() and _digest(path) == moved[path.name]:
-                    path.unlink()
+                if path.name in moved and _digest(path) == moved[path.name]:
+                    (shutil.rmtree if path.is_dir() else os.unlink)(path)
     (work / _MOVING).unlink(missing_ok=True)
     shutil.rmtree(work / _DRAFT, ignore_errors=True)
     checkpoints.drop_draft(work)

@@ -13,18 +13,20 @@ from dataclasses import replace
 from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import pandas as pd
 
 from geoptima.inputs.document import dump
 from geoptima.report import folders, html, sheets
+from geoptima.report.exports import pypsa_scope, site_files
 from geoptima.report.formulas import live_cashflow
 from geoptima.report.page import Figure, Page
 from geoptima.report.summary import summary
 from geoptima.report.words import Words
 from geoptima.studies.common.result import RESULT_FORMAT, Result, plain
 from geoptima.studies.evaluate import DesignResult
+from geoptima.studies.screen import ScreenResult
 
 _LIBRARIES = (
     "geoptima",
@@ -39,6 +41,7 @@ _LIBRARIES = (
     "moocore",
     "SALib",
 )
+_Result = TypeVar("_Result", bound=Result)
 _pages: ContextVar[dict[int, tuple[Result, Page]] | None] = ContextVar("pages", default=None)
 
 
@@ -76,8 +79,16 @@ def to_json(data: Any) -> str:
     return json.dumps(plain(data), indent=2, allow_nan=False) + "\n"
 
 
-def save(result: Result, out: str | os.PathLike[str] | None, xlsx: bool) -> Path:
-    """Write a run folder."""
+def as_saved(result: _Result, pypsa: bool) -> _Result:
+    """The result with the warnings about its export to PyPSA, if that is asked for."""
+    cautions = pypsa_scope.cautions(result) if pypsa and isinstance(result, ScreenResult) else []
+    added = [text for text in cautions if text not in result.warnings]
+    return replace(result, warnings=[*added, *result.warnings]) if added else result
+
+
+def save(result: Result, out: str | os.PathLike[str] | None, xlsx: bool, pypsa: bool = False) -> Path:
+    """Write a run folder. `pypsa` is only for a screen."""
+    result = as_saved(result, pypsa)
     folder = folders.new_folder(result.study) if out is None else Path(out)
     tables = {name: table for name, table in result.tables.items() if len(table.columns)}
     versions = {"python": platform.python_version()} | {name: version(name) for name in _LIBRARIES}
@@ -102,6 +113,8 @@ def save(result: Result, out: str | os.PathLike[str] | None, xlsx: bool) -> Path
             (draft / name).write_text(text, encoding="utf-8")
         for name, table in tables.items():
             sheets.write_csv(table, draft / f"{name}.csv")
+        if isinstance(result, ScreenResult):
+            site_files.write(result, draft, pypsa=pypsa)
         if xlsx:
             if isinstance(result, DesignResult) and "cashflow" in tables:
                 rate = result.problem["finance.discount_rate"]

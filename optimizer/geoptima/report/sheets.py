@@ -14,11 +14,14 @@ from geoptima.studies.common.result import plain
 from geoptima.studies.common.site_tables import written_numbers
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+SHEET_ROWS = 1_048_575
+"""The rows that a sheet holds below its header."""
+_ZIP64_CELLS = 10_000_000  # beyond these, a sheet's XML may pass the 2 GB that a plain zip file holds
 _STORED_DIGITS = 16  # of a number, by XlsxWriter
 _HARMLESS = re.compile(r"-+|[-+][0-9.,][0-9., ]*([eE][-+]?[0-9]+)? ?(%|°[CF]?)?")
 
 
-def _inert(value: Any) -> Any:
+def inert(value: Any) -> Any:
     """An apostrophe keeps a spreadsheet from running text as a formula. A signed number or a dash is none."""
     runs = isinstance(value, str) and value.startswith(_FORMULA_STARTS) and not _HARMLESS.fullmatch(value)
     return f"'{value}" if runs else value
@@ -29,9 +32,9 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
     written, table = written_numbers(table), table.copy()
     for key, texts in written.items():
         table[key] = texts
-    table = table.rename(columns=_inert)
+    table = table.rename(columns=inert)
     for key in table.select_dtypes(exclude=["number", "bool"]):
-        table[key] = table[key].map(_inert, na_action="ignore")
+        table[key] = table[key].map(inert, na_action="ignore")
     text = table.to_csv(index=False, lineterminator="\n")
     path.write_text(text, encoding="utf-8" if text.isascii() else "utf-8-sig", newline="")
 
@@ -42,14 +45,24 @@ def _number_format(text: str) -> str:
     return "General" if decimals is None else f"0.{'0' * decimals}".rstrip(".")
 
 
+def _headed_sheet(book: Any, name: str, table: pd.DataFrame, heading: Any) -> Any:
+    sheet = book.add_worksheet(name)
+    sheet.freeze_panes(1, 0)
+    for column, key in enumerate(table):
+        sheet.set_column(column, column, int(np.clip(len(key) + 2, 14, 40)))
+        sheet.write_string(0, column, key, heading)
+    return sheet
+
+
 def write_workbook(tables: Mapping[str, pd.DataFrame], path: Path) -> None:
-    """One sheet per table."""
+    """One sheet per table. A table that is longer than a sheet goes on in `NAME 2`, and so on."""
     import xlsxwriter
 
     options = {
         "strings_to_formulas": False,
         "strings_to_urls": False,
         "constant_memory": True,
+        "use_zip64": sum(table.size for table in tables.values()) > _ZIP64_CELLS,
         "tmpdir": str(path.parent),
     }
     with path.open("wb") as file, xlsxwriter.Workbook(file, options) as book:
@@ -57,17 +70,16 @@ def write_workbook(tables: Mapping[str, pd.DataFrame], path: Path) -> None:
         style_of = cache(lambda code: book.add_format({"num_format": code}))
         for name, table in tables.items():
             written = {table.columns.get_loc(key): texts for key, texts in written_numbers(table).items()}
-            sheet = book.add_worksheet(name)
-            sheet.freeze_panes(1, 0)
-            for column, key in enumerate(table):
-                sheet.set_column(column, column, int(np.clip(len(key) + 2, 14, 40)))
-                sheet.write_string(0, column, key, heading)
-            for row, values in enumerate(table.itertuples(index=False), start=1):
+            sheet = _headed_sheet(book, name, table, heading)
+            for at, values in enumerate(table.itertuples(index=False)):
+                full_sheets, row = at // SHEET_ROWS, at % SHEET_ROWS + 1
+                if full_sheets and row == 1:
+                    sheet = _headed_sheet(book, f"{name} {full_sheets + 1}", table, heading)
                 for column, value in enumerate(plain(tuple(values))):
                     if isinstance(value, Formula):
                         sheet.write_formula(row, column, value.text, None, float(value.value))
                     elif column in written and value is not None:
-                        text = written[column][row - 1]
+                        text = written[column][at]
                         if float(f"{value:.{_STORED_DIGITS}g}") == value:
                             sheet.write_number(row, column, value, style_of(_number_format(text)))
                         else:

@@ -37,7 +37,7 @@ def _checked_layer(path: Path, database: sqlite3.Connection, layer: str | None) 
     computed = {name for name, kind, page in entries if kind in ("table", "view") and not page}
     if not {"gpkg_geometry_columns", "gpkg_spatial_ref_sys"} <= stored or any(n.startswith("gpkg") for n in computed):
         raise InputError(f"{path}: this database is no GeoPackage of features; export the sites as one")
-    names = [name for (name,) in database.execute("SELECT table_name FROM gpkg_geometry_columns")]
+    names = [name for (name,) in database.execute("SELECT table_name FROM gpkg_geometry_columns ORDER BY 1")]
     name = choose_layer(path, names, layer)
     label = f"{path}#{name}" if len(names) > 1 and name.isprintable() else str(path)
     if name.lower() not in stored:

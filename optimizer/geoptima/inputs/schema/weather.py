@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from geoptima.arrays import Array
 from geoptima.errors import InputError
 from geoptima.inputs.schema.binned import PROVENANCE, provenance, read_bins, read_provenance
 from geoptima.inputs.schema.kinds import Context, Kind, Number, keys_of
@@ -12,11 +13,20 @@ _CELSIUS, _KELVIN = Number("", "degC", -90, 65), Number("", "K", 0, 100)
 _KEYS = ("air_temperature", "wet_bulb", "seasonal_swing", "bins")
 
 
+@dataclass(frozen=True, eq=False)
+class WeatherHours:
+    """The air and wet-bulb temperatures in °C in each of the 8,760 hours of a file's first year, by its own clock."""
+
+    air_c: Array
+    wet_bulb_c: Array
+
+
 @dataclass(frozen=True)
 class WeatherYear:
     """A year's mean air and wet-bulb temperatures in °C, and its seasonal swing in K.
 
-    `bins_c` is the air temperature in each bin of `physics.heat_load.BIN_HOURS`, coldest first.
+    `bins_c` is the air temperature in each bin of `physics.heat_load.BIN_HOURS`, coldest first. `hours` are there only
+    straight from a file, and `data_files.weather_hours` finds them for a problem.
     """
 
     air_c: float
@@ -25,6 +35,7 @@ class WeatherYear:
     bins_c: tuple[float, ...]
     origin: str = field(default="", compare=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
+    hours: WeatherHours | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,8 +47,8 @@ class WeatherFile(Kind):
             from geoptima.inputs.weather_year import read_climate
 
             path = context.folder / raw
-            air_c, wet_bulb_c, swing_k, bins_c, notes = read_climate(path)
-            return WeatherYear(air_c, wet_bulb_c, swing_k, bins_c, path.name, notes)
+            air_c, wet_bulb_c, swing_k, bins_c, notes, hours = read_climate(path)
+            return WeatherYear(air_c, wet_bulb_c, swing_k, bins_c, path.name, notes, hours)
         if not isinstance(raw, dict):
             raise InputError(f"give {self.accepts()}")
         section = keys_of(raw, (*_KEYS, *PROVENANCE), _KEYS)

@@ -41,7 +41,9 @@ def _json_values(values: pa.Array) -> pa.Array:
     """Each value as JSON text. What is missing or infinite is null."""
     if pa.types.is_string(values.type):
         encoded = values.dictionary_encode()
-        return pa.array(map(_quoted, encoded.dictionary.to_pylist()), pa.string()).take(encoded.indices).fill_null("null")
+        return (
+            pa.array(map(_quoted, encoded.dictionary.to_pylist()), pa.string()).take(encoded.indices).fill_null("null")
+        )
     if pa.types.is_floating(values.type):
         values = pc.if_else(pc.is_finite(values), values, None)
     return values.cast(pa.string()).fill_null("null")
