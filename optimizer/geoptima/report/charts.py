@@ -34,6 +34,8 @@ _SHORT_LEGEND = 4  # a longer one takes several lines above the plot
 SHARED_COLOUR = "The worst tenth of the values share one colour."
 _FAR_ABOVE_MEDIAN = 2.5
 _LONGEST_NAME = 22
+_NAME_WIDTH, _NAME_HEIGHT = 0.12, 0.07  # of a site's name, as shares of a chart
+_MOST_NAMED = 20  # sites whose names fit on a chart
 CLICK = "Click the figure to see the design there."
 Trace = dict[str, Any]
 
@@ -182,6 +184,31 @@ def useful_range(costs: Any, *, from_zero: bool = False) -> dict[str, Any]:
 def site_name(name: str) -> str:
     """Return a site's name as a label on a chart: safe for Plotly, and cut short if it is long."""
     return safe(name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…")
+
+
+def _name_sides(across: np.ndarray, up: np.ndarray) -> dict[int, str]:
+    """Return `top` or `bottom` for each point whose name fits there without covering another. Early points go first."""
+    sides: dict[int, str] = {}
+    taken: list[tuple[float, float]] = []
+    for row in np.flatnonzero(np.isfinite(across + up)).tolist():
+        for side, height in (("top", up[row] + _NAME_HEIGHT / 2), ("bottom", up[row] - _NAME_HEIGHT / 2)):
+            is_free = all(
+                abs(across[row] - at) > _NAME_WIDTH or abs(height - level) > _NAME_HEIGHT for at, level in taken
+            )
+            if is_free and len(sides) < _MOST_NAMED:
+                sides[row] = side
+                taken.append((across[row], height))
+                break
+    return sides
+
+
+def point_names(x: np.ndarray, y: np.ndarray, names: list[str], across: np.ndarray, up: np.ndarray) -> Trace:
+    """The names of the points that have room for one. `across` and `up` are their places, as shares of the chart."""
+    sides = _name_sides(across, up)
+    named = list(sides)
+    text = {"text": [site_name(names[row]) for row in named], "textposition": [f"{at} center" for at in sides.values()]}
+    quiet = {"textfont": {"size": 10}, "showlegend": False, "hoverinfo": "skip", "cliponaxis": False}
+    return line("", x[named], y[named], mode="markers+text", marker={"size": 10, "opacity": 0}) | text | quiet
 
 
 LCOE_PARTS = tuple(

@@ -38,12 +38,13 @@ def accuracy(problem: Problem) -> str:
 
 def figure_json(figure: Figure) -> dict[str, Any]:
     """A figure as Plotly takes it."""
+    digits = 10 if figure.aspect else 6  # a map's coordinates are already rounded to its scale
 
     def compact(value: Any) -> Any:
         if isinstance(value, dict):
             return {key: compact(item) for key, item in value.items()}
         if isinstance(value, np.ndarray | pd.Series) and value.dtype.kind == "f":
-            short = np.vectorize(lambda number: float(f"{number:.6g}"), otypes=[object])(value)
+            short = np.vectorize(lambda number: float(f"{number:.{digits}g}"), otypes=[object])(value)
             return np.where(np.isfinite(value), short, np.array(None)).tolist()
         return plain(value)
 
@@ -113,6 +114,24 @@ def is_long(table: Table) -> bool:
     return len(table.rows) > _MOST_OPEN_ROWS or not table.terminal_rows
 
 
+def _picks_json(table: Table) -> dict[str, Any]:
+    """Return a table with each distinct text once, and rows of indices to those, which is far smaller for a map."""
+    texts: dict[str, int] = {}
+    rows = [[texts.setdefault(cell, len(texts)) for cell in row] for row in table.rows]
+    return {"headers": table.headers, "texts": list(texts), "rows": rows}
+
+
+def _wide(figures: Sequence[Figure]) -> list[bool]:
+    """Return which figures take both columns: a map, a first chart that can be clicked, and one left without a mate."""
+    wide = [figure.aspect is not None for figure in figures]
+    charts = [at for at, is_map in enumerate(wide) if not is_map]
+    if charts:
+        is_odd, is_clicked = len(charts) % 2 == 1, figures[charts[0]].picks is not None
+        wide[charts[0]] = is_odd or (is_clicked and not any(wide))
+        wide[charts[-1]] |= wide[charts[0]] and not is_odd
+    return wide
+
+
 def report(result: Result, page: Page) -> str:
     """The whole report."""
     figures = [block for block in page.blocks if isinstance(block, Figure)]
@@ -127,14 +146,18 @@ def report(result: Result, page: Page) -> str:
         result,
         page,
         figures,
+        wide=_wide(figures),
         tables=[table for table in tables if not is_long(table)],
         folded=[
             *filter(is_long, tables),
             Table("All inputs", ("Input", "Value", "Origin", "In the file"), labels_first),
         ],
         data={
-            "figures": [figure_json(figure) | {"picks": places.get(id(figure.picks))} for figure in figures],
-            "picks": [{"headers": table.headers, "rows": table.rows} for table in picks],
+            "figures": [
+                figure_json(figure) | {"picks": places.get(id(figure.picks)), "aspect": figure.aspect}
+                for figure in figures
+            ],
+            "picks": [_picks_json(table) for table in picks],
         },
     )
 

@@ -35,6 +35,8 @@ class Figure:
     picks: Table | None = None
     key: str = ""
     """Its key in `Result.figures()`, where that is not its title. Programs rely on the key, so it never changes."""
+    aspect: float | None = None
+    """A map's height over its width. A page gives a map the height that its width calls for."""
 
 
 @dataclass(frozen=True)

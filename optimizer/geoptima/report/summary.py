@@ -15,6 +15,7 @@ from geoptima.studies.common.result import Result
 
 _MOST_FIGURES = 3
 _FIGURE_HEIGHT_PX = 225
+_MAP_HEIGHT_PX, _MAP_LEGEND_PX = 300, 200
 _FULL_WIDTH_PX, _HALF_WIDTH_PX = 690, 338
 _RISK_CHARACTERS = 1700
 _LONGEST_TEXT, _LONGEST_CELL, _LONGEST_TITLE = 520, 36, 110
@@ -61,11 +62,26 @@ def _short_table(table: Table) -> Table:
 
 def _small(figure: Figure, width_px: int) -> dict[str, Any]:
     """Return a figure as Plotly takes it, at the size at which it prints."""
-    drawn = html.figure_json(figure)
+    shown = [trace for trace in figure.data if trace.get("visible", True) and trace.get("mode") != "none"]
+    drawn = html.figure_json(replace(figure, data=shown))
     font = drawn["layout"]["font"] | {"size": 10}
     margin = drawn["layout"]["margin"] | {"l": 40, "b": 35}
     drawn["layout"] |= {"width": width_px, "height": _FIGURE_HEIGHT_PX, "font": font, "margin": margin}
+    if figure.aspect:
+        drawn["layout"] = _map_layout(drawn["layout"])
     return drawn
+
+
+def _map_layout(layout: dict[str, Any]) -> dict[str, Any]:
+    """Return a map's layout without its menu of colours, and with both legends at its right."""
+    beside = {"orientation": "v", "x": 1.01, "yref": "paper", "tracegroupgap": 0}
+    return layout | {
+        "height": _MAP_HEIGHT_PX,
+        "margin": {"l": 62, "r": _MAP_LEGEND_PX, "t": 5, "b": 22},
+        "legend": layout["legend"] | beside | {"y": 1, "yanchor": "top"},
+        "legend2": layout["legend2"] | beside,
+        "updatemenus": [],
+    }
 
 
 def summary(result: Result, page: Page) -> str:
@@ -76,6 +92,8 @@ def summary(result: Result, page: Page) -> str:
     widths = [_HALF_WIDTH_PX] * len(figures)
     if len(figures) % 2:
         widths[0] = _FULL_WIDTH_PX
+    elif figures and figures[0].aspect:
+        widths[0] = widths[-1] = _FULL_WIDTH_PX
     verdict = page.verdict and replace(page.verdict, text=_for_client(page.verdict.text))
     return html.render(
         "summary.html",

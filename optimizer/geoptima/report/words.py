@@ -14,6 +14,7 @@ from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import inputs_of, value_kind
 from geoptima.inputs.schema.decisions import Free
 from geoptima.inputs.schema.labels import in_sentence, label_of
+from geoptima.inputs.temperature_profile import depth_of_key
 from geoptima.inputs.units import show, unit_label
 from geoptima.report.page import Table
 from geoptima.studies.common.infeasible import cycle_name
@@ -72,6 +73,14 @@ def figures(value: float, digits: int) -> str:
     return f"{value:,.0f}" if abs(value) >= 10 ** (digits - 1) else f"{rounded(value, digits):g}"
 
 
+def _with_values(frame: pd.DataFrame, keys: Iterable[str]) -> list[str]:
+    return [
+        key
+        for key in dict.fromkeys(keys)
+        if key in frame and (frame[key].notna() & (frame[key].astype(object) != "")).any()
+    ]
+
+
 def _ordinal(number: int) -> str:
     ending = "th" if 11 <= number <= 13 else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
     return f"{number}{ending}"
@@ -101,6 +110,8 @@ class Words:
             self.known["lcoe_per_mwh"] = "LCOE (Sanyal's eq. 7)", "money/MWh"
 
     def _column(self, key: str) -> tuple[str, str]:
+        if key not in self.known and (depth_m := depth_of_key(key)) is not None:
+            self.known[key] = f"Temperature at {show(depth_m, 'm')}" if depth_m else "Surface temperature", "degC"
         if key not in self.known:
             statistic, _, rest = key.removeprefix("fresh_").partition("_")
             try:
@@ -136,16 +147,19 @@ class Words:
         measure, side = constraint.measure, "most" if constraint.sign > 0 else "least"
         return f"{self.phrase(measure.key)} of at {side} {measure.show(constraint.bound, self.currency)}"
 
+    def margin_key(self) -> str:
+        """The column that `with_margins` shows the margins between cycles in."""
+        return "margin_amount" if self.problem.objective.measure.metric.name.endswith("npv") else "margin"
+
     def with_margins(self, frame: pd.DataFrame, best: Any = None) -> tuple[pd.DataFrame, str]:
         """Return a table of designs, and its column that shows the margins between cycles.
 
         A margin of NPV is an amount, since a share of an NPV near zero says nothing. `best` is the objective that the
         column `margin` is a share of, if that is not each row's own.
         """
-        measure = self.problem.objective.measure
-        if "margin" not in frame or not measure.metric.name.endswith("npv"):
+        if "margin" not in frame or self.margin_key() == "margin":
             return frame, "margin"
-        base = frame[measure.key].astype(float) if best is None else best
+        base = frame[self.problem.objective.measure.key].astype(float) if best is None else best
         return frame.assign(margin_amount=frame["margin"].astype(float) * np.abs(base)), "margin_amount"
 
     def unit(self, key: str) -> str:
@@ -205,11 +219,7 @@ class Words:
         **details: Any,
     ) -> Table:
         """Those of `keys` that a frame has any value in."""
-        shown = [
-            key
-            for key in dict.fromkeys(keys or frame)
-            if key in frame and (frame[key].notna() & (frame[key].astype(object) != "")).any()
-        ]
+        shown = _with_values(frame, keys or frame)
         columns = [frame[key].tolist() for key in shown]
         cells = [[self.value(key, value) for value in column] for key, column in zip(shown, columns, strict=True)]
         return Table(
@@ -221,6 +231,10 @@ class Words:
             frame=frame,
             **details,
         )
+
+    def picks(self, frame: pd.DataFrame, keys: Iterable[str], most_cells: int) -> Table:
+        """What a click on each row's point shows: as many of the first `keys` as `most_cells` allows."""
+        return self.table("", frame, _with_values(frame, keys)[: most_cells // len(frame)])
 
     def pairs(self, title: str, values: Mapping[str, Any], **details: Any) -> Table:
         """A label and a value per row."""

@@ -24,8 +24,10 @@ from geoptima.report.design.verdict import (
     title_of,
 )
 from geoptima.report.page import Figure, Page, Table, Tile, Verdict
-from geoptima.report.pages.screen import MARK, MOST_SITES, columns_sentence, columns_table, marked, marks_note
 from geoptima.report.pages.sweep import DISCLOSED, disclosure_note
+from geoptima.report.sites.columns import columns_sentence, columns_table
+from geoptima.report.sites.names import MARK, marked, marks_note
+from geoptima.report.sites.ranking import MOST_SITES
 from geoptima.report.words import Words, capitalized, counted
 from geoptima.studies.common.designs import price
 from geoptima.studies.common.exploration_stake import least_expected_npv

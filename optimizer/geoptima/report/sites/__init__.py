@@ -1,0 +1,1 @@
+"""The parts of a page that are about a table of sites."""
