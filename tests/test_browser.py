@@ -1,12 +1,15 @@
 """Reports in real headless Chromium."""
 
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import geoptima
 from browser_support import DRAWN, browser, printed_pages  # noqa: F401
+from map_support import grid, with_sites
 from support import PROBLEMS, PROFITABLE, SMALL, example
 
 HOSTILE = "</script><script>window.ran = 1</script><img src=x onerror='window.ran = 1'><b>%{x}"
@@ -143,3 +146,33 @@ def test_sites_can_be_clicked_and_sorted(visit):
     page.locator(".sortable th", has_text="Capacity").first.click()
     sizes = [float(text.split()[0]) for text in page.locator(".sortable td:nth-child(4)").all_inner_texts()]
     assert sizes == sorted(sizes) and len(sizes) == 10
+
+
+@pytest.mark.slow
+def test_the_map_of_sites_is_recoloured_and_clicked_and_keeps_its_shape_and_users_text(visit):
+    longitude, latitude = grid(9, 7)
+    costs = 100.0 + np.arange(len(longitude))
+    result = with_sites(longitude, latitude, lcoe_per_mwh=costs, at_depth_limit=True, rests_on_heat_premium=True)
+    result = replace(result, _names=[f"{HOSTILE} {name}" for name in result._names])
+    page = visit(result)
+    frame, legend = page.locator("#figure-0 .nsewdrag"), page.locator("#figure-0 .legend")
+    assert "LCOE [USD/MWh]" in legend.text_content()
+    page.get_by_role("radio", name="Well depth").check()
+    page.wait_for_selector("#figure-0 .legend:has-text('Well depth [m]')")
+    assert "under" not in legend.text_content() and "depth limit" in page.text_content("#figure-0 .legend2")
+    shown = click(page, frame)
+    assert f"{HOSTILE} Site 31" in shown and "131 USD/MWh" in shown
+    assert f"{HOSTILE} Site 31" in page.locator(".hovertext").text_content()
+
+    page.set_viewport_size({"width": 390, "height": 900})
+    page.wait_for_function("document.documentElement.scrollWidth <= 390")
+    box, cells = frame.bounding_box(), page.locator("#figure-0 .js-fill[style*=pattern]").first.bounding_box()
+    assert box["width"] > 270 and cells["width"] / cells["height"] == pytest.approx(9 / 7 * 0.776, rel=0.02)
+    assert printed_pages(visit(result, file="summary.html")) == [2, 2]
+    assert page.locator("figure h2").all_inner_texts()[:2] == ["Map", "Supply curve"]
+
+
+@pytest.mark.slow
+def test_names_on_a_map_of_prospects_stay_text(visit):
+    result = replace(with_sites([-118, 176], [39, -39]), _names=["<b>%{x}</b>", "</script>"])
+    assert visit(result).locator("#figure-0 .textpoint").all_text_contents() == ["<b>%{x}</b>", "</script>"]

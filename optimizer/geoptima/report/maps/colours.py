@@ -37,7 +37,7 @@ class Colouring:
 
 
 def colourings(words: Words, sites: pd.DataFrame, margin: str) -> Iterator[Colouring]:
-    """Yield each colouring that the sites have values for, LCOE first. `margin` is the column of the cycles' margins."""
+    """Yield each colouring that the sites have values for, LCOE first. `margin` names the cycles' margins."""
     is_ranked = sites["rank"].notna().to_numpy()
     for key in ("lcoe_per_mwh", "cycle", "well_depth_m", margin, "npv"):
         if key not in sites or not sites[key][is_ranked].notna().any():

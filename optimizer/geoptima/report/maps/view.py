@@ -86,7 +86,7 @@ class View:
         x, y = _ticks(self.west, self.east), _ticks(self.south, self.north)
         across = {"range": [self.west, self.east], "tickvals": x, "constraintoward": "left"}
         across["ticktext"] = [_degrees((tick + 180) % 360 - 180, "E", "W") for tick in x]
-        up = {"range": [self.south, self.north], "tickvals": y, "constraintoward": "top"}
+        up: dict[str, Any] = {"range": [self.south, self.north], "tickvals": y, "constraintoward": "top"}
         up |= {"ticktext": [_degrees(tick, "N", "S") for tick in y], "scaleanchor": "x", "scaleratio": 1 / self.squeeze}
         return {"xaxis": style | across, "yaxis": style | up}
 

@@ -91,8 +91,8 @@ def limits(ranking: Ranking) -> Iterator[str]:
     if hottest := int(np.nansum(ranking.column("rests_on_heat_premium"))):
         yield (
             f"At {_of_ranked(hottest, ranking)}, the answer rests on the premium that we assume for drilling rock "
-            f"above {show(PREMIUM_FROM_C, 'degC')} (costs.heat_premium), which raises the wells' cost or holds back their "
-            "depth."
+            f"above {show(PREMIUM_FROM_C, 'degC')} (costs.heat_premium), which raises the wells' cost or holds "
+            "back their depth."
         )
 
 
