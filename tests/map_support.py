@@ -18,7 +18,8 @@ def egs_result():
     """A real screen of two EGS sites."""
     design = {f"design.{name}": value for name, value in (_DESIGN | {"well_depth": [3000, 3500]}).items()}
     problem = example("egs", design, {"plant.tuning": "output"})
-    return geoptima.screen(problem, pd.DataFrame({"resource.gradient": [70, 60], "resource.area": 900}))
+    sites = {"Lat": [38.5, 39], "Lon": [-113, -118], "resource.gradient": [70, 60], "resource.area": 900}
+    return geoptima.screen(problem, pd.DataFrame(sites))
 
 
 def grid(across, up, *, hexagons=False):
@@ -31,7 +32,9 @@ def with_sites(longitude, latitude, **columns):
     """The first site's answer at some places, with some columns replaced. A site without an LCOE has no design."""
     real = egs_result()
     sites = real.sites.iloc[np.zeros(len(longitude), dtype=int)].reset_index(drop=True)
-    sites = sites.assign(row=sites.index + 1, **{"margin": 0.1} | columns)
+    sites = sites.assign(
+        row=sites.index + 1, **{"margin": 0.1, "at_depth_limit": False, "rests_on_heat_premium": False} | columns
+    )
     sites = sites.astype({"at_depth_limit": "boolean", "rests_on_heat_premium": "boolean", "lcoe_per_mwh": float})
     lacks_design = sites["lcoe_per_mwh"].isna()
     for key in sites.columns[sites.columns.get_loc("cycle") :].drop("note"):

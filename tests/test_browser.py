@@ -160,13 +160,17 @@ def test_the_map_of_sites_is_recoloured_and_clicked_and_keeps_its_shape_and_user
     page.get_by_role("radio", name="Well depth").check()
     page.wait_for_selector("#figure-0 .legend:has-text('Well depth [m]')")
     assert "under" not in legend.text_content() and "depth limit" in page.text_content("#figure-0 .legend2")
-    shown = click(page, frame)
+    frame.hover()
+    label = page.wait_for_selector(".hovertext").text_content()
+    page.mouse.down()
+    page.mouse.up()
+    shown = page.locator(".picked:visible").inner_text()
     assert f"{HOSTILE} Site 31" in shown and "131 USD/MWh" in shown
-    assert f"{HOSTILE} Site 31" in page.locator(".hovertext").text_content()
+    assert f"{HOSTILE} Site 31" in label
 
     page.set_viewport_size({"width": 390, "height": 900})
     page.wait_for_function("document.documentElement.scrollWidth <= 390")
-    box, cells = frame.bounding_box(), page.locator("#figure-0 .js-fill[style*=pattern]").first.bounding_box()
+    box, cells = frame.bounding_box(), page.locator("#figure-0 .js-fill[style*=url]").first.bounding_box()
     assert box["width"] > 270 and cells["width"] / cells["height"] == pytest.approx(9 / 7 * 0.776, rel=0.02)
     assert printed_pages(visit(result, file="summary.html")) == [2, 2]
     assert page.locator("figure h2").all_inner_texts()[:2] == ["Map", "Supply curve"]

@@ -193,6 +193,14 @@ def test_an_egs_shows_its_depth_and_its_rocks_temperature_and_fits_the_terminal(
     assert 20 < console.file.getvalue().count("\n") < terminal.MOST_LINES
 
 
+def test_the_columns_that_gave_the_places_are_named():
+    page = page_of(egs_result())
+    assert page.lead[1].endswith("places were read from 'Lat' as the latitude and 'Lon' as the longitude.")
+    table = figure_of(egs_result(), "How the table was read")
+    assert table.rows[0] == ("Lat", "The site's latitude", "degrees") and not table.note
+    assert named(page.blocks[0], "Sites")["x"].tolist() == [-113, -118]
+
+
 def test_the_columns_of_a_profile_are_worded_together():
     rows = [(f"T{km}", f"resource.temperature_profile@{km}000", "°C") for km in (3, 1, 2)] + [("Owner", None, "")]
     words, columns = Words(example("egs")), pd.DataFrame(rows, columns=["column", "input", "unit"])

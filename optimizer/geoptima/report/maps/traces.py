@@ -67,7 +67,7 @@ def scale_bar(view: View) -> dict[str, list[dict[str, Any]]]:
         "showarrow": False,
         "font": {"size": 10},
     }
-    return {"shapes": [bar], "annotations": [label]}
+    return {"shapes": [bar], "annotations": [label | {"bgcolor": "#ffffffb0"}]}
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ import numpy as np
 from geoptima.arrays import Array
 
 KM_PER_DEGREE = 111.2  # of latitude
-_PADDING = 0.07  # on each side, as a share of the sites' extent
+_LEAST_MARGIN, _MOST_MARGIN = 0.1, 0.25  # of both sides together, as a share of the sites' extent
 _AROUND_ONE_SITE_DEGREES, _LEAST_DEGREES = 6.0, 0.005
 _FLATTEST, _TALLEST = 0.5, 0.8  # a map's height over its width
 _MOST_TICKS = 6
@@ -57,7 +57,8 @@ class View:
         squeeze = max(math.cos(math.radians(middle_y)), 0.1)
         width, height = float(np.ptp(longitude)) * squeeze, float(np.ptp(latitude))
         extent = max(width, height)
-        margin = max(2 * _PADDING * extent, _LEAST_DEGREES) if extent else _AROUND_ONE_SITE_DEGREES
+        share = min(max(2 / math.sqrt(len(longitude)), _LEAST_MARGIN), _MOST_MARGIN)  # few cells are large ones
+        margin = max(share * extent, _LEAST_DEGREES) if extent else _AROUND_ONE_SITE_DEGREES
         width, height = width + margin, height + margin
         width, height = max(width, height / _TALLEST), max(height, width * _FLATTEST)
         half_x, half_y = min(width / squeeze / 2, 180), height / 2

@@ -11,7 +11,7 @@ from geoptima.report.maps.figure import site_map
 from geoptima.report.page import Figure, Page, Summary, Table, Verdict
 from geoptima.report.pages.sweep import DISCLOSED, disclosure_note
 from geoptima.report.sites import sentences
-from geoptima.report.sites.columns import columns_sentence, columns_table
+from geoptima.report.sites.columns import columns_sentence, columns_table, coordinate_columns
 from geoptima.report.sites.figures import TEMPERATURES, figures, pick_keys
 from geoptima.report.sites.names import marks_note
 from geoptima.report.sites.ranking import MOST_SITES, Ranking
@@ -71,7 +71,11 @@ def page(result: ScreenResult, words: Words) -> Page:
     """Whether the best site pays, the map, the supply curve, and every row's fate."""
     ranking = Ranking(result)
     maps, others, tally = _maps(result, words, ranking), _others_table(words, ranking), sentences.tally(words, ranking)
-    reading, columns = columns_sentence(words, result.columns), columns_table(words, result.columns)
+    coordinates = coordinate_columns(result.columns, result.sites, result._places)
+    reading = columns_sentence(words, result.columns, coordinates)
+    if result._places is not None and result._places.shapes is not None:
+        reading += " The sites' places were read from the file's own shapes."
+    columns = columns_table(words, result.columns, coordinates)
     if not len(ranking.ranked):
         verdict = Verdict("no_answer", "No site has a design", tally)
         summary = Summary(reading, maps, [], [], [others and replace(others, rows=others.rows[:5], note="")])

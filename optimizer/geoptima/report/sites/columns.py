@@ -2,15 +2,35 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from geoptima.errors import listed
+from geoptima.inputs.places import Places
+from geoptima.inputs.sites.degrees import LATITUDE, LONGITUDE, axis_of
 from geoptima.inputs.temperature_profile import PROFILE, depth_of_key
 from geoptima.inputs.units import show
 from geoptima.report.page import Table
 from geoptima.report.words import Words
 
 _MOST_UNUSED = 5
+
+
+def coordinate_columns(columns: pd.DataFrame, sites: pd.DataFrame, places: Places | None) -> dict[str, str]:
+    """Return "latitude" and "longitude" by the headers of the columns that gave the places, if columns gave them."""
+    if places is None or places.shapes is not None or not np.isfinite(places.latitude).any():
+        return {}
+    axes = {header: axis for header in columns.loc[columns["input"].isna(), "column"] if (axis := axis_of(header))}
+    row = int(np.isfinite(places.latitude).argmax())
+    for by_letter in (False, True):
+        north, east = (
+            next((header for header, axis in axes.items() if (axis.name, axis.by_letter) == (name, by_letter)), None)
+            for name in (LATITUDE, LONGITUDE)
+        )
+        if north in sites and east in sites:
+            is_projected = by_letter and sites[north].dtype.kind in "if" and sites[north][row] != places.latitude[row]
+            return {} if is_projected else {str(north): LATITUDE, str(east): LONGITUDE}
+    return {}
 
 
 def _profile_phrase(points: pd.DataFrame) -> str:
@@ -36,7 +56,7 @@ def _used_phrases(words: Words, used: pd.DataFrame) -> Iterator[str]:
 def columns_sentence(words: Words, columns: pd.DataFrame, places: dict[str, str] | None = None) -> str:
     """Say which columns of a site table set an input, which give the places, and which do neither.
 
-    `places` holds what each column of coordinates gives, such as "latitude", by its header.
+    `places` is what `coordinate_columns` returns.
     """
     places, is_used = places or {}, columns["input"].notna()
     used = list(_used_phrases(words, columns[is_used]))

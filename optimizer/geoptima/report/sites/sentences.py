@@ -42,7 +42,8 @@ def tally(words: Words, ranking: Ranking) -> str:
     designs, has_potential = _power(ranking.column("capacity_mw").sum()), ranking.has_potential()
     if not has_potential.any():
         return f"{text} Their designs total {designs}{' of heat' * (words.problem.model == 'heat')}."
-    which = "the ranked sites" if has_potential.all() else f"the {counted(has_potential.sum(), 'site')} with an area"
+    with_area = counted(int(has_potential.sum()), "site")
+    which = "the ranked sites" if has_potential.all() else f"the {with_area} with an area"
     potential = _power(np.nansum(ranking.column("potential_mw")), rough=True)
     return (
         f"{text} One plant at each ranked site would total {designs}. Filled with such plants, whatever they cost, "
