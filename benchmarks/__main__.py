@@ -6,7 +6,7 @@ from importlib import import_module
 from tools.common import write
 
 PAGES = dict.fromkeys(("plant_design", "against_release", "speed", "sites", "example", "checks"), "benchmarks.md")
-PAGES |= {"solvers": "solvers.md", "explorer": "explorer.md"}
+PAGES |= {"maps": "benchmarks.md", "solvers": "solvers.md", "explorer": "explorer.md"}
 
 for name in sys.argv[1:] or PAGES:
     tables = import_module(f"benchmarks.{name}").run()

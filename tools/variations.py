@@ -58,3 +58,17 @@ def _uniform_table(ranges: dict[str, tuple[float, float]], count: int, seed: int
     table = pd.DataFrame(values, columns=list(ranges))
     table.insert(0, "name", [f"site {at}" for at in range(1, count + 1)])
     return table
+
+
+def cells(count: int, seed: int = 0) -> pd.DataFrame:
+    """Map cells with made-up temperatures at 0 to 7 km. Their gradients are about 30 K/km, and fall with depth."""
+    random = np.random.default_rng(seed)
+    gradients_k_km = random.lognormal(np.log(35), 0.25, (count, 1)) * random.uniform(0.93, 1, (count, 7)).cumprod(1)
+    surface_c = random.uniform(2, 24, (count, 1))
+    temperatures_c = np.hstack([surface_c, surface_c + gradients_k_km.cumsum(axis=1)]).round(2)
+    return pd.DataFrame(temperatures_c, columns=[f"T_{km}km_degC" for km in range(8)])
+
+
+def profile_of(cell: pd.Series) -> list[dict[str, float]]:
+    """The temperatures of one of those cells, as a problem file gives them."""
+    return [{"depth": 1000.0 * km, "temperature": float(cell[f"T_{km}km_degC"])} for km in range(8)]

@@ -212,7 +212,12 @@ class WellSearch:
 
     def _spread(self, steps: Array) -> None:
         """Price the neighbours, at some steps, of the designs that might lie beside a better one. The best go first."""
-        moves, done = steps[:, None] * self._moves(self.descent.axes), np.zeros(0, dtype=np.int64)
+        moves, done = self._moves(self.descent.axes), np.zeros(0, dtype=np.int64)
+        if self.depth_axis is not None and self.flow_axis is not None:  # the valley leads to more flow at more depth
+            along_valley = np.zeros((len(moves), 2), dtype=np.intp)
+            along_valley[[self.depth_axis, self.flow_axis]] = -1, 1
+            moves = np.hstack([moves, along_valley])
+        moves = steps[:, None] * moves
         for _ in range(_SPREAD_ROUNDS):
             priced = self.priced
             walkers = priced.key // self.space.size

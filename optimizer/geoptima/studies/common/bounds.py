@@ -31,7 +31,10 @@ def _ends(space: Space, batch: Batch) -> Iterator[tuple[Decision, str, Array]]:
 def sentence(decision: Decision, end: str) -> str:
     """That a decision is at the `top` or `bottom` of its range."""
     shown = show(decision.values[-1 if end == "top" else 0], decision.unit)
-    return f"{decision.kind.label} is at the {end} of its range ({shown}); a wider {decision.path} may do better."
+    text = f"{decision.kind.label} is at the {end} of its range ({shown})"
+    if end == "top" and decision.values[-1] == getattr(decision.kind.item, "high", None):
+        return f"{text}, which is the most that the model takes."
+    return f"{text}; a wider {decision.path} may do better."
 
 
 def of_design(problem: Problem, design: Batch) -> list[str]:
