@@ -2,6 +2,7 @@
 
 import json
 import sys
+import tempfile
 from dataclasses import replace
 from pathlib import Path
 
@@ -17,7 +18,7 @@ from geoptima import GeoptimaError
 from geoptima.inputs.maps import read_map
 from geoptima.inputs.places import Places
 from geoptima.report import sheets
-from geoptima.report.exports import columns, pypsa_network, pypsa_scope
+from geoptima.report.exports import columns, pypsa_network, pypsa_scope, site_files
 from support import PROBLEMS, cli, site
 from test_weather import nsrdb, weather
 
@@ -34,6 +35,13 @@ EGS = {
 @pytest.fixture(scope="module")
 def result():
     return geoptima.screen(site(200, "orc", {"design.plant_life": 30}), SITES)
+
+
+def exported(result, pypsa=False):
+    """Only the exports, since a report takes longer than they do."""
+    folder = Path(tempfile.mkdtemp(dir="."))
+    site_files.write(result, folder, pypsa=pypsa)
+    return folder
 
 
 def features(folder):
@@ -57,7 +65,7 @@ def weather_file(air=None):
 
 
 def test_sites_without_places_get_plain_parquet(result):
-    folder = result.save()
+    folder = exported(result)
     back = pd.read_parquet(folder / "sites.parquet")
     assert not (folder / "sites.geojson").exists() and list(back) == list(result.sites)
     assert back["name"].tolist() == NAMES and back["code"][0] == "007"
@@ -71,7 +79,7 @@ def test_points_are_written_in_slices_without_the_extra(result, monkeypatch):
         patch.setattr(columns, "SLICE_ROWS", 3)
         for module in ("geopandas", "shapely", "pyproj"):
             patch.setitem(sys.modules, module, None)
-        folder = placed.save()
+        folder = exported(placed)
     points = [shapely.Point(-118.1, 1 / 3), None, shapely.Point(180, -1e-7), shapely.Point(-17, 64)]
     parquet = geopandas.read_parquet(folder / "sites.parquet")
     for back in (parquet, geopandas.read_file(folder / "sites.geojson", ignore_geometry=False)):
@@ -93,7 +101,7 @@ def test_shapes_and_ids_come_out_as_they_went_in(result):
         for key, shape in zip(["a", 7, "007", 0], shapes, strict=True)
     ]
     Path("in.json").write_text(json.dumps({"type": "FeatureCollection", "features": given}))
-    folder = replace(result, _places=read_map("in.json", None).places).save()
+    folder = exported(replace(result, _places=read_map("in.json", None).places))
     assert [(one["id"], one["geometry"]) for one in features(folder)] == [(one["id"], one["geometry"]) for one in given]
     back = geopandas.read_parquet(folder / "sites.parquet")
     assert back.geometry.tolist() == shapes and back["feature_id"].tolist() == ["a", "7", "007", "0"]
@@ -101,7 +109,7 @@ def test_shapes_and_ids_come_out_as_they_went_in(result):
 
 def test_projected_shapes_keep_their_system_in_parquet_and_are_degrees_in_geojson(result):
     given = geopandas.GeoDataFrame({"a": range(4)}, geometry=[*CELLS, CELLS[0]], crs=4326).to_crs(32631)
-    folder = replace(result, _places=read_map(given, None).places).save()
+    folder = exported(replace(result, _places=read_map(given, None).places))
     back = geopandas.read_parquet(folder / "sites.parquet")
     assert back.crs == given.crs and back.geometry.tolist() == given.geometry.tolist()
     assert geopandas.read_file(folder / "sites.geojson").geometry[1].equals_exact(CELLS[1], 1e-9)
@@ -120,7 +128,7 @@ def test_each_ranked_site_is_a_generator_under_a_name_of_its_own(result, monkeyp
     Path("run").mkdir()  # a folder that exists is filled in another way than a new one
     folder = replace(result, _places=Places(np.arange(4.0), -np.arange(4.0))).save("run", pypsa=True)
     table, buses = generators(folder), pd.read_csv(folder / "pypsa" / "buses.csv", index_col=0)
-    assert table.index.tolist() == ["geothermal 2", "geothermal 3", "geothermal 1"]
+    assert table.index.tolist() == ["geothermal row 2", "geothermal row 3", "geothermal row 1"]
     assert buses.loc[table["bus"], ["x", "y"]].to_numpy().tolist() == [[-1, 1], [-2, 2], [0, 0]]
     assert table["p_nom_max"].tolist() == [30] * 3 and table["lifetime"].tolist() == [30] * 3
     assert not any(str(name).startswith("=") for name in table["site"])
@@ -132,7 +140,7 @@ def test_a_generator_stands_for_the_cash_flow_of_its_whole_life():
     terms = {"finance.discount_rate": "9 %", "finance.inflation": "2 %", "finance.royalty": "4 %"}
     problem = geoptima.load(EGS, terms)
     (generator,) = generators(
-        geoptima.screen(problem, pd.DataFrame({"resource.gradient": [60]})).save(pypsa=True)
+        exported(geoptima.screen(problem, pd.DataFrame({"resource.gradient": [60]})), pypsa=True)
     ).itertuples()
     design = geoptima.evaluate(problem)
     years = design.cashflow.tail(30)
@@ -145,6 +153,7 @@ def test_a_generator_stands_for_the_cash_flow_of_its_whole_life():
     assert 0.04 * cost_per_mwh <= generator.marginal_cost + 1e-9 < 0.2 * cost_per_mwh
 
 
+@pytest.mark.slow
 def test_hourly_availability_follows_each_plants_own_cooling(monkeypatch):
     monkeypatch.setattr(pypsa_scope, "MOST_HOURLY", 4)
     table = pd.DataFrame({"design.cycle": ["orc", "single_flash", "back_pressure", "orc", "orc"]})
@@ -154,7 +163,7 @@ def test_hourly_availability_follows_each_plants_own_cooling(monkeypatch):
     hours, static = hourly(folder), generators(folder)
     assert hours.shape == (8760, 4) and "Only the best 4 of the 5" in (folder / "result.json").read_text()
     assert hours.mean().tolist() == pytest.approx(static.loc[hours.columns, "p_max_pu"].tolist(), abs=1e-4)
-    orc, flash, back_pressure, without_seasons = (hours[f"geothermal {row}"].to_numpy() for row in range(1, 5))
+    orc, flash, back_pressure, without_seasons = (hours[f"geothermal row {row}"].to_numpy() for row in range(1, 5))
     assert np.all(np.diff(orc[np.argsort(weather().to_numpy())]) <= 0)
     assert np.ptp(orc) > np.ptp(flash) > np.ptp(back_pressure) == np.ptp(without_seasons) == 0
 
@@ -181,8 +190,18 @@ def test_a_result_that_was_changed_is_not_exported(result):
 
 
 def test_no_ranked_site_gives_an_empty_export_that_says_so(result):
-    folder = geoptima.screen(result.problem, SITES[3:]).save(pypsa=True)
-    assert generators(folder).empty and "has no generator" in (folder / "result.json").read_text()
+    none = geoptima.screen(result.problem, SITES[3:])
+    assert generators(exported(none, pypsa=True)).empty and "has no generator" in pypsa_scope.cautions(none)[0]
+
+
+def test_a_site_that_sells_heat_or_has_other_money_is_left_out_and_named():
+    problem = site(200, "orc", {"design.plant_life": 30, "objective": "maximize lifetime_energy"})
+    table = pd.DataFrame({"resource.temperature": [170, 170, 170], "design.capacity": [30, 20, 10]})
+    table = table.assign(**{"price_year": [None, 2015, None], "network.demand": [None, None, "50 GWh/year"]})
+    result = geoptima.screen(problem, table)
+    heat, money = pypsa_scope.cautions(result)
+    assert "sell heat" in heat and "not in the money of 2022" in money
+    assert generators(exported(result, pypsa=True)).index.tolist() == ["geothermal row 1"]
 
 
 @pytest.mark.slow
@@ -203,13 +222,14 @@ def test_in_a_solved_pypsa_network_a_generator_costs_its_lcoe(has_weather):
     network.add("Generator", buses, suffix=" gas", bus=buses, p_nom=100, marginal_cost=1000)
     assert network.optimize(solver_name="highs", include_objective_constant=False) == ("ok", "optimal")
     gas_mwh = network.generators_t.p.filter(like="gas").sum(axis=1) @ network.snapshot_weightings["generators"]
-    ours = network.generators.loc[["geothermal 1", "geothermal 2"]]
+    ours = network.generators.loc[["geothermal row 1", "geothermal row 2"]]
     mwh = network.snapshot_weightings["generators"] @ network.generators_t.p[ours.index]
     costs = ours["capital_cost"] * ours["p_nom_opt"] + ours["marginal_cost"] * mwh
     assert costs.sum() == pytest.approx(network.objective - 1000 * gas_mwh)
     assert (costs / mwh).tolist() == pytest.approx(result.sites["lcoe_per_mwh"].tolist(), rel=0.002)
 
 
+@pytest.mark.slow
 def test_a_map_goes_through_the_command_and_its_cells_limit_the_generators():
     given = geopandas.GeoDataFrame({"T_0km_degC": [10, 12, 8], "T_4km_degC": [250, 60, 230]}, geometry=CELLS, crs=4326)
     given.to_file("cells.gpkg")
@@ -225,5 +245,5 @@ def test_a_map_goes_through_the_command_and_its_cells_limit_the_generators():
 
 def test_a_csv_with_coordinates_gets_its_points(result):
     Path("sites.csv").write_text("name,lat,lon,temperature\nA,39.5,-118.25,200\n")
-    (only,) = features(geoptima.screen(result.problem, "sites.csv").save())
+    (only,) = features(exported(geoptima.screen(result.problem, "sites.csv")))
     assert only["geometry"] == {"type": "Point", "coordinates": [-118.25, 39.5]} and only["properties"]["rank"] == 1

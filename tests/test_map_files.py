@@ -120,6 +120,7 @@ def test_geojson_keeps_its_values_and_ids_however_it_was_saved():
     [
         ([point(10, 50), point(40, -118), point(241, 40)], [10, np.nan, -119], "feature 2 has a latitude and a longi"),
         ([point(40, -118), point(41, -117), point(40, -80)], [np.nan] * 3, "look swapped, so no site has a place"),
+        ([point(10, 50), point(np.nan, 1), point(2, None)], [10, np.nan, np.nan], "features 2 and 3 have no shape"),
         ([point(10, 50), point(412000, 4300000)], [10, np.nan], "feature 2 has coordinates that are impossible"),
     ],
 )
@@ -154,6 +155,7 @@ def test_areas_of_awkward_shapes():
         (collection(point(1, 2))[:-2], "line 1, column 143 is not valid JSON .the file ends too early"),
         (collection(point(1, 2), feature({"type": "Polygon", "coordinates": [[1, 2]]})), "feature 2 has a broken geo"),
         (collection(point(1, 2), crs={"type": "link", "properties": {"href": "a.prj"}}), "a link is not followed"),
+        (collection(point("1", "2")), "broken geometry .'type must be number, but is string'"),
         (collection(), "has no features"),
         ('{"features": [' + "[" * 100_000, "nested too deeply"),
         ('{"type": "Topology", "objects": {}}', "this is TopoJSON"),

@@ -54,6 +54,12 @@ def test_an_epw_with_missing_values(tmp_path):
 
 
 @pytest.mark.slow
+def test_the_hours_are_kept_by_their_start(tmp_path):
+    assert read(tmp_path, epw(weather())).hours.air_c.tolist() == weather().tolist()
+    tmy3 = files("pvlib") / "data" / "723170TYA.CSV"  # its first record is stamped 01:00, at the end of its hour
+    assert read_climate(tmy3).hours.air_c.tolist() == pd.read_csv(tmy3, skiprows=1)["Dry-bulb (C)"].tolist()
+
+
 def test_a_leap_year_of_half_hours_that_a_spreadsheet_saved(tmp_path):
     rows = [row.replace(",", ";").replace(".", ",") + ";;" for row in nsrdb(weather("2024", "2025", "30min"))]
     assert read(tmp_path, rows)[:3] == pytest.approx((10, 6.4, 13), abs=0.1)

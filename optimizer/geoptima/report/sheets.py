@@ -29,14 +29,16 @@ def inert(value: Any) -> Any:
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:
     """UTF-8, with the mark that Excel needs if there is anything beyond ASCII."""
-    written, table = written_numbers(table), table.copy()
+    written, table = written_numbers(table), table.copy(deep=False)
     for key, texts in written.items():
         table[key] = texts
     table = table.rename(columns=inert)
     for key in table.select_dtypes(exclude=["number", "bool"]):
         table[key] = table[key].map(inert, na_action="ignore")
-    text = table.to_csv(index=False, lineterminator="\n")
-    path.write_text(text, encoding="utf-8" if text.isascii() else "utf-8-sig", newline="")
+    columns = (table.columns, *(cells for _, cells in table.select_dtypes(exclude=["number", "bool"]).items()))
+    is_ascii = all(str(cell).isascii() for cells in columns for cell in cells.unique())
+    with path.open("w", encoding="utf-8" if is_ascii else "utf-8-sig", newline="") as file:
+        table.to_csv(file, index=False, lineterminator="\n")  # in slices, so that the text is never held whole
 
 
 def _number_format(text: str) -> str:

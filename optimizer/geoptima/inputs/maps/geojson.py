@@ -22,6 +22,7 @@ from geoptima.inputs.maps.json_stream import JsonStream
 from geoptima.inputs.text import decode, read_bytes
 
 _EPSG = re.compile(r"(?i).*\bEPSG[:/]+(?:[0-9.]+[:/])?([0-9]{4,6})")
+_NO_NUMBER = re.compile(r"(\[|, )(NaN|-?Infinity|null)[,\]]")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -90,10 +91,13 @@ def _properties(label: str, row: int, feature: Any) -> dict[str, Any]:
 def _shape(label: str, row: int, geometry: Any) -> Any:
     if geometry is None:
         return None
+    text = json.dumps(geometry)
     try:
-        return shapely.from_geojson(json.dumps(geometry))
+        return shapely.from_geojson(text)
     except shapely.errors.GEOSException as error:
-        cause = str(error).partition(": ")[2].strip()
+        if _NO_NUMBER.search(text):  # as a program writes a site whose place is unknown
+            return None
+        cause = re.sub(r"^.*\[json\.exception[^\]]*\]|^\w+: ", "", str(error)).strip(" '\n")
         raise InputError(
             f"{label}: feature {row + 1} has a broken geometry ({quoted(cause, 100)}); repair it, or set it to null"
         ) from None

@@ -45,7 +45,7 @@ def _append(table: pd.DataFrame, path: Path) -> None:
 
 def _named(kind: str, rows: Array) -> list[str]:
     """Names by row, which are unique, and which no reader takes for a number, a formula or a missing value."""
-    return [f"{kind} {row + 1}" for row in rows.tolist()]
+    return [f"{kind} row {row + 1}" for row in rows.tolist()]
 
 
 def _buses(result: ScreenResult, rows: Array) -> pd.DataFrame:
