@@ -194,13 +194,11 @@ def test_no_ranked_site_gives_an_empty_export_that_says_so(result):
     assert generators(exported(none, pypsa=True)).empty and "has no generator" in pypsa_scope.cautions(none)[0]
 
 
-def test_a_site_that_sells_heat_or_has_other_money_is_left_out_and_named():
+def test_a_site_in_other_money_is_left_out_and_named():
     problem = site(200, "orc", {"design.plant_life": 30, "objective": "maximize lifetime_energy"})
-    table = pd.DataFrame({"resource.temperature": [170, 170, 170], "design.capacity": [30, 20, 10]})
-    table = table.assign(**{"price_year": [None, 2015, None], "network.demand": [None, None, "50 GWh/year"]})
+    table = pd.DataFrame({"resource.temperature": [170, 170], "design.capacity": [30, 20], "price_year": [None, 2015]})
     result = geoptima.screen(problem, table)
-    heat, money = pypsa_scope.cautions(result)
-    assert "sell heat" in heat and "not in the money of 2022" in money
+    assert "not in the money of 2022" in pypsa_scope.cautions(result)[0]
     assert generators(exported(result, pypsa=True)).index.tolist() == ["geothermal row 1"]
 
 

@@ -16,6 +16,7 @@ import pytest
 import shapely
 import xarray
 
+import geoptima
 from geoptima import InputError
 from geoptima.inputs.maps import json_stream, limits, read_map
 
@@ -101,7 +102,7 @@ def test_a_geopackage_of_several_layers_needs_one_named():
     assert read_map("a.gpkg", "cells").places.ids.tolist() == [1, 2]
     with closing(sqlite3.connect("a.gpkg")) as database:
         database.executescript("DROP TABLE Leases; CREATE VIEW Leases AS SELECT * FROM cells")
-    with pytest.raises(InputError, match="'Leases' is not a stored table"):
+    with pytest.raises(InputError, match="'Leases' is not a table of stored values"):
         read_map("a.gpkg", "Leases")
 
 
@@ -135,6 +136,11 @@ def test_a_missing_or_mislabelled_crs_gives_no_place_and_no_area(crs, note):
     found = read_map(layer(crs=crs), None)
     assert np.isnan(found.places.latitude).all() and found.area_km2 is None and note in found.notes[0]
     assert shapely.from_wkb(found.places.original.shapes).tolist() == CELLS
+
+
+def test_a_swapped_easting_and_northing_is_named():
+    found = read_map(layer([shapely.Point(412e3, 4300e3), shapely.Point(4300e3, 412e3)], crs=32611), None)
+    assert np.isnan(found.places.latitude).tolist() == [False, True] and "feature 2 has" in found.notes[0]
 
 
 def test_areas_of_awkward_shapes():
@@ -251,6 +257,9 @@ def test_a_grid_becomes_temperatures_by_depth(dataset, options):
     assert "grid.dat: 1 of 6 grid cells hold no data, and are left out." in found.notes
 
 
+CF_ALBERS = ("grid_mapping_name", "standard_parallel", "latitude_of_projection_origin", "longitude_of_central_meridian")
+
+
 def test_a_projected_grid_and_its_latitudes_give_the_true_area():
     albers, x_km, y_km = pyproj.CRS(5070), np.array([-1900, -1890, -1880]), np.array([2000, 2010])
     plain = (
@@ -258,10 +267,13 @@ def test_a_projected_grid_and_its_latitudes_give_the_true_area():
     )
     projected = plain.assign(albers=((), 0, albers.to_cf()), T=plain["T"].assign_attrs(grid_mapping="albers"))
     lon, lat = pyproj.Transformer.from_crs(albers, 4326, always_xy=True).transform(*np.meshgrid(x_km * 1e3, y_km * 1e3))
-    for dataset in (projected, plain.assign_coords(lat=(("y", "x"), lat), lon=(("y", "x"), lon))):
+    by_parameters = projected.assign(albers=((), 0, {k: v for k, v in albers.to_cf().items() if k in CF_ALBERS}))
+    for dataset in (projected, by_parameters, plain.assign_coords(lat=(("y", "x"), lat), lon=(("y", "x"), lon))):
         found = read_grid(dataset)
         assert found.area_km2 == pytest.approx([100] * 5, rel=1e-3)  # Albers's projection keeps areas
-        assert found.places.longitude == pytest.approx(lon.ravel()[1:]) and found.places.latitude[0] == lat[0, 1]
+        assert found.places.longitude == pytest.approx(lon.ravel()[1:]) and found.places.latitude == pytest.approx(
+            lat.ravel()[1:]
+        )
     found = read_grid(plain)
     assert found.area_km2 is None and np.isnan(found.places.latitude).all() and "no place" in found.notes[0]
 
@@ -309,3 +321,12 @@ def test_a_grid_that_is_huge_cut_short_or_stored_elsewhere_is_refused():
         file["T"] = h5py.ExternalLink("huge.nc", "lat")
     with pytest.raises(InputError, match="keeps data in other files"):
         read_map("linked.nc", None)
+
+
+def test_a_grid_is_screened_with_no_column_named():
+    read_grid(grid().drop_vars("flow").isel(lat=[1], lon=[0]))
+    design = {"cycle": "orc", "capacity": 30, "well_depth": 2500, "redrill_years": 15, "plant_life": 30}
+    (cell,) = geoptima.screen(
+        {"format": 3, "resource": {"type": "egs"}, "design": design}, "grid.dat"
+    ).sites.itertuples()
+    assert (cell.rank, cell.longitude) == (1, -119) and cell.rock_temperature_c == pytest.approx(60.1 + 0.75 * 117.1)

@@ -71,7 +71,9 @@ def map_table(features: Features) -> MapTable:
     parts = [measure(part, None if in_wgs84 else transform) for part in slices]
     found = Measured(*map(np.concatenate, zip(*parts, strict=True)))
     placed = np.isfinite(found.latitude)
-    remarks += _named(usable & ~placed, "coordinates that are impossible in its coordinate system, and so no place")
+    remarks += _named(
+        usable & ~placed, "coordinates that are swapped, or impossible in its coordinate system, and so no place"
+    )
     remarks += _named(
         found.unmeasurable, "an outline that crosses itself or circles the Earth, and so no area", "Repair it"
     )

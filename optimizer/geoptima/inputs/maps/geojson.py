@@ -30,6 +30,7 @@ def read_geojson(path: Path) -> Features:
     """Read a FeatureCollection, or Features that follow each other."""
     label = str(path)
     text, guessed = decode(read_bytes(path, limits.MAX_BYTES), path)
+    _refuse_by_count(label, text)
     members: dict[str, Any] = {}
     columns: dict[str, list[Any]] = {}
     shapes: list[Any] = []
@@ -56,6 +57,13 @@ def read_geojson(path: Path) -> Features:
     own_ids = np.array(ids, dtype=object) if any(one is not None for one in ids) else None
     notes = [f"it is not UTF-8, and was read as {guessed}."] if guessed else []
     return Features(label, attributes, np.array(shapes, dtype=object), _crs(label, members.get("crs")), own_ids, notes)
+
+
+def _refuse_by_count(label: str, text: str) -> None:
+    """Refuse at once what would take minutes to parse. Each vertex has a bracket, and each feature a few more."""
+    features = min(text.count('"Feature"'), text.count('"geometry"'))
+    limits.check_table(label, features, 0)
+    limits.check_vertices(label, text.count("[") - 4 * features, 0, 0)
 
 
 def _features(label: str, stream: JsonStream, members: dict[str, Any]) -> Iterator[Any]:

@@ -37,11 +37,15 @@ def _checked_layer(path: Path, database: sqlite3.Connection, layer: str | None) 
     computed = {name for name, kind, page in entries if kind in ("table", "view") and not page}
     if not {"gpkg_geometry_columns", "gpkg_spatial_ref_sys"} <= stored or any(n.startswith("gpkg") for n in computed):
         raise InputError(f"{path}: this database is no GeoPackage of features; export the sites as one")
+    generated = "SELECT 1 FROM pragma_table_xinfo(?) WHERE hidden = 2"  # a column that is worked out as it is read
+    stored = {name for name in stored if not database.execute(generated, [name]).fetchone()}
     names = [name for (name,) in database.execute("SELECT table_name FROM gpkg_geometry_columns ORDER BY 1")]
     name = choose_layer(path, names, layer)
     label = f"{path}#{name}" if len(names) > 1 and name.isprintable() else str(path)
     if name.lower() not in stored:
-        raise InputError(f"{path}: the layer {quoted(name)} is not a stored table; export it as a layer of its own")
+        raise InputError(
+            f"{path}: the layer {quoted(name)} is not a table of stored values; export it as a layer of its own"
+        )
     for system in database.execute("SELECT * FROM gpkg_spatial_ref_sys"):
         projections.refuse_linked(label, " ".join(map(str, system)))
     table = '"' + name.replace('"', '""') + '"'

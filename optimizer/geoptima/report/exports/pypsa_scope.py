@@ -1,7 +1,6 @@
 """Which problems and sites can be PyPSA generators, and what must be said about the rest."""
 
 import numpy as np
-import pandas as pd
 
 from geoptima.arrays import Array
 from geoptima.errors import InputError
@@ -36,19 +35,11 @@ def hours_of(problem: Problem) -> WeatherHours | None:
     return weather_hours(problem.document, problem[WEATHER_PATH])
 
 
-def _column(result: ScreenResult, path: str) -> pd.Series | None:
-    """The sites' own values of an input, if a column sets it."""
-    return result.sites[path] if (result.columns["input"] == path).any() else None
-
-
-def _sells_heat(result: ScreenResult) -> Array:
-    demand = _column(result, DEMAND_PATH)
-    return np.zeros(len(result.sites), dtype=bool) if demand is None else demand.notna().to_numpy()
-
-
 def _price_years(result: ScreenResult) -> Array:
-    years, usual = _column(result, PRICE_YEAR), result.problem[PRICE_YEAR]
-    return np.full(len(result.sites), usual) if years is None else years.fillna(usual).to_numpy(dtype=int)
+    usual = result.problem[PRICE_YEAR]
+    if not (result.columns["input"] == PRICE_YEAR).any():
+        return np.full(len(result.sites), usual)
+    return np.asarray(result.sites[PRICE_YEAR].fillna(usual), dtype=int)
 
 
 def price_year(result: ScreenResult) -> int:
@@ -60,7 +51,7 @@ def price_year(result: ScreenResult) -> int:
 def exported_rows(result: ScreenResult) -> Array:
     """The rows that become generators, counted from 0, with the best rank first."""
     ranks = result.sites["rank"].to_numpy(dtype=float, na_value=np.nan)
-    rows = np.flatnonzero(np.isfinite(ranks) & ~_sells_heat(result) & (_price_years(result) == price_year(result)))
+    rows = np.flatnonzero(np.isfinite(ranks) & (_price_years(result) == price_year(result)))
     return rows[np.argsort(ranks[rows], kind="stable")]
 
 
@@ -69,14 +60,11 @@ def cautions(result: ScreenResult) -> list[str]:
     problem, ranked = result.problem, result.sites["rank"].notna().to_numpy()
     refuse_unfit(problem)
     count, found = len(exported_rows(result)), []
-    left_out = {
-        "they sell heat too, which a generator cannot": ranked & _sells_heat(result),
-        f"their costs are not in the money of {price_year(result)}": ranked
-        & (_price_years(result) != price_year(result)),
-    }
-    for reason, marked in left_out.items():
-        if marked.any():
-            found.append(f"The PyPSA export leaves out {marked.sum():,} of the ranked sites, because {reason}.")
+    if count < ranked.sum():
+        found.append(
+            f"The PyPSA export leaves out {ranked.sum() - count:,} of the ranked sites, because their costs are not in "
+            f"the money of {price_year(result)}."
+        )
     if not ranked.any():
         found.append("The PyPSA export has no generator, because no site has a rank.")
     elif problem[WEATHER_PATH] is not None and hours_of(problem) is None:
