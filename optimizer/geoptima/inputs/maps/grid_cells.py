@@ -129,7 +129,7 @@ def _crs(label: str, grid: Any) -> CRS | None:
     for mapping in mappings:
         projections.refuse_linked(label, " ".join(map(str, mapping.values())))
     try:
-        systems = [CRS.from_cf(dict(mapping)) for mapping in mappings]
+        systems = [CRS(CRS.from_cf(dict(mapping)).to_wkt()) for mapping in mappings]  # `to_2d` needs a plain CRS
     except (CRSError, KeyError):
         return None
     if any(system != systems[0] for system in systems):
