@@ -22,6 +22,8 @@ from geoptima.studies.common.designs import design_table
 from tools.common import ROOT
 
 PROBLEMS = ROOT / "problems"
+COMPLETE_EXAMPLES = sorted(set(PROBLEMS.glob("*.yaml")) - {PROBLEMS / "egs_map.yaml"})
+"""The examples that need no table to give their temperature."""
 FORMAT_1 = ROOT / "tests" / "stored" / "format1_examples"
 FIXED = {"design.cycle": "double_flash", "design.capacity": 50, "design.makeup_years": 20, "design.plant_life": 30}
 SMALL = {

@@ -47,12 +47,14 @@ def test_each_unique_row_is_computed_once(batches):
     assert sorted(asked) == sorted({pair for pairs in batches for pair in pairs})
 
 
-def test_a_full_cache_starts_again(monkeypatch):
+def test_a_full_cache_starts_again_at_the_next_new_row(monkeypatch):
     monkeypatch.setattr(cache, "_MOST_BYTES", 1)
     asked = []
     function = counted(asked)
     for _ in range(2):
         ask(function, [(1, 2), (3, 4)])
+    assert len(asked) == 2
+    ask(function, [(1, 2), (5, 6)])
     assert len(asked) == 4
 
 

@@ -21,7 +21,7 @@ from geoptima.explorer.form import form
 from geoptima.explorer.scenario import FieldError, Scenario, editable
 from geoptima.inputs.schema.catalog import inputs_of
 from geoptima.inputs.schema.series import CostBasis, Yearly
-from support import PROBLEMS, SMALL, cli, example, spawn, wait_for
+from support import COMPLETE_EXAMPLES, PROBLEMS, SMALL, cli, example, spawn, wait_for
 
 FEW = {
     "egs": {
@@ -117,7 +117,7 @@ def test_no_field_can_name_a_file(name):
     assert refused >= {path for path, kind in kinds.items() if isinstance(kind, Yearly | CostBasis)} != set()
 
 
-@pytest.mark.parametrize("path", sorted(PROBLEMS.glob("*.yaml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", COMPLETE_EXAMPLES, ids=lambda path: path.stem)
 def test_the_form_has_every_input_and_its_texts_read_back_as_they_were(path):
     original = example(path.stem)
     start = replace(Scenario.of(original), typed=True)

@@ -17,7 +17,7 @@ from geoptima.explorer.scenario import FieldError, Scenario
 from geoptima.inputs.metrics import METRICS
 from geoptima.inputs.schema.catalog import inputs_of, value_kind
 from geoptima.inputs.schema.kinds import Number
-from support import DOUBLET, PROBLEMS, SANYAL, SMALL, example
+from support import COMPLETE_EXAMPLES, DOUBLET, SANYAL, SMALL, example
 
 ONE_CYCLE = SMALL | {"design.cycle": "double_flash"}
 AMOUNTS = {
@@ -136,7 +136,7 @@ def test_a_bad_value_in_another_field_does_not_stop_a_conversion():
     assert to_currency(start_of("plant_size"), state, "EUR", "0.9").edits == state.edits
 
 
-@pytest.mark.parametrize("path", sorted(PROBLEMS.glob("*.yaml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", COMPLETE_EXAMPLES, ids=lambda path: path.stem)
 def test_every_example_takes_every_kind_of_project_and_comes_back(path):
     start = start_of(path.stem)
     if start.model != "power":
@@ -148,6 +148,13 @@ def test_every_example_takes_every_kind_of_project_and_comes_back(path):
         state = to_kinds(start, state, kind)
         assert problem_of(start, state)["resource.type"] == kind
     assert to_kinds(start, state, own_kind) == PageState()
+
+
+def test_an_egs_with_a_temperature_profile_becomes_a_field_as_hot_as_its_rock():
+    profile = [{"depth": 0, "temperature": 10}, {"depth": 3000, "temperature": 190}]
+    start = start_of("egs_map", {"resource.temperature_profile": profile})
+    problem = problem_of(start, to_kinds(start, PageState(), "liquid"))
+    assert (problem["resource.temperature"], problem["resource.well_depth"]) == (190, 3000)
 
 
 def test_an_egs_keeps_the_rocks_temperature_and_chooses_its_depth_flow_and_redrilling():

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import geoptima
 from geoptima.inputs.schema.catalog import inputs_of
 from geoptima.inputs.schema.kinds import Number
-from support import PROBLEMS, example
+from support import COMPLETE_EXAMPLES, example
 
 PLANT = {
     "format": 3,
@@ -120,7 +120,7 @@ def test_an_uncertain_input_that_is_not_named_gives_a_spread(path, width):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", sorted(path.stem for path in PROBLEMS.glob("*.yaml")))
+@pytest.mark.parametrize("name", [path.stem for path in COMPLETE_EXAMPLES])
 def test_an_example_and_its_run_folders_problem_raise_no_false_warning(name, tmp_path):
     problem = example(name)
     if problem.free_schedule:

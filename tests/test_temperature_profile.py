@@ -6,7 +6,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import geoptima
-from geoptima.inputs.loading import load_for_sites
 from geoptima.inputs.temperature_profile import PROFILE
 from geoptima.physics.geotherm import profile_temperature
 
@@ -111,7 +110,7 @@ def test_a_bad_profile_is_refused(overrides, message):
 
 
 def test_only_a_table_of_sites_may_supply_the_temperature():
-    incomplete = load_for_sites(tree())
+    incomplete = geoptima.load(tree())
     for source in (tree(), incomplete):
         with pytest.raises(geoptima.InputError, match=r"resource\.temperature: is required"):
             geoptima.optimize(source)

@@ -2,7 +2,7 @@
 
 # ruff: noqa: F401
 from geoptima.api.formulation import Formulation, formulate
-from geoptima.api.functions import evaluate, optimize, pareto, portfolio, risk, screen, sensitivity, stage, sweep
+from geoptima.api.functions import evaluate, load, optimize, pareto, portfolio, risk, screen, sensitivity, stage, sweep
 from geoptima.api.results import (
     DesignResult,
     OptimizeResult,
@@ -16,7 +16,6 @@ from geoptima.api.results import (
     SweepResult,
 )
 from geoptima.inputs.examples import init
-from geoptima.inputs.loading import load
 from geoptima.inputs.problem import Problem
 from geoptima.studies.compute.chunks import Compute
 from geoptima.studies.convert.geophires import import_geophires

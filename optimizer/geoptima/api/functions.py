@@ -1,4 +1,4 @@
-"""The nine studies as users call them. Each runs the study of the same name and returns its public result type."""
+"""`load`, and the nine studies as users call them. Each study returns its public result type."""
 
 import os
 from collections.abc import Mapping, Sequence
@@ -18,7 +18,8 @@ from geoptima.api.results import (
     SweepResult,
     as_public,
 )
-from geoptima.inputs.loading import Source
+from geoptima.inputs.loading import Source, load_for_sites
+from geoptima.inputs.problem import Problem
 from geoptima.solvers.presets import SolverChoice
 from geoptima.studies import evaluate as evaluate_study
 from geoptima.studies import optimize as optimize_study
@@ -31,6 +32,17 @@ from geoptima.studies import stage as stage_study
 from geoptima.studies import sweep as sweep_study
 from geoptima.studies.compute.chunks import Compute
 from geoptima.studies.portfolio.study import Amount
+
+
+def load(source: Source, overrides: Mapping[str, Any] | None = None) -> Problem:
+    """Read and validate a problem from a YAML file, a mapping laid out like one, or another problem.
+
+    `overrides` maps dotted paths to values written as in the file, such as
+    `{"resource.temperature": "240 degC", "objective": "maximize npv"}`.
+    Raises `InputError`, whose message names the place and the fix. An EGS may leave its temperature to a table of
+    sites, and then only `screen` and `portfolio` take the problem.
+    """
+    return load_for_sites(source, overrides)
 
 
 def evaluate(problem: Source, *, seed: int = 0) -> DesignResult:

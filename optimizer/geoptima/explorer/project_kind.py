@@ -6,6 +6,7 @@ Inputs that describe one kind of reservoir, or that the other kind refuses, are 
 import math
 from typing import Any
 
+from geoptima.arrays import as_float
 from geoptima.cycles import BY_NAME
 from geoptima.explorer.field_text import as_text, text_of
 from geoptima.explorer.page_state import Edits, PageState
@@ -171,9 +172,10 @@ def _to_hydrothermal(problem: Problem, kind: str) -> tuple[Edits, str]:
         depth_m = depths.values[len(depths.values) // 2]
         if profile := problem["resource.temperature_profile"]:
             depth_m = min(depth_m, profile[-1][0])
-        rock = site_of(BatchInputs(problem, 1, {"design.well_depth": depth_m})).rock
+        any_design = problem.space.design([0] * len(problem.space.shape))
+        rock = site_of(BatchInputs(problem, 1, any_design), depth_m).rock
         assert rock is not None
-        rock_c = float(rock.temperature_c)
+        rock_c = as_float(rock.temperature_c)
         rock_c = min(round(rock_c), numeric_input("power", "resource.temperature").high)
         changes |= {"resource.temperature": f"{rock_c:g} °C", "resource.well_depth": f"{depth_m:g} m"}
         notice += (

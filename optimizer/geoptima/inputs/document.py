@@ -33,7 +33,7 @@ class Document:
     places: dict[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     for_sites: bool = False
-    """Whether a table of sites will complete the problem, so that an EGS may lack a temperature."""
+    """Whether the problem is complete only with a table of sites, as an EGS without a temperature is."""
     weather_hours: dict[Any, Any] = field(default_factory=dict, compare=False, repr=False)
     """The hours of each weather file that was read, by its `WeatherYear`. The tree keeps only that year's figures."""
 

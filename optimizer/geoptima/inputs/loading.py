@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from operator import attrgetter
 from pathlib import Path
@@ -11,17 +12,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from geoptima.errors import InputError, quoted
-from geoptima.inputs import (
-    climate,
-    data_files,
-    fixed_costs,
-    formats,
-    gate,
-    heat_ranges,
-    power_checks,
-    sizes,
-    temperature_profile,
-)
+from geoptima.inputs import climate, data_files, fixed_costs, formats, gate, heat_ranges, sizes, temperature_profile
 from geoptima.inputs.currencies import ForeignAmount, how_to_work_in
 from geoptima.inputs.document import Document, parse_document, read_document
 from geoptima.inputs.goals import DEFAULT_OBJECTIVE, Constraint, Objective, parse_constraint, parse_objective
@@ -38,13 +29,8 @@ Source = str | os.PathLike[str] | Mapping[str, Any] | Problem
 
 
 def load(source: Source, overrides: Mapping[str, Any] | None = None) -> Problem:
-    """Read and validate a problem from a YAML file, a mapping laid out like one, or another problem.
-
-    `overrides` maps dotted paths to values written as in the file, such as
-    `{"resource.temperature": "240 degC", "objective": "maximize npv"}`.
-    Raises `InputError`, whose message names the place and the fix.
-    """
-    if isinstance(source, Problem) and not overrides and not power_checks.lacks_temperature(source):
+    """Read and validate a problem that is complete in itself. `geoptima.load` documents the arguments."""
+    if isinstance(source, Problem) and not overrides and not source.document.for_sites:
         return source
     return load_document(replace(_document_of(source), for_sites=False), overrides)
 
@@ -53,7 +39,10 @@ def load_for_sites(source: Source, overrides: Mapping[str, Any] | None = None) -
     """Load a problem as `load` does, but let an EGS leave its temperature to a table of sites."""
     if isinstance(source, Problem) and not overrides:
         return source
-    return load_document(replace(_document_of(source), for_sites=True), overrides)
+    document = _document_of(source)
+    with suppress(InputError):  # any other fault is raised again below
+        return load_document(replace(document, for_sites=False), overrides)
+    return load_document(replace(document, for_sites=True), overrides)
 
 
 def _document_of(source: Source) -> Document:

@@ -93,7 +93,7 @@ def _temperature(problem: Problem) -> Iterator[Fault]:
     if lacks_temperature(problem) and not (egs and problem.document.for_sites):
         accepts = inputs_of("power")["resource.temperature"].kind.accepts()
         cause = "has no value" if "resource.temperature" in problem.given else "is required"
-        others = f", or resource.gradient or {PROFILE}" if egs else ""
+        others = f", or resource.gradient or {PROFILE}, or run screen on a table that gives one" if egs else ""
         if not egs and problem[PROFILE]:
             others = f", or set resource.type: egs to use {PROFILE}"
         yield "resource.temperature", f"{cause}; give {accepts}{others}"
