@@ -125,3 +125,8 @@ def wait_for(condition, seconds=120):
     while not condition():
         assert time.monotonic() < deadline, "the awaited state never came"
         time.sleep(0.02)
+
+
+def carried_of(sites):
+    """The columns of a site table that set no input, as pairs of a header and its values."""
+    return [(column.header, column.values.tolist()) for column in sites.carried]

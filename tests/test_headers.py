@@ -10,7 +10,7 @@ from geoptima.inputs.document import read_document
 from geoptima.inputs.schema.catalog import SCHEMAS, inputs_of
 from geoptima.inputs.schema.series import DATA
 from geoptima.inputs.sites import read_sites
-from support import example
+from support import carried_of, example
 
 T, FLOW, DEPTH = "resource.temperature", "resource.max_flow", "resource.well_depth"
 PRICE, COST, DECLINE = "finance.price", "costs.well_cost", "resource.decline"
@@ -65,12 +65,12 @@ def test_a_column_that_is_not_clearly_ours_never_stops_the_run(version):
         *("Power class", "est_depth_", "TempF"),
     ]
     sites = read(f"Temperature,{','.join(others)}\n200{',7' * len(others)}\n", version=version)
-    assert (sites.overrides, sites.carried) == ([{T: 200}], [(header, [7]) for header in others])
+    assert (sites.overrides, carried_of(sites)) == ([{T: 200}], [(header, [7]) for header in others])
     assert (
         "'Drawdown (m)' sets no input and is only carried through, since 'm' is not a unit of resource.drawdown"
         in " ".join(sites.warnings)
     )
-    assert read("T,Transmission\n200,yes\n180,no\n").carried == [("Transmission", ["yes", "no"])]
+    assert carried_of(read("T,Transmission\n200,yes\n180,no\n")) == [("Transmission", ["yes", "no"])]
 
 
 def test_format_1_knows_only_its_own_names_and_every_path():

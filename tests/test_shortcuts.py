@@ -106,9 +106,9 @@ def test_processes_start_only_when_asked_for_or_left_open_and_worth_it(monkeypat
         ran.append(number)
         return pd.DataFrame({"number": [number]})
 
-    def on_cores(tasks, count):
-        pools.append((len(tasks), count))
-        return ((at, one()) for at, one in tasks.items())
+    def on_cores(todo, task_of, count):
+        pools.append((len(todo), count))
+        return ((at, task_of(at)()) for at in todo)
 
     monkeypatch.setattr(chunks.time, "process_time", lambda: seconds * len(ran))
     monkeypatch.setattr(chunks, "local_cores", lambda: cores)

@@ -13,6 +13,7 @@ import geoptima
 from geoptima.inputs.sites import read_sites
 from geoptima.report import sheets
 from geoptima.studies.common.site_tables import with_site_columns
+from support import carried_of
 
 T, GRADIENT, DEPTH = "resource.temperature", "resource.gradient", "resource.well_depth"
 PLANT = {"cycle": "orc", "capacity": 30, "plant_life": 25}
@@ -232,7 +233,7 @@ def test_the_levels_of_an_index_are_columns():
     ):
         sites = read_sites(indexed, problem("hydrothermal"), {})
         assert (sites.overrides, sites.names) == ([{T: 180}, {T: 190}], ["7", "8"])
-        assert dict(sites.carried) == {"Field": ["Coso", "Coso"], "id": [7, 8]} and len(sites.carried) == 2
+        assert dict(carried_of(sites)) == {"Field": ["Coso", "Coso"], "id": [7, 8]} and len(carried_of(sites)) == 2
     frame.set_index("id").to_parquet("sites.parquet")
     assert read_sites("sites.parquet", problem("hydrothermal"), {}).names == ["7", "8"]
     unnamed = pd.DataFrame({"Temperature": [180, 190]}, index=["Ojo", "Spa"])
@@ -260,7 +261,7 @@ def test_only_the_sheet_that_is_read_must_be_within_the_limits():
 
 def test_a_code_keeps_the_zeros_that_its_format_shows():
     sites = workbook(lambda book, sheet: sheet.write("C2", 1234, book.add_format({"num_format": "00000"})))()
-    assert dict(sites.carried)["Zip"] == ["01234", "89501"]
+    assert dict(carried_of(sites))["Zip"] == ["01234", "89501"]
 
 
 def test_the_totals_row_of_an_excel_table_is_no_site_whatever_its_label():

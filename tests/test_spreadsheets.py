@@ -8,7 +8,7 @@ import xlsxwriter
 
 import geoptima
 from geoptima.inputs.sites import read_sites
-from support import example, format1_example
+from support import carried_of, example, format1_example
 
 T, FLOW = "resource.temperature", "resource.max_flow"
 
@@ -53,14 +53,14 @@ def test_percentages_currencies_and_units_in_formats(read):
     assert found["Percent"] == found["Text"] == usual | {"resource.decline": 0.05}
     assert found["Small"] == usual | {"resource.decline": 0.004}
     assert "cell E5" in found["Euro"] and "in EUR" in found["Euro"]
-    assert dict(sites.carried)["Share"] == ["50 %", "100 %", "25 %", ""]
+    assert dict(carried_of(sites))["Share"] == ["50 %", "100 %", "25 %", ""]
 
 
 def test_a_header_of_three_rows_and_a_hidden_column(read):
     sites = read("Groups")
     expected = {T: 250, "resource.well_depth": 3048, "resource.flow_per_well": 40}
     assert fates(sites) == {"A": expected}
-    assert dict(sites.carried)["Air Temperature [°C]"] == [12] and "it is hidden" in sites.warnings[0]
+    assert dict(carried_of(sites))["Air Temperature [°C]"] == [12] and "it is hidden" in sites.warnings[0]
     assert fates(read("Groups", Decline="resource.decline")) == {"A": expected | {"resource.decline": 0.3}}
 
 

@@ -7,9 +7,8 @@ import pytest
 import xlsxwriter
 
 import geoptima
-from geoptima.inputs.sites import read_sites
-from geoptima.inputs.tables import sources
-from support import example
+from geoptima.inputs.sites import read_sites, rows
+from support import carried_of, example
 
 ROWS = [
     ["Name", "Temperature [degC]", "Depth (m)", "Decline [%]"],
@@ -80,7 +79,7 @@ def test_a_table_as_people_save_it_reads_like_the_clean_one(form):
 
 def test_totals_and_notes_are_not_taken_for_sites():
     sites = read(text([*ROWS, ["Total", "", 2840, ""], ["Source: our survey"]]))
-    assert sites.overrides[:2] == EXPECTED and all("not a site" in fault for fault in sites.faults[2:])
+    assert list(sites.overrides)[:2] == EXPECTED and all("not a site" in fault for fault in sites.faults[2:])
 
 
 def test_one_damaged_byte_spoils_only_its_character():
@@ -117,7 +116,7 @@ def test_what_is_ambiguous_names_the_cell_and_stops_only_its_row():
 def test_columns_can_be_assigned_or_ignored():
     sites = read("Site,BHT (F),Depth\nA,464,deep\n", {"bht": "resource.temperature", "Depth": "ignore"})
     assert sites.overrides == [{"resource.temperature": 240}]
-    assert sites.carried == [("Site", ["A"]), ("Depth", ["deep"])]
+    assert carried_of(sites) == [("Site", ["A"]), ("Depth", ["deep"])]
 
 
 def test_a_chosen_sheet():
@@ -137,7 +136,7 @@ def test_a_chosen_sheet():
         ('name,temperature\n"A,200\nB,210\n', "stray quote"),
         ("temperature [degC]\n°F\n400\n", "another unit"),
         ("temperature\n", "no rows below the header"),
-        ("temperature\n" + "200\n" * 200_100, "past the limit"),
+        ("temperature" + ",x" * 500 + "\n200\n", "past the limit"),
         (b"PK\x03\x04broken", "cannot read the file"),
     ],
     ids=range(9),
@@ -153,9 +152,13 @@ def test_size_limits(monkeypatch):
         sheet = book.add_worksheet()
         sheet.write(0, 0, "temperature")
         sheet.write(1_000_000, 16_000, 1)
-    with pytest.raises(geoptima.InputError, match="past the limit"):
+    with pytest.raises(geoptima.InputError, match=r"past the limit of 200,000 rows.*CSV or Parquet"):
         read(out.getvalue())
-    monkeypatch.setattr(sources, "MAX_BYTES", 10)
+    monkeypatch.setattr(rows, "SITE_LIMITS", rows.SITE_LIMITS._replace(rows=100))
+    for count in (101, 1000):
+        with pytest.raises(geoptima.InputError, match=r"past the limit of 100\b.*; split the table"):
+            read("temperature\n" + "200\n" * count)
+    monkeypatch.setattr(rows, "SITE_LIMITS", rows.SITE_LIMITS._replace(bytes=10))
     with pytest.raises(geoptima.InputError, match="larger than the limit"):
         read(text())
 

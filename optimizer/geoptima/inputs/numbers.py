@@ -11,7 +11,8 @@ NUMBER = rf"[-+−–]?(?:[0-9]|[.,](?=[0-9]))(?:[0-9.,]|[{_GROUPING}](?=[0-9]{{
 PLAIN = re.compile(r"[0-9]{1,20}(?:\.[0-9]{1,20})?")
 """What most cells of a long table look like. It is read by a short cut."""
 _DECORATION = re.compile(rf"^[-+−–]|[{_GROUPING}]")
-_EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+"""A number whose one mark could be a decimal mark or a thousands separator."""
 _GROUPED = {mark: re.compile(rf"[1-9][0-9]{{0,2}}(?:\{mark}[0-9]{{2,3}})*\{mark}[0-9]{{3}}") for mark in ".,"}
 _OTHER = {".": ",", ",": "."}
 
@@ -22,14 +23,14 @@ def _digits(text: str) -> str:
 
 def is_ambiguous(text: str) -> bool:
     """Whether the one mark in a number could be either a decimal mark or a thousands separator."""
-    return _EITHER.fullmatch(_digits(text)) is not None
+    return EITHER.fullmatch(_digits(text)) is not None
 
 
 def decimal_mark(text: str) -> str | None:
     """The decimal mark that a number proves its writer uses. `1,400` and `12` prove nothing."""
     digits = _digits(text)
     marks = [char for char in digits if char in ".,"]
-    if not marks or _EITHER.fullmatch(digits):
+    if not marks or EITHER.fullmatch(digits):
         return None
     return _OTHER[marks[-1]] if marks.count(marks[-1]) > 1 else marks[-1]
 
@@ -40,13 +41,13 @@ def parse_number(text: str, decimal: str | None = ".") -> float:
     A point is the default mark, but does not make `1,400` safe to read: only a table, whose
     other cells show the writer's habit, passes `decimal=",."` to say that commas group thousands.
     """
-    if PLAIN.fullmatch(text) and not _EITHER.fullmatch(text):
+    if PLAIN.fullmatch(text) and not EITHER.fullmatch(text):
         return float(text)
     if not re.fullmatch(NUMBER, text):
         raise InputError(f"{quoted(text)} is not a number")
     digits = _digits(text)
     mark = decimal_mark(text)
-    if _EITHER.fullmatch(digits):
+    if EITHER.fullmatch(digits):
         if decimal is None or (decimal == "." and "," in digits):
             plain, fraction = re.sub("[.,]", "", digits), digits.replace(",", ".")
             raise InputError(f"{quoted(text)} could mean {plain} or {fraction}; write {plain} or {fraction}0")

@@ -8,8 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from geoptima.errors import InputError, quoted
-from geoptima.inputs.tables.cells import TITLE_ROWS
-from geoptima.inputs.tables.sources import MAX_BYTES
+from geoptima.inputs.tables.cells import TITLE_ROWS, USUAL_LIMITS
 from geoptima.inputs.text import decode, read_bytes
 
 Rows = list[list[str]]
@@ -38,7 +37,7 @@ class Records(NamedTuple):
 
 def read_records(path: Path) -> Records:
     """Read a file in whichever of the three formats it is. pvlib gets its text, and never a name to open or fetch."""
-    lines = decode(read_bytes(path, MAX_BYTES), path)[0].split("\n")
+    lines = decode(read_bytes(path, USUAL_LIMITS.bytes), path)[0].split("\n")
     try:
         name, rows, numbers = _recognised(lines)
     except (InputError, csv.Error) as error:

@@ -18,6 +18,7 @@ SHEET_ROWS = 1_048_575
 """The rows that a sheet holds below its header."""
 _ZIP64_CELLS = 10_000_000  # beyond these, a sheet's XML may pass the 2 GB that a plain zip file holds
 _STORED_DIGITS = 16  # of a number, by XlsxWriter
+_ROWS_AT_ONCE = 20_000
 _HARMLESS = re.compile(r"-+|[-+][0-9.,][0-9., ]*([eE][-+]?[0-9]+)? ?(%|°[CF]?)?")
 
 
@@ -29,16 +30,22 @@ def inert(value: Any) -> Any:
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:
     """UTF-8, with the mark that Excel needs if there is anything beyond ASCII."""
-    written, table = written_numbers(table), table.copy(deep=False)
-    for key, texts in written.items():
-        table[key] = texts
-    table = table.rename(columns=inert)
-    for key in table.select_dtypes(exclude=["number", "bool"]):
-        table[key] = table[key].map(inert, na_action="ignore")
-    columns = (table.columns, *(cells for _, cells in table.select_dtypes(exclude=["number", "bool"]).items()))
-    is_ascii = all(str(cell).isascii() for cells in columns for cell in cells.unique())
+    written = written_numbers(table)
+    worded = [key for key in table.iloc[:0].select_dtypes(exclude=["number", "bool"]) if key not in written]
+    is_ascii = all(str(key).isascii() for key in table) and all(_is_ascii(table[key]) for key in worded)
     with path.open("w", encoding="utf-8" if is_ascii else "utf-8-sig", newline="") as file:
-        table.to_csv(file, index=False, lineterminator="\n")  # in slices, so that the text is never held whole
+        for start in range(0, max(len(table), 1), _ROWS_AT_ONCE):
+            rows = slice(start, start + _ROWS_AT_ONCE)
+            part = table.iloc[rows]
+            for key, texts in written.items():
+                part[key] = texts[rows]
+            for key in worded:
+                part[key] = part[key].map(inert, na_action="ignore")
+            part.rename(columns=inert).to_csv(file, index=False, header=not start, lineterminator="\n")
+
+
+def _is_ascii(column: pd.Series) -> bool:
+    return bool(column.dropna().astype("str").str.isascii().all())
 
 
 def _number_format(text: str) -> str:

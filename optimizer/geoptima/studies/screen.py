@@ -5,13 +5,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from geoptima.inputs.loading import Source, load_for_sites
 from geoptima.inputs.places import Places
+from geoptima.inputs.points import Overrides
 from geoptima.inputs.sites import read_sites
 from geoptima.studies.common import warning_subjects
-from geoptima.studies.common.groups import Overrides, names_of_columns
+from geoptima.studies.common.groups import names_of_columns
 from geoptima.studies.common.money_years import in_other_money
 from geoptima.studies.common.points import answered_rows, overall_status, solve_points, unread_rows
 from geoptima.studies.common.result import Result, warnings_of
@@ -74,8 +76,7 @@ def screen(
     remarks = about_rows.in_words(warning_subjects.sites(sites.names, answered_rows(answers)))
     objective = problem.objective
     merit = objective.sign * answers[objective.measure.key].astype(float)
-    answered = {row: sites.overrides[row] for row in merit.dropna().index}
-    if unranked := in_other_money(problem, answered, objective.measure.metric):
+    if unranked := in_other_money(problem, sites.overrides, np.flatnonzero(merit.notna()), objective.measure.metric):
         answers.loc[list(unranked), "reason"] = list(unranked.values())
         remarks.append(
             f"{len(unranked):,} of {len(answers):,} rows have a design but no rank, because their amounts are in "

@@ -12,6 +12,7 @@ from geoptima.errors import InputError
 from geoptima.inputs.axes import MAX_POINTS, read_axes
 from geoptima.inputs.gate import without_stretching
 from geoptima.inputs.loading import Source, load
+from geoptima.inputs.points import Points
 from geoptima.inputs.problem import Problem
 from geoptima.studies.common import warning_subjects
 from geoptima.studies.common.groups import Caution
@@ -62,7 +63,9 @@ def sweep(
     points = [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
     refuse_free_schedule(load(problem, without_stretching(problem, points[0])), "sweep")
     varied = {path: f"--vary {path}" for path in axes}
-    table, remarks, evaluations = solve_points(problem, points, [""] * len(points), seed, compute, varied)
+    table, remarks, evaluations = solve_points(
+        problem, Points.of(problem.model, points), [""] * len(points), seed, compute, varied
+    )
     remarks = replace(remarks, general=[*notes, *axis_warnings(list(axes)), *remarks.general])
     return _result(problem, axes, pd.concat([pd.DataFrame(points), table], axis=1), remarks, evaluations, seed)
 
@@ -70,18 +73,15 @@ def sweep(
 def joined(parts: Sequence[SweepResult], axes: dict[str, list[Any]]) -> SweepResult:
     """Return the sweep over `axes` from sweeps of its parts, in order, with warnings about the whole."""
     cautions: dict[str, Caution] = {}
-    start = 0
+    caveats, start = warning_subjects.RowCaveats(), 0
     for part in parts:
         for one in part._remarks.cautions:
             whole = cautions.setdefault(one.text, Caution(one.text))
             whole.rows += [start + row for row in one.rows]
             whole.varies |= one.varies
+        caveats.add_all(part._remarks.caveats, start)
         start += len(part.points)
-    remarks = Remarks(
-        [text for part in parts for text in part._remarks.general],
-        list(cautions.values()),
-        pd.concat([part._remarks.caveats for part in parts], ignore_index=True),
-    )
+    remarks = Remarks([text for part in parts for text in part._remarks.general], list(cautions.values()), caveats)
     points = pd.concat([part.points for part in parts], ignore_index=True).infer_objects()
     return _result(parts[0].problem, axes, points, remarks, sum(part.evaluations for part in parts), parts[0].seed)
 

@@ -8,6 +8,7 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict
 from pydantic_core import core_schema
 
+from geoptima.arrays import Array
 from geoptima.errors import InputError, nearest, quoted
 from geoptima.inputs.units import parse_quantity, show, unit_label
 
@@ -92,6 +93,11 @@ class Number(Kind):
         if self.integer and value != round(value):
             raise InputError(f"{value:g} is not a whole number; give {round(value)}, say")
         return round(value) if self.integer else value
+
+    def admits(self, values: Array) -> Array:
+        """Which of many values `check` lets through."""
+        in_range: Array = (self.low <= values) & (values <= self.high)
+        return in_range & (values == values.round()) if self.integer else in_range
 
     def write(self, value: float) -> Any:
         return f"{value * 100:.14g} %" if self.unit == "%" else value

@@ -8,7 +8,8 @@ from geoptima.arrays import Array
 from geoptima.errors import listed, quoted
 from geoptima.inputs.places import Places
 from geoptima.inputs.sites.degrees import LATITUDE, LONGITUDE, Axis, axis_of, read_angle
-from geoptima.inputs.tables.cells import text_of
+from geoptima.inputs.tables.grid import text_of
+from geoptima.inputs.tables.plain import plain_numbers
 from geoptima.inputs.tables.table import Table
 
 _MOST_NAMED = 3
@@ -16,7 +17,7 @@ _MOST_NAMED = 3
 
 def read_places(table: Table, columns: Sequence[int], not_sites: Collection[int]) -> Places | None:
     """Return each row's place, or None if `columns` hold no coordinates. Each doubt becomes a note of the table."""
-    is_site = np.ones(len(table.rows), dtype=bool)
+    is_site = np.ones(len(table), dtype=bool)
     is_site[list(not_sites)] = False
     pair = _pair(table, columns, is_site)
     if pair is None:
@@ -60,14 +61,14 @@ class _Angles:
 
     def __init__(self, table: Table, at: int, axis: Axis) -> None:
         self.at, self.axis = at, axis
-        cells = [row[at] for row in table.rows]
-        for row in range(len(cells)) if table.display.units else ():
-            if unit := table.display.units.get(table.spot(row, at)):
-                cells[row] = f"{text_of(cells[row])} {unit}"
-        angles = {cell: read_angle(cell) for cell in set(cells)}
-        self.empty = np.array([cell == "" for cell in cells])
-        self.degrees = np.array([angles[cell][0] for cell in cells])
-        letters = np.array([angles[cell][1] for cell in cells])
+        cells, units = table.columns[at], table.by_row(table.display.units, at)
+        cells = cells.with_texts({row: f"{text_of(cells[row])} {unit}" for row, unit in units.items()})
+        self.empty, self.degrees = cells.is_empty, plain_numbers(cells)
+        others, letters = np.isnan(self.degrees), np.full(len(cells), "")
+        first, inverse = cells.distinct(others)
+        angles = [read_angle(text_of(cell)) for cell in cells.take(first)]
+        self.degrees[others] = np.array([degrees for degrees, _ in angles])[inverse]
+        letters[others] = np.array([letter for _, letter in angles], dtype=str)[inverse]
         self.of_other_axis = np.isin(letters, list("EW" if axis.name == LATITUDE else "NS"))
         if axis.sign < 0:
             self._count_backwards(table, letters == "")
@@ -132,7 +133,7 @@ def _cells(table: Table, rows: Array, north: int, east: int) -> str:
     """Return the first few of some rows' coordinates, with their cells."""
     found = np.flatnonzero(rows)
     named = [
-        f"{quoted(text_of(table.rows[row][north]), 20)}, {quoted(text_of(table.rows[row][east]), 20)} in "
+        f"{quoted(text_of(table.cell(row, north)), 20)}, {quoted(text_of(table.cell(row, east)), 20)} in "
         f"{table.places(row, north, east)}"
         for row in found[:_MOST_NAMED]
     ]

@@ -4,7 +4,6 @@ import math
 import re
 from typing import NamedTuple
 
-from geoptima.inputs.tables.cells import Cell
 from geoptima.inputs.tables.headers import MAX_HEADER_CHARS, words
 
 LATITUDE, LONGITUDE = "latitude", "longitude"
@@ -65,13 +64,11 @@ def _is_beside(word: str) -> bool:
     return len(word) <= 16 and _BESIDE.fullmatch(word) is not None
 
 
-def read_angle(cell: Cell) -> tuple[float, str]:
+def read_angle(cell: str) -> tuple[float, str]:
     """Return a cell's degrees north or east, or NaN, and the letter of its hemisphere if it has one.
 
     A point or a comma is always a decimal mark, since no coordinate has thousands.
     """
-    if isinstance(cell, float):
-        return cell, ""
     if len(cell) > _LONGEST_ANGLE:
         return math.nan, ""
     spelt = _SPELT_OUT.search(cell)

@@ -3,8 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Collection
+from itertools import chain, compress
+from typing import Any
 
-from geoptima.inputs.sites.carried import Carried, as_written
+import numpy as np
+import pyarrow.compute as pc
+
+from geoptima.inputs.sites.carried import Carried, CarriedColumn
 from geoptima.inputs.tables.headers import words
 from geoptima.inputs.tables.table import MISSING
 
@@ -24,20 +29,21 @@ _LONGEST_NAME = 80
 
 def first_texts(carried: Carried, count: int) -> list[str]:
     """Each row's cell in the column of names, or else in the first column of text. They need not be unique."""
-    named = [cells for header, cells in carried if _NAMES.fullmatch(words(header))]
-    texts = [cells for _, cells in carried if isinstance(cells[0], str)]
-    return list(map(as_written, next(iter(named + texts), [""] * count)))
+    named = [column for column in carried if _NAMES.fullmatch(words(column.header))]
+    found = named + [column for column in carried if column.numbers is None]
+    return found[0].texts() if found else [""] * count
 
 
 def site_names(carried: Carried, count: int, not_sites: Collection[int]) -> list[str]:
     """A different name for each site. Rows in `not_sites`, such as totals, have no say in the choice of column."""
-    rows = [row for row in range(count) if row not in not_sites]
+    is_site = np.ones(count, dtype=bool)
+    is_site[list(not_sites)] = False
     candidates = _candidates(carried)
-    unique = [labels for _, labels in candidates if _is_unique([labels[row] for row in rows])]
-    complete = [labels for labels in unique if 2 * sum(bool(labels[row]) for row in rows) >= len(rows)]
-    repeating = [labels for kind, labels in candidates if kind <= _PLACE]
-    labels = next(iter(complete + repeating), [""] * count)
-    uses, texts = Counter(labels[row] for row in rows), first_texts(carried, count)
+    complete = (column for _, column in candidates if _names_each(column.written.filter(is_site)))
+    repeating = (column for kind, column in candidates if kind <= _PLACE)
+    chosen = next(chain(complete, repeating), None)
+    labels = chosen.texts() if chosen else [""] * count
+    uses, texts = Counter(compress(labels, is_site)), first_texts(carried, count) if not_sites else []
     names = []
     for row, label in enumerate(labels):
         number = f"site {row + 1}"
@@ -48,9 +54,10 @@ def site_names(carried: Carried, count: int, not_sites: Collection[int]) -> list
     return names
 
 
-def _is_unique(labels: list[str]) -> bool:
-    given = list(filter(None, labels))
-    return len(set(given)) == len(given)
+def _names_each(labels: Any) -> bool:
+    """Whether no label of an Arrow array repeats, and at most half are empty."""
+    given = labels.filter(pc.not_equal(labels, ""))
+    return 2 * len(given) >= len(labels) and len(given.unique()) == len(given)
 
 
 def _kind_of(header: str) -> int | None:
@@ -62,20 +69,19 @@ def _kind_of(header: str) -> int | None:
     return _PLACE if _PLACES.fullmatch(name) else _ID if _IDS.fullmatch(name) or header == "#" else _OTHER
 
 
-def _candidates(carried: Carried) -> list[tuple[int, list[str]]]:
+def _candidates(carried: Carried) -> list[tuple[int, CarriedColumn]]:
     """The columns that could name the sites, the best first. Under an unknown header, only the first of words can."""
-    found: list[tuple[int, list[str]]] = []
+    found: list[tuple[int, CarriedColumn]] = []
     words_seen = False
-    for header, cells in carried:
-        kind = _kind_of(header)
-        if kind is None or (kind == _OTHER and (words_seen or not isinstance(cells[0], str))):
+    for column in carried:
+        kind = _kind_of(column.header)
+        if kind is None or (kind == _OTHER and (words_seen or column.numbers is not None)):
             continue
-        labels = list(map(as_written, cells))
         if kind == _OTHER:
-            if not _are_words(labels):
+            if not _are_words(column.texts()):
                 continue
             words_seen = True
-        found.append((kind, labels))
+        found.append((kind, column))
     return sorted(found, key=lambda candidate: candidate[0])
 
 

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from statistics import median
 
+import numpy as np
+
 from geoptima.errors import InputError
 from geoptima.inputs.numbers import parse_number
 from geoptima.inputs.schema.catalog import inputs_of, numeric_input
@@ -71,8 +73,8 @@ def _option(header: str, numbers: list[float], path: str, recogniser: Recogniser
 
 def _sample(table: Table, column: int) -> list[float]:
     """Numbers from all along a column, if it mostly holds numbers."""
-    cells = [row[column] for row in table.rows if row[column] != ""]
-    cells = cells[:: len(cells) // _SAMPLE + 1]
+    rows = np.flatnonzero(~table.columns[column].is_empty)
+    cells = table.columns[column].take(rows[:: len(rows) // _SAMPLE + 1])
     numbers = []
     for cell in cells:
         with suppress(InputError):

@@ -2,19 +2,34 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from decimal import Decimal
-from pathlib import Path
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import NamedTuple
 
+from geoptima.arrays import Array
 from geoptima.errors import InputError
+from geoptima.inputs.tables.grid import CellGrid, Rows
 
-MAX_ROWS = 200_000
 MAX_COLUMNS = 500
-MAX_CELLS = 10_000_000
 TITLE_ROWS = 50
+_HEAD_ROWS = 3 * TITLE_ROWS  # for the titles, the header and the first rows of data
 
-Cell = str | float
-Rows = list[list[Cell]]
+
+class Limits(NamedTuple):
+    """How large a table may be, and what to do about a larger one."""
+
+    rows: int
+    cells: int
+    bytes: int
+    advice: str = "split the table"
+
+
+USUAL_LIMITS = Limits(200_000, 10_000_000, 50_000_000)
+"""For tables that are read cell by cell: yearly tables, loads and weather."""
+SITE_LIMITS = Limits(2_000_000, 50_000_000, 500_000_000)
+WORKBOOK_LIMITS = USUAL_LIMITS._replace(
+    advice=f"split the sheet, or save a table of sites as CSV or Parquet, which may have {SITE_LIMITS.rows:,} rows"
+)
+
 Spot = tuple[int, int]
 """A row and a column, counted from 0."""
 Score = Callable[[Rows], int]
@@ -70,35 +85,31 @@ class Display:
 class Cells:
     """Rows as the file has them, blank ones included. Text is trimmed, and an empty cell is ''."""
 
-    rows: Rows
+    grid: CellGrid
     label: str
     delimiter: str | None = None
     notes: tuple[str, ...] = ()
     display: Display = field(default_factory=Display)
 
+    @cached_property
+    def head(self) -> Rows:
+        """The first rows, among which the header is."""
+        return [self.grid.row(row) for row in range(min(len(self.grid), _HEAD_ROWS))]
 
-def cell_of(value: Any) -> Cell:
-    """Any library's value as a cell."""
-    if value is None or value != value:
-        return ""
-    if isinstance(value, int | float | Decimal) and not isinstance(value, bool) and -1e15 < value < 1e15:
-        return float(value)
-    return str(value).replace("\u200b", "").replace("\xa0", " ").strip()
-
-
-def text_of(cell: Cell) -> str:
-    """A cell as text. A workbook's 7.0 is the 7 that its user sees."""
-    return f"{cell:.15g}" if isinstance(cell, float) else cell
+    @cached_property
+    def is_blank(self) -> Array:
+        """The rows that hold nothing, or only the dashes of a ruled line."""
+        return self.grid.where_all(column.matches("-*") for column in self.grid.columns)
 
 
 class TooLarge(InputError):
     """A table or a sheet that is past the limits."""
 
 
-def check_size(path: Path, rows: int, columns: int) -> None:
-    """Refuse a table that is past the limits."""
-    if rows > MAX_ROWS + TITLE_ROWS or columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+def check_size(label: object, rows: int, columns: int, limits: Limits = WORKBOOK_LIMITS) -> None:
+    """Refuse a table that is past the limits. Its titles and header may add a few rows."""
+    if rows > limits.rows + TITLE_ROWS or columns > MAX_COLUMNS or rows * columns > limits.cells:
         raise TooLarge(
-            f"{path}: {rows:,} rows by {columns:,} columns is past the limit of {MAX_ROWS:,} rows, "
-            f"{MAX_COLUMNS} columns and {MAX_CELLS:,} cells; split the table"
+            f"{label}: {rows:,} rows by {columns:,} columns is past the limit of {limits.rows:,} rows, "
+            f"{MAX_COLUMNS} columns and {limits.cells:,} cells; {limits.advice}"
         )

@@ -3,11 +3,16 @@
 from collections.abc import Callable, Iterable
 from functools import cache, cached_property
 
+import numpy as np
+
 from geoptima.inputs.numbers import decimal_mark, is_ambiguous, is_number
+from geoptima.inputs.tables.grid import text_of
+from geoptima.inputs.tables.plain import is_plain
 from geoptima.inputs.tables.table import Table
 from geoptima.inputs.units import split_quantity
 
 _AS_ARGUMENT = {",": ",", ".": ",."}
+_MAY_BE_NUMBER = r"(?s)[^A-Za-z].*"
 
 
 class Decimals:
@@ -18,9 +23,15 @@ class Decimals:
         self._marks_in = cache(self._marks)
 
     def _numbers(self, column: int) -> dict[str, int]:
-        """The numbers that a column holds as text, each with one of its rows."""
-        cells = {cell: at for at, row in enumerate(self.table.rows) if isinstance(cell := row[column], str)}
-        return {part[0]: at for cell, at in cells.items() if (part := split_quantity(cell)) and len(part[1]) < 9}
+        """The numbers that a column holds as text, each with one of its rows. One plain number stands for its like."""
+        cells = self.table.columns[column]
+        plain = is_plain(cells)
+        telling = ~plain & ~cells.is_number & cells.matches(_MAY_BE_NUMBER)
+        for mark in _AS_ARGUMENT:
+            telling[np.flatnonzero(plain & cells.matches(rf".*\{mark}.*"))[:1]] = True
+        rows = cells.distinct(telling)[0]
+        parts = zip(map(split_quantity, map(text_of, cells.take(rows))), rows.tolist(), strict=True)
+        return {part[0]: row for part, row in parts if part and len(part[1]) < 9}
 
     def _marks(self, column: int) -> set[str]:
         numbers = (number for number in self._numbers(column) if "e" not in number)
@@ -44,12 +55,17 @@ class Decimals:
         marks = {self.table.decimal} if self.table.decimal else self._marks_in(column) or self._in_table
         return _AS_ARGUMENT[next(iter(marks))] if len(marks) == 1 else None
 
+    def certain(self, column: int) -> str | None:
+        """The decimal mark that the user or the column's own numbers give, which nothing else can overrule."""
+        own = {self.table.decimal} if self.table.decimal else self._marks_in(column)
+        return next(iter(own)) if len(own) == 1 else None
+
     def settle(self, row: int, column: int, number: str) -> str | None:
         """How to read one number of an input, or None if it must be refused as ambiguous."""
         table, own = self.table, self._marks_in(column)
         if not is_ambiguous(number):
             return "."
-        if table.decimal or len(own) == 1:
+        if self.certain(column):
             return self.shown(column)
         marks, mark = own or self._in_table | self._by_range, "." if "." in number else ","
         if len(marks) == 1 and self._in_table and (table.delimiter != ";" or marks == {","}):

@@ -9,8 +9,8 @@ from geoptima.arrays import Array
 from geoptima.errors import InputError, quoted
 from geoptima.inputs.schema.kinds import Number
 from geoptima.inputs.spellings import parts_of, written_parts
-from geoptima.inputs.tables.cells import text_of
 from geoptima.inputs.tables.gaps import duration
+from geoptima.inputs.tables.grid import text_of
 from geoptima.inputs.tables.headers import bracketed, mentions, words
 from geoptima.inputs.tables.layout import read_table
 from geoptima.inputs.tables.steps import Steps, whole_years
@@ -103,14 +103,14 @@ def _unit(table: Table, rows: list[int], column: int) -> str:
     """Return the unit of a column's header, or else the first that its cells show."""
     if unit := _header_unit(table.headers[column]):
         return unit
-    own = (unit_in(table.rows[row][column]) or table.display.units.get(table.spot(row, column)) for row in rows[:100])
+    own = (unit_in(table.cell(row, column)) or table.display.units.get(table.spot(row, column)) for row in rows[:100])
     return next((unit for unit in own if unit and unit[0].isalpha() and _is_heat_unit(unit)), "")
 
 
 def _load_column(table: Table, rows: list[int]) -> int:
     """Return the one column that is clearly the load."""
     times = time_columns(table, rows, -1)
-    columns = [at for at in range(len(table.headers)) if any(table.rows[row][at] != "" for row in rows)]
+    columns = [at for at in range(len(table.headers)) if any(table.cell(row, at) != "" for row in rows)]
     with_unit = [at for at in columns if _unit(table, rows, at)]
     others = [at for at in columns if at not in times or (at in with_unit and unit_of_time(table.headers[at]) is None)]
     fitting = [
@@ -156,7 +156,7 @@ def _loads(table: Table, rows: list[int], column: int, kind: Number) -> Array:
     reader = Values(table, {column: Wanted(kind, written_parts(unit)[0] if kind is _ENERGY else unit)}, _CURRENCY)
     loads = np.full(len(rows), np.nan)
     for at, row in enumerate(rows):
-        text = text_of(table.rows[row][column])
+        text = text_of(table.cell(row, column))
         if table.is_blank(row, column) or (MISSING.fullmatch(text) and text != "(formula)"):
             continue
         if kind.unit and not unit and not reader.written_unit(row, column):

@@ -41,7 +41,9 @@ class Mention(NamedTuple):
 
 def words(text: str) -> str:
     """Text without case, accents or punctuation, so that spellings of one name compare equal."""
-    plain = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
+    plain = text
+    if not text.isascii():
+        plain = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
     return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", plain).lower()))
 
 

@@ -6,11 +6,14 @@ from collections.abc import Callable
 from itertools import product
 from typing import Any
 
+import numpy as np
+
 from geoptima.errors import InputError, quoted
 from geoptima.inputs.spellings import is_unit, parts_of, written_parts
-from geoptima.inputs.tables.cells import TITLE_ROWS, Cell, Cells, Display, Rows, text_of
+from geoptima.inputs.tables.cells import TITLE_ROWS, USUAL_LIMITS, Cells, Display, Limits
+from geoptima.inputs.tables.grid import Cell, CellGrid, Rows, cell_of, text_of
 from geoptima.inputs.tables.headers import bracketed, mentions, unit_alone, words
-from geoptima.inputs.tables.sources import frame_cells, read_cells
+from geoptima.inputs.tables.sources import read_cells, series_cells
 from geoptima.inputs.tables.table import MISSING, Table
 from geoptima.inputs.units import split_quantity, unit_in
 
@@ -33,6 +36,7 @@ def read_table(
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    limits: Limits = USUAL_LIMITS,
 ) -> Table:
     """Read a file or a DataFrame. Its header is around the first row with the most `known` names."""
     _check_mark(decimal)
@@ -41,8 +45,8 @@ def read_table(
         texts = [[cell for cell in row if isinstance(cell, str) and cell and not _numeric(cell)] for row in rows]
         return [(sum(map(known, row)), len(row)) for row in texts]
 
-    cells = read_cells(source, lambda rows: max(scores(rows[:TITLE_ROWS]), default=(0, 0))[0], sheet, encoding)
-    ranked = scores(cells.rows[:TITLE_ROWS])
+    cells = read_cells(source, lambda rows: max(scores(rows[:TITLE_ROWS]), default=(0, 0))[0], sheet, encoding, limits)
+    ranked = scores(cells.head[:TITLE_ROWS])
     if not any(texts for _, texts in ranked):
         raise InputError(f"{cells.label}: found no header row; name the columns in the first row")
     shown = [(at not in cells.display.hidden_rows and score[0] > 0, *score) for at, score in enumerate(ranked)]
@@ -53,18 +57,15 @@ def read_table(
 def table_of_features(label: str, frame: Any, notes: list[str], decimal: str | None) -> Table:
     """Return a map's attributes as a table. Its header is known, and even an empty row stays, beside its shape."""
     _check_mark(decimal)
-    names, *rows = frame_cells(frame.reset_index(drop=True)).rows
-    numbers = list(range(1, len(rows) + 1))
-    return Table(label, list(map(text_of, names)), rows, numbers, None, notes, decimal, Display(), [], of_features=True)
+    names = [text_of(cell_of(name)) for name in frame.columns]
+    grid = CellGrid.of_columns([series_cells(frame.iloc[:, at]) for at in range(len(names))], len(frame))
+    numbers = np.arange(1, len(frame) + 1)
+    return Table(label, names, grid, numbers, None, notes, decimal, Display(), [], of_features=True)
 
 
 def _check_mark(decimal: str | None) -> None:
     if decimal not in (None, ".", ","):
         raise InputError(f"--decimal {quoted(decimal)}: give '.' or ','")
-
-
-def _is_blank(row: list[Cell]) -> bool:
-    return not any(str(cell).strip("-") for cell in row)
 
 
 def _numeric(cell: Cell) -> bool:
@@ -78,8 +79,8 @@ class _Header:
         self.cells, self.known, self.currency = cells, known, currency
         self.first = self.last = anchor
         for _ in range(_MOST_HEADER_ROWS - 1):
-            below = range(self.last + 1, min(self.last + 4, len(cells.rows)))
-            row = next((row for row in below if not _is_blank(cells.rows[row])), None)
+            below = range(self.last + 1, min(self.last + 4, len(cells.head)))
+            row = next((row for row in below if not cells.is_blank[row]), None)
             if row is not None and self._continues(row):
                 self.last = row
             elif self._groups(self.first - 1):
@@ -88,8 +89,8 @@ class _Header:
                 break
 
     def _texts(self, row: int) -> list[str]:
-        width = max(map(len, self.cells.rows[self.first : self.last + 1]))
-        texts = [" ".join(text_of(cell).split()) for cell in self.cells.rows[row][:width]]
+        width = max(map(len, self.cells.head[self.first : self.last + 1]))
+        texts = [" ".join(text_of(cell).split()) for cell in self.cells.head[row][:width]]
         return texts + [""] * (width - len(texts))
 
     def _joined_down(self, row: int) -> bool:
@@ -98,7 +99,7 @@ class _Header:
 
     def _continues(self, row: int) -> bool:
         """Whether the row below holds more of the header, such as units, and not a site without numbers."""
-        if self.cells.rows[row] == self.cells.rows[self.last]:
+        if self.cells.head[row] == self.cells.head[self.last]:
             return False
         pairs = [(name, text) for name, text in zip(self.names(), self._texts(row), strict=True) if name or text]
         said = [(name, text) for name, text in pairs if text and not MISSING.fullmatch(text)]
@@ -137,7 +138,7 @@ class _Header:
 
     def has_data(self, column: int) -> bool:
         """Whether a column holds anything in the first rows below."""
-        return any(row[column : column + 1] not in ([], [""]) for row in self.cells.rows[self.last + 1 :][:TITLE_ROWS])
+        return any(row[column : column + 1] not in ([], [""]) for row in self.cells.head[self.last + 1 :][:TITLE_ROWS])
 
     def _unit(self, text: str) -> str | None:
         """A cell's text if it is a unit alone. One that we do not know counts if it looks like one."""
@@ -209,7 +210,7 @@ class _Header:
 
 def _refuse_stray_names(cells: Cells, header: _Header, names: list[str]) -> None:
     """A column without a header may have its name further up, beyond a note or a gap."""
-    for number, row in enumerate(cells.rows[: header.first], start=1):
+    for number, row in enumerate(cells.head[: header.first], start=1):
         for at, (text, name) in enumerate(zip(row, names, strict=False)):
             if not name and isinstance(text, str) and text and header.known(text) and header.has_data(at):
                 raise InputError(
@@ -221,30 +222,26 @@ def _refuse_stray_names(cells: Cells, header: _Header, names: list[str]) -> None
 def _fault_wide_merges(cells: Cells, names: list[str]) -> None:
     """A value that is merged across several named columns belongs to none of them."""
     for top, left, bottom, right in cells.display.merges:
-        if cells.rows[top][left] != "" and any(names[left + 1 : right + 1]):
-            spots = product(range(top, min(bottom + 1, len(cells.rows))), range(left, min(right + 1, len(names))))
+        if cells.grid.columns[left][top] != "" and any(names[left + 1 : right + 1]):
+            spots = product(range(top, min(bottom + 1, len(cells.grid))), range(left, min(right + 1, len(names))))
             fault = "it is merged across columns; unmerge it, and give each column its own value"
             cells.display.faults.update(dict.fromkeys(spots, fault))
 
 
 def _below(cells: Cells, header: _Header, decimal: str | None) -> Table:
-    own = cells.rows[header.first : header.last + 1]  # repeated on each page of a print-out
-    body = [
-        (number, row)
-        for number, row in enumerate(cells.rows[header.last + 1 :], start=header.last + 2)
-        if not _is_blank(row) and row not in own
-    ]
-    if not body:
+    grid = cells.grid
+    is_data = ~cells.is_blank & (np.arange(len(grid)) > header.last)
+    for own in cells.head[header.first : header.last + 1]:  # repeated on each page of a print-out
+        is_data &= ~grid.equals(own)
+    rows = np.flatnonzero(is_data)
+    if not len(rows):
         raise InputError(f"{cells.label}: there are no rows below the header in row {header.last + 1}")
     names = header.names()
     if cells.delimiter and len(names) > 1:  # a delimiter at the end of each line makes no column
-        while (
-            names and not names[-1] and not any(row[len(names) - 1 : len(names)] not in ([], [""]) for _, row in body)
-        ):
+        while names and not names[-1] and grid.columns[len(names) - 1].is_empty[rows].all():
             names.pop()
     _refuse_stray_names(cells, header, names)
     _fault_wide_merges(cells, names)
-    rows = [row + [""] * (len(names) - len(row)) for _, row in body]
-    titles = [text for row in cells.rows[: header.first] for text in row if isinstance(text, str) and text]
-    numbers = [number for number, _ in body]
-    return Table(cells.label, names, rows, numbers, cells.delimiter, list(cells.notes), decimal, cells.display, titles)
+    body = CellGrid.of_columns([column.take(rows) for column in grid.columns], len(rows))
+    titles = [text for row in cells.head[: header.first] for text in row if isinstance(text, str) and text]
+    return Table(cells.label, names, body, rows + 1, cells.delimiter, list(cells.notes), decimal, cells.display, titles)

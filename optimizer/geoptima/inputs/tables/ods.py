@@ -9,7 +9,7 @@ from zipfile import ZipFile
 
 from geoptima.errors import InputError
 from geoptima.inputs.numbers import NUMBER, parse_number
-from geoptima.inputs.tables.cells import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, TITLE_ROWS, Display, Merge, Spot, check_size
+from geoptima.inputs.tables.cells import MAX_COLUMNS, TITLE_ROWS, WORKBOOK_LIMITS, Display, Merge, Spot, check_size
 from geoptima.inputs.tables.number_formats import unit_around
 from geoptima.inputs.tables.summaries import sums_own_column
 
@@ -32,7 +32,7 @@ def displays_of(path: Path, archive: ZipFile) -> dict[str, Display]:
                 display.hidden_columns.update(range(start, min(column, MAX_COLUMNS)) if hidden else ())
             elif element.tag == f"{_TABLE}table-row":
                 rows = range(row, row := row + _count(element, "rows-repeated"))
-                display.hidden_rows.update(rows[: MAX_ROWS + TITLE_ROWS] if hidden else ())
+                display.hidden_rows.update(rows[: WORKBOOK_LIMITS.rows + TITLE_ROWS] if hidden else ())
                 _row(path, display, rows, element)
                 element.clear()
             elif element.tag == f"{_TABLE}table":
@@ -53,7 +53,7 @@ def _row(path: Path, display: Display, rows: range, element: ElementTree.Element
         if down or across:
             display.merges.append(Merge(rows[0], columns[0], rows[0] + down, columns[0] + across))
         if f"{_OFFICE}value-type" in cell.attrib or f"{_TABLE}formula" in cell.attrib:
-            if rows.stop * columns.stop > MAX_CELLS:
+            if rows.stop * columns.stop > WORKBOOK_LIMITS.cells:
                 check_size(path, rows.stop, columns.stop)
             for spot in product(rows, columns):
                 _record(display, spot, cell)

@@ -58,16 +58,16 @@ def rows_by_year(reader: Values, times: list[TimeColumn], calendar: bool) -> dic
     of a whole year, or start at year 1 and go on in parts, each stands for the part that it begins.
     """
     table = reader.table
-    for row in range(len(table.rows)):
+    for row in range(len(table)):
         if fault := table.overflow(row):
             raise InputError(fault)
-    moments = {row: _moment(reader, row, times[0]) for row in range(len(table.rows)) if not table.is_footer(row)}
+    moments = {row: _moment(reader, row, times[0]) for row in range(len(table)) if not table.is_footer(row)}
     if not moments:
         raise InputError("no row has a year; add one row for each year below the header")
     years: dict[int, list[int]] = {}
     seen: dict[tuple[object, ...], int] = {}
     for row, year in zip(moments, _years(list(moments.values()), times[0].unit), strict=True):
-        labels = tuple(table.rows[row][column.at] for column in times)
+        labels = tuple(table.cell(row, column.at) for column in times)
         if (other := seen.setdefault((year, *labels), row)) != row:
             raise InputError(
                 f"year {year} is repeated, in rows {table.numbers[other]} and {table.numbers[row]}; keep one, "
@@ -97,7 +97,7 @@ def _years(moments: list[float], unit: str) -> list[int]:
 def _moment(reader: Values, row: int, column: TimeColumn) -> float:
     """A row's calendar year, or its time in years since the start."""
     table = reader.table
-    cell, place = table.rows[row][column.at], table.place(row, column.at)
+    cell, place = table.cell(row, column.at), table.place(row, column.at)
     if isinstance(cell, str) and (year := _year_of_date(reader, cell)):
         return float(year)
     if isinstance(cell, str) and cell and (split_quantity(cell) or ("", "text"))[1]:

@@ -1,12 +1,18 @@
 """A table whose header is found, and which of its rows are data."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cache, cached_property
 
+import numpy as np
+
+from geoptima.arrays import Array
 from geoptima.errors import quoted
-from geoptima.inputs.tables.cells import Display, Rows, Spot, text_of
+from geoptima.inputs.tables.cells import Display, Spot
+from geoptima.inputs.tables.grid import Cell, CellColumn, CellGrid, text_of
 from geoptima.inputs.tables.headers import unit_alone, words
+from geoptima.inputs.tables.plain import is_plain
 from geoptima.inputs.tables.summaries import is_summary_label
 from geoptima.inputs.units import split_quantity
 
@@ -26,14 +32,14 @@ def _letters(column: int) -> str:
     return (chr(64 + column // 26) if column >= 26 else "") + chr(65 + column % 26)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Table:
     """A table's rows below its header, without blank ones, each with its row number in the file."""
 
     label: str
     headers: list[str]
-    rows: Rows
-    numbers: list[int]
+    grid: CellGrid
+    numbers: Array
     delimiter: str | None
     notes: list[str]
     decimal: str | None
@@ -42,9 +48,27 @@ class Table:
     of_features: bool = False
     """Whether the rows are the features of a map file. Each is then a site, and has no place in a sheet."""
 
+    def __len__(self) -> int:
+        return len(self.grid)
+
+    @property
+    def columns(self) -> list[CellColumn]:
+        """The cells under each header, and then any columns beyond the last header."""
+        return self.grid.columns
+
+    def cell(self, row: int, column: int) -> Cell:
+        """One cell."""
+        return self.grid.columns[column][row]
+
+    def by_row(self, marks: Mapping[Spot, str], column: int) -> dict[int, str]:
+        """Those marks of `display` that are in one column, by the row of this table."""
+        own = {number: mark for (number, at), mark in marks.items() if at == column}
+        rows = np.flatnonzero(np.isin(self.numbers - 1, list(own))).tolist() if own else []
+        return {row: own[self.numbers.item(row) - 1] for row in rows}
+
     def spot(self, row: int, column: int) -> Spot:
         """A cell's place in `display`."""
-        return self.numbers[row] - 1, column
+        return self.numbers.item(row) - 1, column
 
     def place(self, row: int, column: int) -> str:
         """A cell, named so that a user can find it."""
@@ -69,32 +93,51 @@ class Table:
 
     def is_blank(self, row: int, column: int) -> bool:
         """Whether a cell shows nothing."""
-        return self.rows[row][column] == "" and self.spot(row, column) not in self.display.faults
+        return bool(self.columns[column].is_empty[row]) and self.spot(row, column) not in self.display.faults
 
     def is_footer(self, row: int) -> bool:
         """Whether a row is a total or a note below the data."""
-        if self.of_features:
-            return False
-        if self.numbers[row] - 1 in self.display.total_rows:
-            return True
-        first, *rest = (cell for cell in self.rows[row] if cell != "")
-        start = words(text_of(first))
+        return bool(self.footers[row])
+
+    @cached_property
+    def footers(self) -> Array:
+        """The rows that are totals or notes."""
+        found = np.isin(self.numbers - 1, list(self.display.total_rows))
+        undecided = np.full(len(self), not self.of_features)
+        for column in self.columns:  # a row is judged by its first cell
+            starts_here = undecided & ~column.is_empty
+            undecided &= column.is_empty
+            rows = np.flatnonzero(starts_here & ~column.is_number & ~is_plain(column))
+            for row, first in zip(rows.tolist(), column.take(rows), strict=True):
+                found[row] |= self._ends_data(row, text_of(first))
+        return found
+
+    def _ends_data(self, row: int, first: str) -> bool:
+        start = words(first)
         if start in _EXTREME:  # it may also name a case, but then it has numbers of its own
-            pairs = [(at, cell) for at, cell in enumerate(self.rows[row]) if cell not in ("", first)]
-            return row > 1 and all(any(above[at : at + 1] == [cell] for above in self.rows[:row]) for at, cell in pairs)
-        note = not rest and (start.partition(" ")[0] in ("source", "sources", "note", "notes") or not start)
-        return note or is_summary_label(start)
+            return row > 1 and all(column.is_repeat[row] or column[row] in ("", first) for column in self.columns)
+        may_be_note = start.partition(" ")[0] in ("source", "sources", "note", "notes") or not start
+        is_note = may_be_note and sum(not column.is_empty[row] for column in self.columns) == 1
+        return is_note or is_summary_label(start)
+
+    @cached_property
+    def overflowing(self) -> Array:
+        """The rows that have more cells than the header."""
+        return ~self.grid.where_all(column.is_empty for column in self.columns[len(self.headers) :])
 
     def overflow(self, row: int) -> str | None:
         """Why a row that has more cells than the header cannot be trusted."""
-        if not any(cell != "" for cell in self.rows[row][len(self.headers) :]):
+        if not self.overflowing[row]:
             return None
         return f"row {self.numbers[row]} has more cells than the header; quote text that holds the delimiter"
 
     def second_header(self, columns: list[int], known: Callable[[str], bool]) -> int | None:
         """The first row that gives one of these columns a new name or unit, and has no number in any of them."""
-        for at, row in enumerate(self.rows):
-            texts = [cell for column in columns if isinstance(cell := row[column], str) and not split_quantity(cell)]
-            if len(texts) == len(columns) and any((known(text) or _is_unit(text)) for text in texts):
-                return at
+        own = [self.columns[at] for at in columns]
+        worded = self.grid.where_all(~column.is_number & ~is_plain(column) for column in own)
+        rows = np.flatnonzero(worded & ~self.grid.where_all(column.is_empty for column in own))
+        is_heading = cache(lambda text: known(text) or _is_unit(text))
+        for row, *texts in zip(rows.tolist(), *(map(text_of, column.take(rows)) for column in own), strict=True):
+            if not any(map(split_quantity, texts)) and any(map(is_heading, texts)):
+                return int(row)
         return None

@@ -7,8 +7,8 @@ import numpy as np
 
 from geoptima.arrays import Array
 from geoptima.errors import InputError, quoted
-from geoptima.inputs.tables.cells import text_of
 from geoptima.inputs.tables.dates import BadDate, Stamp, read_days, read_stamp
+from geoptima.inputs.tables.grid import text_of
 from geoptima.inputs.tables.headers import readings, squeezed
 from geoptima.inputs.tables.periods import time_unit
 from geoptima.inputs.tables.table import Table
@@ -45,7 +45,7 @@ def time_columns(table: Table, rows: list[int], load: int) -> dict[int, str]:
     """Return the columns that say when a row is, each with its unit. Dates and times count under any header."""
     found = {}
     for at, header in enumerate(table.headers):
-        first = text_of(table.rows[rows[0]][at])
+        first = text_of(table.cell(rows[0], at))
         unit = unit_of_time(header)
         if unit is None and not _PLAIN_NUMBER.fullmatch(first.lstrip("-−")):
             stamp = read_stamp(first)
@@ -61,7 +61,7 @@ def read_times(table: Table, rows: list[int], columns: dict[int, str]) -> Times:
     parts: dict[str, Array] = {}
     counters: dict[str, int] = {}
     for at, unit in columns.items():
-        texts = [text_of(table.rows[row][at]) for row in rows]
+        texts = [text_of(table.cell(row, at)) for row in rows]
         is_serial = unit in ("", "month", "day") and len(read_stamp(texts[0]).numbers) > 1 and len(texts[0]) > 4
         if _PLAIN_NUMBER.fullmatch(texts[0]) and not is_serial:
             counters.setdefault(unit, at)
@@ -99,13 +99,13 @@ def _of_stamps(table: Table, rows: list[int], column: int, stamps: list[Stamp]) 
 
 
 def _not_a_time(table: Table, row: int, column: int) -> InputError:
-    text = text_of(table.rows[row][column])
+    text = text_of(table.cell(row, column))
     cause = f"{quoted(text)} is not a date or a time like the others in its column" if text else "it is empty"
     return InputError(f"{table.place(row, column)}: {cause}; mend it, or label the row 'Total' if it is one")
 
 
 def _counts(table: Table, rows: list[int], column: int) -> Array:
-    texts = [text_of(table.rows[row][column]) for row in rows]
+    texts = [text_of(table.cell(row, column)) for row in rows]
     texts = [re.sub(r"^([1-9][0-9]?)[,. '’]([0-9]{3})$", r"\1\2", text) for text in texts] if "999" in texts else texts
     for row, text in zip(rows, texts, strict=True):
         if not _PLAIN_NUMBER.fullmatch(text):

@@ -7,7 +7,8 @@ from pathlib import Path
 from zipfile import ZipFile
 
 from geoptima.errors import InputError, nearest, quoted
-from geoptima.inputs.tables.cells import TITLE_ROWS, Cells, Display, Merge, Rows, Score, TooLarge, cell_of, check_size
+from geoptima.inputs.tables.cells import TITLE_ROWS, Cells, Display, Merge, Score, TooLarge, check_size
+from geoptima.inputs.tables.grid import CellGrid, Rows, cell_of
 
 _MAX_UNPACKED_BYTES = 400_000_000
 
@@ -55,7 +56,9 @@ def read_workbook(path: Path, data: bytes, score: Score, sheet: str | None) -> C
     rows = rows_of(name)
     display = display_of(name) if display_of else Display()
     display.merges += [Merge(*first, *last) for first, last in book.get_sheet_by_name(name).merged_cell_ranges or ()]
-    return Cells(_as_shown(path, rows, display), f"{path}, sheet '{name}'", None, tuple(notes), display)
+    return Cells(
+        CellGrid.of_rows(_as_shown(path, rows, display)), f"{path}, sheet '{name}'", None, tuple(notes), display
+    )
 
 
 def _named(path: Path, sheet: str, names: list[str]) -> str:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,21 +12,22 @@ from geoptima.inputs import gate, rivals
 from geoptima.inputs.climate import AIR
 from geoptima.inputs.fixed_costs import meant_path
 from geoptima.inputs.loading import load
-from geoptima.inputs.points import input_of, kind_of
+from geoptima.inputs.points import Overrides, Points, input_of, kind_of
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.kinds import Choice, Number
 from geoptima.inputs.sites import Sites
 from geoptima.inputs.sizes import for_any_field
 from geoptima.inputs.space import LIFE
 from geoptima.inputs.temperature_profile import PROFILE
+from geoptima.solvers import progress
 from geoptima.solvers.judge import Judge
 from geoptima.solvers.multi_site import Found
 from geoptima.studies.common.idle import Subject
 from geoptima.studies.common.infeasible import join_cycles, why_not
 from geoptima.studies.common.warning_subjects import RowsInWords
 
-Overrides = dict[str, Any]
 _MOST_TRIED = 6  # points of one kind on which idle inputs are looked for
+_CHECKED_AT_ONCE = 20_000
 
 
 @dataclass(frozen=True)
@@ -70,81 +70,109 @@ def cautions_in_words(cautions: Iterable[Caution], subjects: RowsInWords) -> lis
 class Grouper:
     """Sorts points into groups. Each kind of point is loaded as a problem once, and each point is checked in it."""
 
-    def __init__(self, problem: Problem, points: Sequence[Overrides]) -> None:
-        self.problem, self.points = problem, points
-        paths = dict.fromkeys(path for point in points for path in point)
+    def __init__(self, problem: Problem, points: Points | Sequence[Overrides]) -> None:
+        self.problem = problem
+        self.points = points if isinstance(points, Points) else Points.of(problem.model, points)
+        paths = [path for path in self.points.columns if self.points.given(path).any()]
         self.numeric = [path for path in paths if isinstance(kind_of(problem.model, path), Number)]
         # What a weather file or a profile sets follows other inputs, so a point without it is a kind of its own.
         derived = problem.from_weather | ({AIR} - problem.given if problem.values.get(PROFILE) else set())
         stated = {path: problem.values.get(path) for path in self.numeric if path not in derived}
         self.fallback = {path: value for path, value in stated.items() if isinstance(value, int | float)}
         self.rivals = {path: rivals.rivals_of(path, rivals.groups(problem.model, True)) for path in paths}
-        self.problems: dict[tuple[Any, ...], Problem] = {}
+        self.problems: dict[int, Problem] = {}
         self.faults: dict[int, str] = {}
-        self._rows: dict[tuple[Any, ...], list[int]] = {}
+        self._kinds = self._kind_of_each(paths)
+        self._admitted = np.zeros(len(self.points), dtype=bool)
         self._cautions: dict[str, Caution] = {}
         if any(measure.statistic for measure in problem.measures):
             _refuse_sampled(problem, map(input_of, paths))
 
-    def groups(self, rows: Sequence[int]) -> list[Group]:
-        """The groups among some rows. A row that makes no valid problem goes to `faults` instead."""
-        members: dict[tuple[Any, ...], list[int]] = {}
-        for row in rows:
-            key = self._kind_of(self.points[row])
+    def _kind_of_each(self, paths: list[str]) -> Array:
+        """Number the kinds of point. Those of one kind share their choices, and which inputs they give or replace."""
+        kinds = np.zeros(len(self.points), dtype=np.int64)
+        for path in paths:
+            column, given = self.points.columns[path], self.points.given(path)
+            if path not in self.numeric:
+                traits = pd.factorize(column)[0] + 1
+            elif path in self.fallback:  # zero and above zero can differ in what else the problem needs
+                traits = 2 * (np.where(given, column, self.fallback[path]) == 0) + (given & bool(self.rivals[path]))
+            else:
+                traits = given
+            kinds = pd.factorize(kinds * (int(traits.max()) + 1) + traits)[0]
+        return kinds
+
+    def admit(self, rows: Array) -> Array:
+        """Take some rows through the gate, and return which of them pass. Each of the others goes to `faults`."""
+        for done, (row, point) in enumerate(zip(rows, self.points.each(rows), strict=True), start=1):
             try:
-                self._admit(key, row)
+                self._admit(int(row), point)
             except InputError as error:
-                self.faults[row] = str(error)
-                continue
-            members.setdefault(key, []).append(row)
-            self._rows.setdefault(key, []).append(row)
-        return [self._group(key, own) for key, own in members.items()]
+                self.faults[int(row)] = str(error)
+            if len(rows) > _CHECKED_AT_ONCE and (done % _CHECKED_AT_ONCE == 0 or done == len(rows)):
+                progress.report("Checking the rows", done, len(rows))
+        return np.asarray(self._admitted[rows])
 
-    def _kind_of(self, point: Overrides) -> tuple[Any, ...]:
-        """Return what points must share to share a problem: their choices, and which inputs they give or replace."""
-        key = tuple(
-            (path, path in self.numeric or value)
-            for path, value in point.items()
-            if path not in self.fallback or self.rivals[path]
-        )
-        # Zero and above zero can differ in what else the problem needs.
-        return key + tuple((path, 0) for path in self.fallback if point.get(path, self.fallback[path]) == 0)
+    def groups(self, rows: Sequence[int] | Array) -> list[Group]:
+        """Return the groups among some rows. Any row that has not yet been through the gate goes through it now."""
+        asked = np.array(rows, dtype=np.int64)
+        self.admit(np.array([row for row in asked[~self._admitted[asked]] if row not in self.faults], dtype=np.int64))
+        return [self._group(kind, own) for kind, own in self._by_kind(asked[self._admitted[asked]]).items()]
 
-    def _admit(self, key: tuple[Any, ...], row: int) -> None:
-        point = self.points[row]
-        if key not in self.problems:
+    def _by_kind(self, rows: Array) -> dict[int, Array]:
+        """Return some rows by their kind, in the order in which the kinds first appear."""
+        codes, kinds = pd.factorize(self._kinds[rows])
+        parts = np.split(rows[np.argsort(codes, kind="stable")], np.cumsum(np.bincount(codes))[:-1])
+        return dict(zip(kinds.tolist(), parts, strict=False))
+
+    @property
+    def _rows(self) -> dict[int, Array]:
+        return self._by_kind(np.flatnonzero(self._admitted))
+
+    def _admit(self, row: int, point: Overrides) -> None:
+        kind = self._kinds.item(row)
+        if kind not in self.problems:
             gate.refuse_point(self.problem, point)
             loaded = load(self.problem, gate.without_stretching(self.problem, point))
-            self.problems[key] = for_any_field(loaded, set(point) | set(self.fallback))
-        for subject, text in gate.admit_point(self.problems[key], self._filled(key, point)).items():
+            self.problems[kind] = for_any_field(loaded, set(point) | set(self.fallback))
+        for subject, text in gate.admit_point(self.problems[kind], self._fallback_of(kind) | point).items():
             caution = self._cautions.setdefault(subject, Caution(text))
             caution.rows.append(row)
             caution.varies |= text != caution.text
+        self._admitted[row] = True
 
-    def _filled(self, key: tuple[Any, ...], point: Overrides) -> Overrides:
-        """Return a point with the problem's value for each empty cell, unless another cell replaces that input."""
-        problem = self.problems[key]
-        return {path: value for path, value in self.fallback.items() if problem[path] is not None} | point
+    def _fallback_of(self, kind: int) -> Overrides:
+        """Return the problem's value for each empty cell, unless another cell replaces that input."""
+        values = self.problems[kind].values
+        return {path: value for path, value in self.fallback.items() if values[path] is not None}
 
-    def _group(self, key: tuple[Any, ...], rows: Sequence[int]) -> Group:
-        points = [self._filled(key, self.points[row]) for row in rows]
-        paths = [path for path in self.numeric if path in points[0]]
-        values = {path: np.array([point[path] for point in points], dtype=float) for path in paths}
-        return Group(self.problems[key], np.array(rows), values)
+    def _group(self, kind: int, rows: Array) -> Group:
+        fallback, values = self._fallback_of(kind), {}
+        for path in self.numeric:
+            column = self.points.columns[path][rows]
+            if path in fallback:
+                values[path] = np.where(np.isnan(column), fallback[path], column)
+            elif not np.isnan(column[0]):
+                values[path] = column
+        return Group(self.problems[kind], rows, values)
+
+    def kinds(self) -> list[tuple[Group, int]]:
+        """Return the first admitted point of each kind as a group, with the number of points of that kind."""
+        return [(self._group(kind, rows[:1]), len(rows)) for kind, rows in self._rows.items()]
 
     def _of_kinds(self) -> list[Caution]:
         """Return the warnings that came with loading each kind of point, but for those that each row is checked for."""
         found: dict[str, Caution] = {}
-        for key, rows in self._rows.items():
-            problem = self.problems[key]
+        for kind, rows in self._rows.items():
+            problem = self.problems[kind]
             slips = gate.likely_slips(problem, problem.values).values()
             for text in problem.warnings:
                 if text not in slips and text not in self._cautions:
-                    found.setdefault(text, Caution(text)).rows.extend(rows)
+                    found.setdefault(text, Caution(text)).rows.extend(rows.tolist())
         return list(found.values())
 
     def _is_general(self, caution: Caution) -> bool:
-        return len(caution.rows) == sum(map(len, self._rows.values()))
+        return len(caution.rows) == int(self._admitted.sum())
 
     def warnings(self) -> list[str]:
         """Return the warnings about how the points so far replace the problem's inputs, if all points share them."""
@@ -155,18 +183,18 @@ class Grouper:
         found = [*(one for one in self._of_kinds() if not self._is_general(one)), *self._cautions.values()]
         return [one for one in found if one.varies or one.text not in self.problem.warnings]
 
-    def _answered(self, answers: pd.DataFrame) -> dict[tuple[Any, ...], Array]:
+    def _answered(self, answers: pd.DataFrame) -> dict[int, Array]:
         """Return the rows of each kind of point that have a design in `answers`."""
         life = self.problem.space[LIFE].kind.key
         answered = answers.index[answers[life].notna()]
-        return {key: np.intersect1d(rows, answered) for key, rows in self._rows.items()}
+        return {kind: rows[np.isin(rows, answered)] for kind, rows in self._rows.items()}
 
     def untried(self, answers: pd.DataFrame) -> set[str]:
         """Return the inputs that only points without an answer have in scope. They may be why those have none."""
         with_answer: set[str] = set()
         without_answer: set[str] = set()
-        for key, answered in self._answered(answers).items():
-            problem = self.problems[key]
+        for kind, answered in self._answered(answers).items():
+            problem = self.problems[kind]
             in_scope = {path for path in problem.given & problem.values.keys() if problem.applies(path)}
             if len(answered):
                 with_answer |= in_scope
@@ -176,9 +204,9 @@ class Grouper:
 
     def designs(self, answers: pd.DataFrame) -> Iterator[tuple[Group, dict[str, Array]]]:
         """Yield each group of the points that have a design in `answers`, with those designs as a batch."""
-        for key, own in self._answered(answers).items():
+        for kind, own in self._answered(answers).items():
             if len(own):
-                group = self._group(key, own.tolist())
+                group = self._group(kind, own)
                 yield group, _designs_of(group, answers.loc[own]) | group.values
 
     def subjects(self, answers: pd.DataFrame) -> Iterator[Subject]:
@@ -186,12 +214,12 @@ class Grouper:
 
         `answers` has the designs of results, indexed by row. A row without an answer is missing, or has no life.
         """
-        for key, own in self._answered(answers).items():
+        for kind, own in self._answered(answers).items():
             if not len(own):
                 continue
-            columns = self._group(key, own.tolist()).values.values()
+            columns = self._group(kind, own).values.values()
             ends = [0, *(int(at) for column in columns for at in (column.argmin(), column.argmax()))]
-            group = self._group(key, own[list(dict.fromkeys(ends))[:_MOST_TRIED]].tolist())
+            group = self._group(kind, own[list(dict.fromkeys(ends))[:_MOST_TRIED]])
             yield Subject(group.problem, _designs_of(group, answers.loc[group.rows]) | group.values)
 
 

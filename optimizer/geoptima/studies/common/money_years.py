@@ -4,7 +4,11 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
+from geoptima.arrays import Array
 from geoptima.inputs.metrics import Metric
+from geoptima.inputs.points import Points
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.labels import in_sentence
 from geoptima.inputs.timeline import year_zero
@@ -29,25 +33,34 @@ def _years(problem: Problem, point: Point, metric: Metric) -> dict[str, int]:
     return years
 
 
-def in_other_money(problem: Problem, points: Mapping[int, Point], metric: Metric) -> dict[int, str]:
-    """Return, by row, why a point's metric cannot be compared with that of the other points.
+def in_other_money(problem: Problem, points: Points, rows: Array, metric: Metric) -> dict[int, str]:
+    """Return, by row, why the metric of one of some `rows` cannot be compared with that of the others.
 
-    The common money is the problem's own if any point has it, and otherwise that of most points.
+    The common money is the problem's own if any of them has it, and otherwise that of most.
     """
-    if not any(PRICE_YEAR in point or START_YEAR in point for point in points.values()):
+    dates = {path: points.columns[path] for path in (PRICE_YEAR, START_YEAR) if points.given(path)[rows].any()}
+    if not dates:
         return {}
-    years = {row: _years(problem, point, metric) for row, point in points.items()}
-    counts = Counter(tuple(own.items()) for own in years.values())
+    stated = np.nan_to_num(np.column_stack([column[rows] for column in dates.values()]))
+    _, first, inverse, sizes = np.unique(stated, axis=0, return_index=True, return_inverse=True, return_counts=True)
+    years = [_years(problem, points[row], metric) for row in rows[first]]
+    counts: Counter[tuple[tuple[str, int], ...]] = Counter()
+    for at in np.argsort(first):  # of two that are as common, the first in the table counts
+        counts[tuple(years[at].items())] += sizes[at]
     of_problem = _years(problem, {}, metric)
     common = of_problem if tuple(of_problem.items()) in counts else dict(counts.most_common(1)[0][0])
-    reasons = {}
-    for row, own in years.items():
-        if path := next((path for path in own if own[path] != common[path]), None):
-            reasons[row] = (
-                f"this site's {in_sentence(metric.label)} is in the money of {own[path]}, but the sites are compared "
-                f"in the money of {common[path]}; {_REMEDIES[path]}"
-            )
-    return reasons
+    reasons = [_why_apart(own, common, metric) for own in years]
+    return {row: reasons[at] for row, at in zip(rows.tolist(), inverse.ravel().tolist(), strict=True) if reasons[at]}
+
+
+def _why_apart(own: Mapping[str, int], common: Mapping[str, int], metric: Metric) -> str:
+    path = next((path for path in own if own[path] != common[path]), None)
+    if path is None:
+        return ""
+    return (
+        f"this site's {in_sentence(metric.label)} is in the money of {own[path]}, but the sites are compared "
+        f"in the money of {common[path]}; {_REMEDIES[path]}"
+    )
 
 
 def axis_warnings(paths: Sequence[str]) -> Iterator[str]:

@@ -2,10 +2,11 @@
 
 import pandas as pd
 
+from geoptima.inputs.points import Overrides
 from geoptima.inputs.problem import Problem
 from geoptima.models.batch_inputs import Batch
 from geoptima.studies.common.designs import Priced, price
-from geoptima.studies.common.groups import Grouper, Overrides
+from geoptima.studies.common.groups import Grouper
 
 _DELAY = "finance.delay_years"
 

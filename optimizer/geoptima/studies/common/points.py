@@ -1,5 +1,6 @@
 """The best design at each of many points, each a set of overrides: the work of `sweep` and `screen`."""
 
+import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -8,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from geoptima.arrays import Array
+from geoptima.inputs.points import Points
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import CYCLE
 from geoptima.models.evaluator import caveats
@@ -15,15 +17,18 @@ from geoptima.solvers.judge import INFEASIBLE, Judge, tie
 from geoptima.solvers.multi_site import best_at, enumeration_work
 from geoptima.solvers.presets import EXHAUSTIVE_BY_DEFAULT
 from geoptima.studies.common import bounds, depth_marks
+from geoptima.studies.common.answers import Answers
 from geoptima.studies.common.designs import design_keys, design_table, newest_last, reported_metrics
-from geoptima.studies.common.groups import Caution, Group, Grouper, Overrides, cautions_in_words
+from geoptima.studies.common.groups import Caution, Group, Grouper, cautions_in_words
 from geoptima.studies.common.idle import idle_inputs
 from geoptima.studies.common.ties import is_tie
-from geoptima.studies.common.warning_subjects import RowsInWords, as_columns, caveat_columns, with_subjects
-from geoptima.studies.compute.chunks import Compute, run_chunks
+from geoptima.studies.common.warning_subjects import RowCaveats, RowsInWords, as_columns
+from geoptima.studies.compute.chunks import Compute, collect_chunks
+from geoptima.studies.compute.workers import Task
 
 _POINTS_PER_CHUNK = 100
 _WHOLE_GRID = 2000  # designs per point for which enumerating is as quick as searching
+_DTYPES = {"makeup_years": "Int64", "plant_life_years": "Int64", "tie": "boolean"}
 
 
 @dataclass(frozen=True)
@@ -32,16 +37,16 @@ class Remarks:
 
     general: list[str]
     cautions: list[Caution]
-    caveats: pd.DataFrame
+    caveats: RowCaveats
 
     def in_words(self, subjects: RowsInWords) -> list[str]:
         """Return the warnings. Those about only some points name them."""
-        return [*cautions_in_words(self.cautions, subjects), *self.general, *with_subjects(self.caveats, subjects)]
+        return [*cautions_in_words(self.cautions, subjects), *self.general, *self.caveats.in_words(subjects)]
 
 
 def solve_points(
     problem: Problem,
-    points: Sequence[Overrides],
+    points: Points,
     faults: Sequence[str],
     seed: int,
     compute: Compute | None,
@@ -51,34 +56,39 @@ def solve_points(
 
     `varied` holds the inputs that the points set, each with how a warning names it.
     """
-    grouper, valid = Grouper(problem, points), [row for row in range(len(points)) if not faults[row]]
-    cost = Judge(problem, seed).pricer.cost
+    grouper, valid = Grouper(problem, points), np.flatnonzero([not fault for fault in faults])
+    admitted, cost = grouper.admit(valid), Judge(problem, seed).pricer.cost
     step = max(_points_per_chunk(problem, len(valid)) // cost, 1)
-    chunks = [groups for start in range(0, len(valid), step) if (groups := grouper.groups(valid[start : start + step]))]
-    sizes = [(len(group.rows), enumeration_work(group.problem, group.values)) for groups in chunks for group in groups]
-    exact = sum(count * size for count, size in sizes) * cost <= EXHAUSTIVE_BY_DEFAULT / 4
-    tasks = [partial(_solve_chunk, groups, seed, exact) for groups in chunks]
-    solved = (
-        run_chunks("Optimizing", tasks, [problem.resolved(), points, faults, seed], compute)
-        if tasks
-        else pd.DataFrame()
-    )
-    of_designs = caveat_columns(solved)
-    solved = solved.reindex(columns=["row", "evaluations", *_columns(problem), *of_designs])
-    table = solved.set_index("row").reindex(range(len(points))).reset_index(drop=True)
-    reasons = pd.Series(list(faults)).mask(lambda text: text == "", pd.Series(grouper.faults, dtype=str))
-    table["status"] = table["status"].astype(object).fillna("invalid")
-    table["reason"] = reasons.fillna(table["reason"].astype(object)).fillna("")
-    for key in ("makeup_years", "plant_life_years"):
-        if key in table:
-            table[key] = table[key].astype("Int64")
-    for key in ("tie", *depth_marks.columns(problem)):
-        if key in table:
-            table[key] = table[key].astype("boolean")
+    starts = [start for start in range(0, len(valid), step) if admitted[start : start + step].any()]
+    work = sum(count * enumeration_work(group.problem, group.values) for group, count in grouper.kinds())
+    exact = work * cost <= EXHAUSTIVE_BY_DEFAULT / 4
+    keys, answers, of_designs = _columns(problem), Answers(len(points)), RowCaveats()
+
+    def task(chunk: int) -> Task:
+        return partial(_solve_chunk, grouper.groups(valid[starts[chunk] : starts[chunk] + step]), seed, exact)
+
+    def take(chunk: int, solved: pd.DataFrame) -> None:
+        rows = solved["row"].to_numpy()
+        for key in solved.columns.intersection(["evaluations", *keys]):
+            answers.put(rows, key, solved[key])
+        of_designs.add(solved, rows)
+
+    if starts:
+        of_faults = hashlib.sha256(valid.tobytes()).hexdigest()
+        inputs = [problem.resolved(), points.digest(), of_faults, seed]
+        collect_chunks("Optimizing", len(starts), task, take, inputs, compute)
+    unread = np.setdiff1d(np.arange(len(points)), valid[admitted], assume_unique=True)
+    reasons = [faults[row] or grouper.faults[row] for row in unread.tolist()]
+    answers.put(unread, "status", pd.Series("invalid", index=unread, dtype="str"))
+    answers.put(unread, "reason", pd.Series(reasons, dtype="str"))
+    evaluations = int(answers.table(["evaluations"])["evaluations"].sum())
+    table = answers.table(keys)
+    dtypes = _DTYPES | dict.fromkeys(depth_marks.columns(problem), "boolean")
+    for key in dtypes.keys() & keys:
+        table[key] = table[key].astype(dtypes[key])
+    table[bounds.COLUMN] = table[bounds.COLUMN].astype("str").fillna("")
     own = grouper.warnings() + idle_inputs(problem, grouper.subjects(table), varied, grouper.untried(table))
-    remarks = Remarks(own, grouper.cautions(), table[of_designs])
-    table[bounds.COLUMN] = table[bounds.COLUMN].astype(object).fillna("")
-    return table.drop(columns=["evaluations", *of_designs]), remarks, int(table["evaluations"].sum())
+    return table, Remarks(own, grouper.cautions(), of_designs), evaluations
 
 
 def answered_rows(table: pd.DataFrame) -> Array:
@@ -141,7 +151,7 @@ def _solve_group(group: Group, seed: int, exact: bool) -> pd.DataFrame:
 
 def overall_status(table: pd.DataFrame) -> str:
     """`optimal` if every answered point is proven, and `infeasible` if none is answered."""
-    statuses = set(table["status"])
+    statuses = set(table["status"].unique())
     return "feasible" if "feasible" in statuses else "optimal" if "optimal" in statuses else "infeasible"
 
 

@@ -4,13 +4,13 @@ import hashlib
 import json
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from geoptima.inputs.fixed_costs import meant_path
-from geoptima.inputs.points import kind_of
+from geoptima.inputs.points import Points, kind_of
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.sites import Sites
-from geoptima.inputs.sites.carried import as_written
 from geoptima.inputs.units import unit_label
 from geoptima.studies.common.designs import newest_last
 
@@ -32,40 +32,40 @@ def columns_read(problem: Problem, sites: Sites) -> pd.DataFrame:
 
 
 def with_site_columns(sites: Sites, answers: pd.DataFrame) -> pd.DataFrame:
-    """The table's own columns, then each site's inputs as they were read, then the answers."""
-    paths = [
-        *(column.path for column in sites.columns if column.path),
-        *(key for row in sites.overrides for key in row),
-    ]
-    inputs = pd.DataFrame(sites.overrides, columns=list(dict.fromkeys(paths)))
-    table = pd.concat([inputs, answers.assign(note=sites.notes)], axis=1)
-    table.insert(0, "row", range(1, len(table) + 1))
+    """The table's own columns, then each site's inputs as they were read, then the answers. No column is copied."""
+    ours = {key: _input_column(sites.overrides, key) for key in sites.overrides.columns}
+    ours |= {key: answers[key] for key in answers} | {"note": pd.array(sites.notes, dtype="str")}
+    columns: dict[str, Any] = {"row": np.arange(1, len(answers) + 1)}
     written = {}
-    for at, (header, cells) in enumerate(sites.carried, start=1):
-        name = header or "unnamed"
-        while name in table:
+    for carried in sites.carried:
+        name = carried.header or "unnamed"
+        while name in columns or name in ours:
             name += " (table)"
-        table.insert(at, name, _column(cells))
-        if not isinstance(cells[0], str):
-            written[name] = [_digest(table[name]), list(map(as_written, cells))]
-    table = table[[*table.columns[: len(sites.carried) + 1], *newest_last(table.columns[len(sites.carried) + 1 :])]]
+        columns[name] = pd.Series(carried.values, copy=False)
+        if carried.numbers is not None:
+            written[name] = [_digest(columns[name]), "\n".join(carried.texts())]
+    table = pd.DataFrame(columns | {key: ours[key] for key in newest_last(ours)}, copy=False)
     if written:
         table.attrs[_WRITTEN] = json.dumps(written)
     return table
 
 
-def _column(cells: list[Any]) -> Any:
-    """Whole numbers stay whole, even beside an empty cell."""
-    return pd.array(cells, dtype="Int64") if set(map(type, cells)) == {int, type(None)} else cells
+def _input_column(points: Points, key: str) -> Any:
+    column = points.columns[key]
+    if column.dtype == object:
+        return pd.Series(np.where(points.given(key), column, np.nan)).infer_objects()
+    return column.astype(np.int64) if key in points.whole and points.given(key).all() else column
 
 
 def _digest(column: pd.Series) -> str:
     return hashlib.sha256(pd.util.hash_pandas_object(column, index=False).to_numpy().tobytes()).hexdigest()
 
 
-def written_numbers(table: pd.DataFrame) -> dict[str, list[str]]:
-    """The user's own text for each cell of the carried columns of numbers, but for a column that was changed since."""
+def written_numbers(table: pd.DataFrame) -> dict[str, Any]:
+    """The user's own texts of each carried column of numbers, as an array, but for a column that was changed since."""
     written = json.loads(table.attrs.get(_WRITTEN, "{}"))
     return {
-        name: texts for name, (digest, texts) in written.items() if name in table and _digest(table[name]) == digest
+        name: pd.array(lines.split("\n"), dtype="str")
+        for name, (digest, lines) in written.items()
+        if name in table and _digest(table[name]) == digest
     }

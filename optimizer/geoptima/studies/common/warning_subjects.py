@@ -5,6 +5,7 @@ other columns. A `RowsInWords` turns the rows of one caveat into the words that 
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -43,17 +44,57 @@ def caveat_columns(table: pd.DataFrame) -> list[str]:
     return [name for name in table if name.startswith(f"{_MARK} ")]
 
 
+@dataclass
+class _Held:
+    """Where one caveat holds, the two ends of each of its numbers, and its place among the warnings."""
+
+    rows: list[Array]
+    ends: list[Array]
+    place: tuple[int, int]
+
+
+class RowCaveats:
+    """The caveats of a long table, gathered part by part. Only their rows and the ends of their numbers are kept."""
+
+    def __init__(self) -> None:
+        self._held: dict[str, _Held] = {}
+
+    def add(self, table: pd.DataFrame, rows: Array) -> None:
+        """Gather the caveats in a table's columns. `rows` are the numbers that its rows have in the whole."""
+        columns: dict[str, list[Array]] = {}
+        for name in caveat_columns(table):
+            columns.setdefault(name.split(" ", 2)[2], []).append(table[name].to_numpy(dtype=float))
+        for at, (text, (mark, *numbers)) in enumerate(columns.items()):
+            if (where := ~np.isnan(mark)).any():
+                self._hold(text, _Held([rows[where]], [values[where] for values in numbers], (int(rows.min()), at)))
+
+    def add_all(self, other: "RowCaveats", start: int) -> None:
+        """Gather those of another table, whose first row is `start` in this one."""
+        for text, held in other._held.items():
+            self._hold(
+                text, _Held([start + rows for rows in held.rows], held.ends, (start + held.place[0], held.place[1]))
+            )
+
+    def _hold(self, text: str, new: _Held) -> None:
+        held = self._held.setdefault(text, _Held([], new.ends, new.place))
+        held.rows += new.rows
+        joined = map(np.concatenate, zip(held.ends, new.ends, strict=True))
+        held.ends = [np.array([values.min(), values.max()]) for values in joined]
+        held.place = min(held.place, new.place)
+
+    def in_words(self, subjects: RowsInWords) -> list[str]:
+        """Return a warning for each caveat, led by the rows that it holds for."""
+        return [
+            f"{subjects(np.sort(np.concatenate(held.rows)))}: {Caveat(text, True, tuple(held.ends)).sentence}"
+            for text, held in sorted(self._held.items(), key=lambda item: item[1].place)
+        ]
+
+
 def with_subjects(table: pd.DataFrame, subjects: RowsInWords) -> list[str]:
     """Return a warning for each caveat in a table's columns, led by the rows that it holds for."""
-    columns: dict[str, list[Array]] = {}
-    for name in caveat_columns(table):
-        columns.setdefault(name.split(" ", 2)[2], []).append(table[name].to_numpy(dtype=float))
-    warnings = []
-    for text, (mark, *numbers) in columns.items():
-        if (where := ~np.isnan(mark)).any():
-            rows = np.sort(table.index.to_numpy()[where])
-            warnings.append(f"{subjects(rows)}: {Caveat(text, where, tuple(numbers)).sentence}")
-    return warnings
+    caveats = RowCaveats()
+    caveats.add(table, table.index.to_numpy())
+    return caveats.in_words(subjects)
 
 
 def _between(values: Iterable[float], unit: str, currency: str) -> str:

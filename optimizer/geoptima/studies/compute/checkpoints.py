@@ -3,7 +3,7 @@
 import hashlib
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from importlib.metadata import version
@@ -19,8 +19,14 @@ from geoptima.studies.compute import locks
 LOCK = "geoptima.lock"
 _MARK = "inputs.sha256"
 _DRAFT = "geoptima-chunk.tmp"
-_STAMPED = "stamped "
-"""Starts the mark of a run whose chunks are stamped. The first release's mark is a bare digest."""
+_STAMPED = "stamped 2 "
+"""Starts the mark of a run whose chunks can prove their inputs to this release.
+
+Earlier marks are a bare digest, or one after `stamped`, and digest their inputs in another way.
+"""
+
+Take = Callable[[int, pd.DataFrame], None]
+"""Receives a finished chunk's number and rows."""
 
 _completed: dict[Path, "Checkpoint"] = {}
 
@@ -38,7 +44,7 @@ def build() -> str:
 def mark_of(folder: Path) -> str | None:
     """What the stopped run in a folder wrote to name its inputs, or None if there is no such run."""
     with suppress(OSError, ValueError), (folder / _MARK).open(encoding="ascii") as file:
-        if re.fullmatch(f"({_STAMPED})?[0-9a-f]{{64}}", text := file.read(100)):
+        if re.fullmatch(f"({_STAMPED}|stamped )?[0-9a-f]{{64}}", text := file.read(100)):
             return text
     return None
 
@@ -74,18 +80,18 @@ class Checkpoint:
         return {"geoptima": f"{self.mark}, chunk {at} of {self.count}, by {self._code}"}
 
     @contextmanager
-    def opened(self, *, resume: bool) -> Iterator[dict[int, pd.DataFrame]]:
-        """Own the folder for a block, which gets the chunks that need no computing."""
+    def opened(self, take: Take, *, resume: bool) -> Iterator[set[int]]:
+        """Own the folder for a block, which gets the numbers of the chunks that were finished and given to `take`."""
         with locks.holding(self.folder / LOCK, self._shown):
             _completed.pop(self.folder.resolve(), None)
             try:
-                done = self._load(resume)
+                done = self._load(take, resume)
             except OSError as error:
                 raise InputError(f"{self._shown}: cannot resume there ({error.strerror}); fix that") from None
             yield done
             _completed[self.folder.resolve()] = self
 
-    def _load(self, resume: bool) -> dict[int, pd.DataFrame]:
+    def _load(self, take: Take, resume: bool) -> set[int]:
         found = mark_of(self.folder)
         if found is None:
             for path in (self.folder / _MARK, *map(self._path, range(self.count))):
@@ -93,21 +99,24 @@ class Checkpoint:
                     raise self._in_the_way(path)
             if resume:
                 progress.log.warning(f"{self._shown} holds no finished chunk, so the run starts from the beginning.")
-            return {}
+            return set()
         if not resume:
             raise refuse_stopped(self._shown)
         if not found.startswith(_STAMPED):
             self._set_aside(found)
-            return {}
+            return set()
         if found != self.mark:
             raise InputError(
                 f"--resume: the inputs have changed since the run in {self._shown} was stopped (study, problem, "
                 "table, options or seed); restore them, or start anew in another folder"
             )
-        read = {at: self._read(at) for at in range(self.count) if self._path(at).exists()}
-        done = {at: rows for at, rows in read.items() if rows is not None}
+        saved, done = [at for at in range(self.count) if self._path(at).exists()], set()
+        for at in saved:
+            if (rows := self._read(at)) is not None:
+                take(at, rows)
+                done.add(at)
         progress.log.info(f"Resuming {self._shown}: {len(done):,} of {self.count:,} chunks are finished.")
-        if unfit := len(read) - len(done):
+        if unfit := len(saved) - len(done):
             progress.log.warning(
                 f"{unfit:,} of the saved chunks will be computed again, being damaged or from another run or version."
             )
@@ -127,8 +136,8 @@ class Checkpoint:
         return rows if stamp == self._stamp(at) else None
 
     def _set_aside(self, mark: str) -> None:
-        """Unstamped chunks may be any run's, so they are neither merged nor deleted."""
-        aside = self.folder / f"unproven-{mark[:8]}"
+        """An earlier release's chunks may be any run's, so they are neither merged nor deleted."""
+        aside = self.folder / f"unproven-{mark[-64:][:8]}"
         aside.mkdir(exist_ok=True)
         (aside / _MARK).write_text(mark, encoding="ascii")
         for path in list(self.folder.iterdir()):

@@ -15,8 +15,8 @@ import pandas as pd
 
 from geoptima.errors import InputError
 from geoptima.solvers import progress, stopping
-from geoptima.studies.compute.checkpoints import Checkpoint
-from geoptima.studies.compute.workers import Finished, Task, local_cores, on_cluster, on_cores
+from geoptima.studies.compute.checkpoints import Checkpoint, Take
+from geoptima.studies.compute.workers import Finished, Task, TaskOf, local_cores, on_cluster, on_cores
 
 _WORTH_A_WORKER_SECONDS = 2.5  # of work: about twice what starting one takes
 _WARMING_SECONDS = 1.0  # that a first chunk may spend on tables which the others reuse
@@ -45,42 +45,52 @@ class Compute:
             raise InputError("resume needs the checkpoint folder of the stopped run")
 
 
-def _as_it_pays(todo: dict[int, Task]) -> Finished:
+def _as_it_pays(todo: list[int], task: TaskOf) -> Finished:
     """Run chunks here, until their time shows that other cores would finish the rest sooner."""
-    left, cores = dict(todo), local_cores()
-    for done, (at, one) in enumerate(todo.items()):
+    cores = local_cores()
+    for done, at in enumerate(todo):
         start = time.process_time()
-        rows = one()
-        del left[at]
+        rows = task(at)()
+        left = len(todo) - done - 1
         each = time.process_time() - start - (0 if done else _WARMING_SECONDS)
-        workers = min(cores, len(left), int(each * len(left) / _WORTH_A_WORKER_SECONDS))
+        workers = min(cores, left, int(each * left / _WORTH_A_WORKER_SECONDS))
         yield at, rows
         if workers > 1:
-            yield from on_cores(left, workers)
+            yield from on_cores(todo[done + 1 :], task, workers)
             return
 
 
-def _run(todo: dict[int, Task], compute: Compute) -> Finished:
+def _run(todo: list[int], task: TaskOf, compute: Compute) -> Finished:
     if compute.scheduler and todo:
-        return on_cluster(todo, compute.scheduler)
+        return on_cluster(todo, task, compute.scheduler)
     if compute.workers is None:
-        return _as_it_pays(todo)
+        return _as_it_pays(todo, task)
     if compute.workers > 1 and len(todo) > 1:
-        return on_cores(todo, compute.workers)
-    return ((at, one()) for at, one in todo.items())
+        return on_cores(todo, task, compute.workers)
+    return ((at, task(at)()) for at in todo)
 
 
-def run_chunks(task: str, tasks: Sequence[Task], inputs: Any, compute: Compute | None) -> pd.DataFrame:
-    """Every task's rows, in order. `inputs` is plain data that must be the same for a run to be resumed."""
+def collect_chunks(title: str, count: int, task: TaskOf, take: Take, inputs: Any, compute: Compute | None) -> None:
+    """Hand each of `count` chunks to `take`, in any order. A chunk's task is made only when it is about to run.
+
+    `inputs` is plain data that must be the same for a run to be resumed.
+    """
     compute = compute or Compute()
-    store = Checkpoint(Path(compute.checkpoint), inputs, len(tasks)) if compute.checkpoint else None
+    store = Checkpoint(Path(compute.checkpoint), inputs, count) if compute.checkpoint else None
     with ExitStack() as stack:
-        done = stack.enter_context(store.opened(resume=compute.resume)) if store else {}
-        todo = {at: one for at, one in enumerate(tasks) if at not in done}
-        for at, rows in stack.enter_context(closing(_run(todo, compute))):
-            done[at] = rows
-            if store and len(done) < len(tasks):
+        done = stack.enter_context(store.opened(take, resume=compute.resume)) if store else set()
+        todo = [at for at in range(count) if at not in done]
+        for at, rows in stack.enter_context(closing(_run(todo, task, compute))):
+            done.add(at)
+            if store and len(done) < count:
                 with stopping.postponed():
                     store.save(at, rows)
-            progress.report(task, len(done), len(tasks))
+            take(at, rows)
+            progress.report(title, len(done), count)
+
+
+def run_chunks(title: str, tasks: Sequence[Task], inputs: Any, compute: Compute | None) -> pd.DataFrame:
+    """Return every task's rows, in order."""
+    done: dict[int, pd.DataFrame] = {}
+    collect_chunks(title, len(tasks), tasks.__getitem__, done.__setitem__, inputs, compute)
     return pd.concat([done[at] for at in range(len(tasks))], ignore_index=True)

@@ -7,11 +7,13 @@ import queue
 import signal
 import threading
 import time
-from collections.abc import Callable, Collection, Generator, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -22,8 +24,12 @@ from geoptima.solvers import progress, stopping
 from geoptima.studies.compute.checkpoints import build
 
 Task = Callable[[], pd.DataFrame]
+TaskOf = Callable[[int], Task]
+"""Makes the task of the chunk that has some number."""
 Finished = Generator[tuple[int, pd.DataFrame], None, None]
 _RESTARTS = 3
+_CHUNKS_PER_CORE = 4  # in flight, so that no core waits while a result is saved
+_LEAST_ON_CLUSTER = 64  # a cluster that grows with its backlog must see one
 _LOOK_SECONDS = 2.0
 _REMIND_SECONDS = 60.0
 _MOST_CORES = 61  # what a pool takes on Windows
@@ -39,20 +45,31 @@ def local_cores() -> int:
     return min(cores, _MOST_CORES)
 
 
-def _as_completed(futures: Collection[Any], waiting: Callable[[], None] = lambda: None) -> Iterator[Any]:
-    """Each future as it ends. `waiting` is called now and then while none does."""
-    ended: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    for future in futures:
-        future.add_done_callback(ended.put)
-    left = len(futures)
-    while left:
-        try:
-            future = ended.get(timeout=_LOOK_SECONDS)
-        except queue.Empty:
-            waiting()
-        else:
-            left -= 1
-            yield future
+class _InFlight:
+    """Submits chunks as others end, so that only a few tasks and results are held at a time."""
+
+    def __init__(self, todo: Iterable[int], submit: Callable[[int], Any], most: Callable[[], int]) -> None:
+        self.todo, self.submit, self.most = iter(todo), submit, most
+        self.futures: dict[Any, int] = {}
+        self._ended: queue.SimpleQueue[Any] = queue.SimpleQueue()
+
+    def _fill(self) -> None:
+        for at in islice(self.todo, max(self.most() - len(self.futures), 0)):
+            future = self.submit(at)
+            self.futures[future] = at
+            future.add_done_callback(self._ended.put)
+
+    def finished(self, waiting: Callable[[], None] = lambda: None) -> Finished:
+        """Yield each chunk as it ends. `waiting` is called now and then while none does."""
+        self._fill()
+        while self.futures:
+            try:
+                future = self._ended.get(timeout=_LOOK_SECONDS)
+            except queue.Empty:
+                waiting()
+            else:
+                yield self.futures.pop(future), future.result()
+            self._fill()
 
 
 def _start_worker() -> None:
@@ -80,18 +97,22 @@ def _starting_deaf() -> Iterator[None]:
             signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def on_cores(tasks: Mapping[int, Task], workers: int) -> Finished:
-    """Each task's number and rows as it ends, from local processes. Killed ones are replaced."""
-    todo, failures = dict(tasks), 0
+def _submit_here(pool: ProcessPoolExecutor, task: TaskOf, at: int) -> Future[pd.DataFrame]:
+    own = task(at)
+    with _starting_deaf():  # the pool starts its processes as it gets tasks
+        return pool.submit(own)
+
+
+def on_cores(chunks: Sequence[int], task: TaskOf, workers: int) -> Finished:
+    """Each chunk's number and rows as it ends, from local processes. Killed ones are replaced."""
+    todo, failures = dict.fromkeys(chunks), 0
     while todo:
         pool = ProcessPoolExecutor(min(workers, len(todo)), multiprocessing.get_context("spawn"), _start_worker)
-        futures: dict[Future[pd.DataFrame], int] = {}
+        flight = _InFlight(list(todo), partial(_submit_here, pool, task), lambda: _CHUNKS_PER_CORE * workers)
         try:
-            with _starting_deaf():
-                futures = {pool.submit(task): at for at, task in todo.items()}
-            for future in _as_completed(futures):
-                yield futures[future], future.result()
-                del todo[futures[future]]
+            for at, rows in flight.finished():
+                yield at, rows
+                del todo[at]
                 failures = 0
         except BrokenProcessPool:  # a worker was killed, which stops the whole pool
             failures += 1
@@ -102,7 +123,7 @@ def on_cores(tasks: Mapping[int, Task], workers: int) -> Finished:
                 ) from None
             progress.log.warning("A worker process died; its chunk is computed again.")
         finally:
-            if any(future.running() for future in futures):
+            if any(future.running() for future in flight.futures):
                 progress.log.info("Waiting for the workers to end the chunks that they have begun.")
             pool.shutdown(cancel_futures=True)
 
@@ -151,8 +172,8 @@ class _Vigil:
         self.empty = not workers
 
 
-def on_cluster(tasks: Mapping[int, Task], address: str) -> Finished:
-    """Each task's number and rows as it ends, from a Dask cluster."""
+def on_cluster(chunks: Sequence[int], task: TaskOf, address: str) -> Finished:
+    """Each chunk's number and rows as it ends, from a Dask cluster."""
     try:
         import distributed
     except ImportError:
@@ -162,15 +183,17 @@ def on_cluster(tasks: Mapping[int, Task], address: str) -> Finished:
     except (OSError, ValueError) as error:
         raise InputError(f"--scheduler {address}: cannot connect ({error}); start 'dask scheduler' there") from None
     with client:
-        progress.report("Waiting for the cluster", 0, len(tasks))
+        progress.report("Waiting for the cluster", 0, len(chunks))
         vigil = _Vigil(client, address)
+        flight = _InFlight(
+            chunks,
+            lambda at: client.submit(pickle.loads, pickle.dumps(_Parcel(task(at))), pure=False),
+            lambda: max(_CHUNKS_PER_CORE * sum(client.nthreads().values()), _LEAST_ON_CLUSTER),
+        )
         try:
-            futures = {
-                client.submit(pickle.loads, pickle.dumps(_Parcel(task)), pure=False): at for at, task in tasks.items()
-            }
             vigil()
-            for future in _as_completed(futures, vigil):
-                yield futures[future], future.result()
+            for finished in flight.finished(vigil):
+                yield finished
                 vigil.heard = time.monotonic()
         except ImportError as error:
             raise InputError(

@@ -166,8 +166,8 @@ def gather(
 ) -> tuple[pd.DataFrame, list[str], list[str], Grouper]:
     """All candidates, each site's reason for having none, warnings about the inputs, and the sites' groups."""
     objective = parse_objective("minimize lcoe" if least_cost else "maximize npv", problem.model)
-    readable = {row: sites.overrides[row] for row, fault in enumerate(sites.faults) if not fault}
-    other_money = in_other_money(problem, readable, METRICS["npv"])
+    readable = np.flatnonzero([not fault for fault in sites.faults])
+    other_money = in_other_money(problem, sites.overrides, readable, METRICS["npv"])
     reasons = dict(enumerate(sites.faults)) | other_money
     grouper, valid = Grouper(problem, sites.overrides), [row for row, reason in reasons.items() if not reason]
     tables: list[pd.DataFrame] = []

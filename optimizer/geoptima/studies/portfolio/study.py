@@ -12,6 +12,7 @@ from geoptima.arrays import Array
 from geoptima.errors import InfeasibleError, InputError
 from geoptima.finance.terms import spent_by
 from geoptima.inputs.loading import Source, load_for_sites
+from geoptima.inputs.points import Overrides
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.kinds import Context, Number
 from geoptima.inputs.schema.shared import money
@@ -23,7 +24,6 @@ from geoptima.solvers import progress, stopping
 from geoptima.solvers.judge import relative_gap
 from geoptima.solvers.presets import SolverChoice, load_pyomo_preset, settings_of
 from geoptima.studies.common.designs import size_of
-from geoptima.studies.common.groups import Overrides
 from geoptima.studies.common.result import Result, warnings_of
 from geoptima.studies.common.searching import refuse_free_schedule
 from geoptima.studies.common.site_tables import columns_read, with_site_columns
@@ -166,13 +166,13 @@ def portfolio(
         raise InputError(
             f"{sites.label}: {len(sites.names):,} sites are past the limit of {MAX_SITES:,}; screen them first"
         )
-    if not wanted and not problem.priced and not any("finance.price" in row for row in sites.overrides):
+    if not wanted and not problem.priced and not sites.overrides.given("finance.price").any():
         raise problem.document.error("finance.price", "the greatest NPV needs a price; add one, or give --target")
 
     every, reasons, remarks, grouper = gather(problem, sites, bool(wanted), years, seed)
     for amount in (total, *yearly):
         remarks += suspiciously_small("A budget", amount, problem.currency)
-    if problem["finance.grant"] and not any("finance.grant" in row for row in sites.overrides):
+    if problem["finance.grant"] and not sites.overrides.given("finance.grant").any():
         remarks.append("Every plant gets the grant. For a grant to some sites only, give finance.grant as a column.")
     with_heat = bool(every["_heat_value"].any())
     if with_heat:
