@@ -171,6 +171,7 @@ def test_the_map_of_sites_is_recoloured_and_clicked_and_keeps_its_shape_and_user
     page.set_viewport_size({"width": 390, "height": 900})
     page.wait_for_function("document.documentElement.scrollWidth <= 390")
     box, cells = frame.bounding_box(), page.locator("#figure-0 .js-fill[style*=url]").first.bounding_box()
+    assert page.locator("#figure-0 .legend2 .bg").bounding_box()["y"] > box["y"] + box["height"] + 18  # below the ticks
     assert box["width"] > 270 and cells["width"] / cells["height"] == pytest.approx(9 / 7 * 0.776, rel=0.02)
     assert printed_pages(visit(result, file="summary.html")) == [2, 2]
     assert page.locator("figure h2").all_inner_texts()[:2] == ["Map", "Supply curve"]

@@ -169,6 +169,7 @@ def test_the_supply_curve_and_the_sentences_count_the_potential():
         "the 2 sites with an area would hold 42 GW if no land were excluded",
         "positive at 1 of the 3 ranked sites, which would hold 12 GW if no land were excluded",
         "median power density is 6 MW/km², and NREL's supply curves for EGS imply 3.7",
+        "At NREL's 4.3 MW/km², the same land would hold 32 GW",
         "At 2 of the 3 ranked sites, the best depth is the deepest",
         "At 1 of the 3 ranked sites, the answer rests on the premium",
     ):
@@ -195,7 +196,7 @@ def test_an_egs_shows_its_depth_and_its_rocks_temperature_and_fits_the_terminal(
 
 def test_the_columns_that_gave_the_places_are_named():
     page = page_of(egs_result())
-    assert page.lead[1].endswith("places were read from 'Lat' as the latitude and 'Lon' as the longitude.")
+    assert any(text.endswith("read from 'Lat' as the latitude and 'Lon' as the longitude.") for text in page.lead)
     table = figure_of(egs_result(), "How the table was read")
     assert table.rows[0] == ("Lat", "The site's latitude", "degrees") and not table.note
     assert named(page.blocks[0], "Sites")["x"].tolist() == [-113, -118]
@@ -229,9 +230,7 @@ def test_a_large_and_speckled_map_with_long_names_stays_under_15_mb(across, up, 
         result, _names=[f"{name} of the survey of the northern and eastern basins" for name in result._names]
     )
     page = page_of(result)
-    size = len(html.report(result, page).encode())
-    print("SIZE", size)
-    assert size < 15e6
+    assert len(html.report(result, page).encode()) < 15e6
     assert len(page.blocks[0].picks.rows) == drawn if drawn else "binned" in page.blocks[0].note
     total_gw = sum(trace["width"].sum() for trace in page.blocks[1].data)
     assert total_gw == pytest.approx(result.sites["potential_mw"].sum() / 1000)

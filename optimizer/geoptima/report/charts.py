@@ -35,6 +35,7 @@ SHARED_COLOUR = "The worst tenth of the values share one colour."
 _FAR_ABOVE_MEDIAN = 2.5
 _LONGEST_NAME = 22
 _NAME_WIDTH, _NAME_HEIGHT = 0.12, 0.07  # of a site's name, as shares of a chart
+_NAME_SIDES = {"top center": (0, 0.5), "bottom center": (0, -0.5), "middle right": (0.6, 0), "middle left": (-0.6, 0)}
 _MOST_NAMED = 20  # sites whose names fit on a chart
 CLICK = "Click the figure to see the design there."
 Trace = dict[str, Any]
@@ -187,17 +188,16 @@ def site_name(name: str) -> str:
 
 
 def _name_sides(across: np.ndarray, up: np.ndarray) -> dict[int, str]:
-    """Return `top` or `bottom` for each point whose name fits there without covering another. Early points go first."""
+    """Return the side of each point on which its name fits without covering another. Early points go first."""
     sides: dict[int, str] = {}
     taken: list[tuple[float, float]] = []
-    for row in np.flatnonzero(np.isfinite(across + up)).tolist():
-        for side, height in (("top", up[row] + _NAME_HEIGHT / 2), ("bottom", up[row] - _NAME_HEIGHT / 2)):
-            is_free = all(
-                abs(across[row] - at) > _NAME_WIDTH or abs(height - level) > _NAME_HEIGHT for at, level in taken
-            )
-            if is_free and len(sides) < _MOST_NAMED:
+    for row in np.flatnonzero(np.isfinite(across + up))[:_MOST_NAMED].tolist():
+        for side, (right, above) in _NAME_SIDES.items():
+            x, y = across[row] + right * _NAME_WIDTH, up[row] + above * _NAME_HEIGHT
+            is_free = all(abs(x - at) > _NAME_WIDTH or abs(y - level) > _NAME_HEIGHT for at, level in taken)
+            if is_free and (not right or _NAME_WIDTH / 2 < x < 1 - _NAME_WIDTH / 2):
                 sides[row] = side
-                taken.append((across[row], height))
+                taken.append((x, y))
                 break
     return sides
 
@@ -206,7 +206,7 @@ def point_names(x: np.ndarray, y: np.ndarray, names: list[str], across: np.ndarr
     """The names of the points that have room for one. `across` and `up` are their places, as shares of the chart."""
     sides = _name_sides(across, up)
     named = list(sides)
-    text = {"text": [site_name(names[row]) for row in named], "textposition": [f"{at} center" for at in sides.values()]}
+    text = {"text": [site_name(names[row]) for row in named], "textposition": list(sides.values())}
     quiet = {"textfont": {"size": 10}, "showlegend": False, "hoverinfo": "skip", "cliponaxis": False}
     return line("", x[named], y[named], mode="markers+text", marker={"size": 10, "opacity": 0}) | text | quiet
 

@@ -1,18 +1,20 @@
 "use strict";
 const TALLEST_MAP_PX = 620;
 const NARROWEST_MAP_PX = 200;
+const LEGEND_GAP_PX = 12;
+const TICK_LABELS_PX = 24;
 const FIRST_HEIGHT_PX = 800; // enough for the legends to be measured in full
 
 // Gives a map the height that its shape calls for at some width, with room for its legends, which wrap as they must.
 function fitMap(plot, aspect, width) {
   const heightOf = (legend) => Number(plot.querySelector(`.${legend} .bg`)?.getAttribute("height") ?? 0);
-  const { l, r, b } = plot.layout.margin;
+  const { l, r } = plot.layout.margin;
   const mapHeight = Math.min((width - l - r) * aspect, TALLEST_MAP_PX);
   if (width < NARROWEST_MAP_PX) return;
   if (width !== plot.layout.width) Plotly.relayout(plot, { width, height: FIRST_HEIGHT_PX });
-  const top = heightOf("legend") + 12;
-  const height = Math.round(top + mapHeight + b + heightOf("legend2"));
-  if (height !== plot.layout.height) Plotly.relayout(plot, { height, "margin.t": top });
+  const [top, bottom] = [heightOf("legend") + LEGEND_GAP_PX, heightOf("legend2") + TICK_LABELS_PX];
+  const height = Math.round(top + mapHeight + bottom);
+  if (height !== plot.layout.height) Plotly.relayout(plot, { height, "margin.t": top, "margin.b": bottom });
   plot.style.height = plot.layout.height + "px";
 }
 

@@ -24,7 +24,6 @@ _GREY = "#b4b9bf"
 _MOST_CORNERS = 240_000  # of all outlines, about 3.5 MB; a map that is too speckled for that is drawn as dots
 _MOST_PICKED_CELLS = 240_000  # about 2 MB
 _MOST_NAMED = 20
-_MOST_NAME_CHARACTERS = 200_000  # of all names together
 _HOVER_KEYS = ("lcoe_per_mwh", "cycle", "well_depth_m")
 _IN_BIN = "sites_in_this_square"
 
@@ -39,8 +38,6 @@ def site_map(words: Words, places: Places, ranking: Ranking, keys: list[str]) ->
     view = View.around(longitude, latitude)
     drawn = drawn_sites(longitude, latitude, view)
     sites, margin = words.with_margins(ranking.rows(placed[drawn.sites]))
-    longest_name = _MOST_NAME_CHARACTERS // len(sites)
-    sites["site"] = [name if len(name) <= longest_name else f"{name[: longest_name - 1]}…" for name in sites["site"]]
     if drawn.bin_degrees:
         sites[_IN_BIN] = drawn.counts
 
@@ -52,7 +49,7 @@ def site_map(words: Words, places: Places, ranking: Ranking, keys: list[str]) ->
         layers = _site_layers(words, painter, sites, choices)
     ground, lines = traces.base_map(view)
     data = [*ground, *layers, *lines] if painter.cells else [*ground, *lines, *layers]
-    if placed[0] == order[0] and len(sites) > _MOST_NAMED and choices:
+    if placed[0] in ranking.ranked[:1] and len(sites) > _MOST_NAMED:
         data.append(_best_site(longitude[0], latitude[0]))
     if len(sites) <= _MOST_NAMED:
         data.append(_names(painter, sites, view))
@@ -107,7 +104,7 @@ def _layout(view: View, painter: Painter, data: list[Trace], choices: list[Colou
     axes = view.axes()
     layout: dict[str, Any] = {
         "height": 560,
-        "margin": {"l": 14 + 6 * max(map(len, axes["yaxis"]["ticktext"])), "r": 10, "t": 10, "b": 22},
+        "margin": {"l": 14 + 6 * max(map(len, axes["yaxis"]["ticktext"])), "r": 10, "t": 10, "b": 55},
         "hoverdistance": painter.reach_px,
         "plot_bgcolor": traces.SEA,
         "showlegend": True,
@@ -136,7 +133,7 @@ def _note(drawn: Drawn, painter: Painter, placed: int, total: int) -> str:
         side_km = rounded(drawn.bin_degrees * KM_PER_DEGREE, 2)
         sentences.append(
             f"The {placed:,} sites are binned into {counted(len(drawn.sites), 'square')}, {side_km:g} km from north to "
-            "south. Each square shows its median site by rank, so it holds both better and worse ones."
+            "south. Each square shows its median site by rank, and may also hold far better and worse ones."
         )
     else:
         if painter.cells:

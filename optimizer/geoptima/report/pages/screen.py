@@ -105,7 +105,7 @@ def page(result: ScreenResult, words: Words) -> Page:
     own_figures = [replace(one, title=f"{one.title}, best site") for one in summary_figures(own, priced)]
     return Page(
         "Sites",
-        [tally, reading, *caveats, *method],
+        [tally, *caveats, reading, *method],
         [*maps, *charts, top, others, columns, assumptions.table, every],
         verdict=verdict,
         recommendation=" ".join(recommendation).rstrip(),

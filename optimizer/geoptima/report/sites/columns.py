@@ -9,7 +9,7 @@ from geoptima.errors import listed
 from geoptima.inputs.places import Places
 from geoptima.inputs.sites.degrees import LATITUDE, LONGITUDE, axis_of
 from geoptima.inputs.temperature_profile import PROFILE, depth_of_key
-from geoptima.inputs.units import show
+from geoptima.inputs.units import show, unit_label
 from geoptima.report.page import Table
 from geoptima.report.words import Words
 
@@ -37,9 +37,10 @@ def _profile_phrase(points: pd.DataFrame) -> str:
     """Word all the columns of a temperature profile at once, by its two ends."""
     points = points.assign(depth_m=points["input"].map(depth_of_key)).sort_values("depth_m")
     top, bottom = points.iloc[0], points.iloc[-1]
+    units = listed(dict.fromkeys(unit_label(unit, "") for unit in points["unit"]), "or")
     return (
         f"the {len(points)} columns from '{top['column']}' to '{bottom['column']}' as the rock's temperature in "
-        f"{listed(points['unit'].unique(), 'or')} at depths from {show(top['depth_m'], 'm')} to "
+        f"{units} at depths from {show(top['depth_m'], 'm')} to "
         f"{show(bottom['depth_m'], 'm')}"
     )
 

@@ -12,6 +12,7 @@ from geoptima.studies.screen import ScreenResult
 
 MOST_SITES = 2000
 """The most sites that a table or a chart shows."""
+_MOST_NAME_CHARACTERS = 300_000  # of all the names in one table or figure, which bounds a report's size
 
 
 class Ranking:
@@ -25,7 +26,10 @@ class Ranking:
 
     def rows(self, numbers: Array) -> pd.DataFrame:
         """Return some rows, numbered from 0, with their names in the column `site`."""
-        return marked(self.sites.iloc[numbers].reset_index(drop=True), [self._names[at] for at in numbers.tolist()])
+        longest = _MOST_NAME_CHARACTERS // max(len(numbers), 1)
+        names = (self._names[at] for at in numbers.tolist())
+        short = [name if len(name) <= longest else f"{name[: longest - 1]}…" for name in names]
+        return marked(self.sites.iloc[numbers].reset_index(drop=True), short)
 
     def column(self, key: str) -> Array:
         """Return a column's numbers at the ranked sites, from the best. They are NaN if there is no such column."""

@@ -16,7 +16,8 @@ from geoptima.studies.common.ties import is_tie
 
 GW_FROM_MW = 10_000
 _USABLE_SHARE = "resource.usable_share"
-_NREL = "NREL's supply curves for EGS imply 3.7 MW/km² at a depth of 4.5 km, and 4.3 at 5.5 km"
+_NREL_HIGHER_MW_KM2 = 4.3
+_NREL = f"NREL's supply curves for EGS imply 3.7 MW/km² at a depth of 4.5 km, and {_NREL_HIGHER_MW_KM2} at 5.5 km"
 
 
 def _power(total_mw: float, *, rough: bool = False) -> str:
@@ -69,7 +70,7 @@ def other_sites(words: Words, ranking: Ranking) -> Iterator[str]:
     leaders, key = ranking.rows(ranking.ranked[:2]), words.problem.objective.measure.key
     best, second = leaders.iloc[0], leaders.iloc[1]
     if is_tie(words.problem, best[key], second[key], best["lifetime_cost"]):
-        yield f"{second['site']} is as good, within the model's error."
+        yield f"{'Site ' * second['site'][:1].isdigit()}{second['site']} is as good, within the model's error."
     npv = ranking.column("npv")
     if np.isnan(npv).all():
         return
@@ -105,7 +106,12 @@ def land(words: Words, ranking: Ranking) -> Iterator[str]:
     median = np.median(densities[np.isfinite(densities)])
     text = f"The designs' median power density is {figures(median, 2)} MW/km², and {_NREL}."
     if ranking.has_potential().any():
-        text += " A site's potential is its usable area times its design's power density."
+        usable_km2 = np.nansum(ranking.column("potential_mw") / np.where(densities > 0, densities, np.nan))
+        at_nrel = _power(usable_km2 * _NREL_HIGHER_MW_KM2, rough=True)
+        text += (
+            " A site's potential is its usable area times its design's power density. At NREL's "
+            f"{_NREL_HIGHER_MW_KM2} MW/km², the same land would hold {at_nrel}."
+        )
         if not excludes_land(words, ranking):
             text += (
                 " No land is excluded for towns, parks or slopes, so the potential is an upper bound. "
