@@ -10,6 +10,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 import geoptima
+from geoptima.inputs.loading import Source
 from tools.common import markdown, write
 
 PROBLEM = {
@@ -26,6 +27,7 @@ PROBLEM = {
 """Every other input is at its default, so all the cycles compete."""
 
 _THEIRS = "lcoe_usd_per_mwh"
+_LEAST_C = 150  # of the rock in the cells whose density is counted
 _NREL_MW_KM2 = {4500: 3.7, 5500: 4.3}
 """What NREL's supply curves imply for an EGS, by its depth in m."""
 
@@ -38,6 +40,24 @@ def _lcoe_rows(sites: pd.DataFrame) -> Iterator[tuple[str, ...]]:
     heat = sites["resource.temperature_profile@5000"]
     correlations = (f"{lcoe.corr(heat, method='spearman'):.2f}" for lcoe in (theirs, ours))
     yield "Rank correlation of LCOE with the temperature at 5 km", *correlations
+
+
+def _densities(sites: pd.DataFrame) -> Iterator[tuple[str, ...]]:
+    """Yield our power density with the wells held at each of NREL's depths, and then at each cell's best depth."""
+
+    def row(depth: str, theirs: str, cells: pd.DataFrame) -> tuple[str, ...]:
+        ours = cells.loc[cells["rock_temperature_c"] >= _LEAST_C, "power_density_mw_km2"]
+        low, high = ours.quantile([0.1, 0.9])
+        return depth, f"{len(ours):,}", theirs, f"{ours.mean():.1f}", f"{low:.1f} to {high:.1f}"
+
+    for depth_m, theirs in _NREL_MW_KM2.items():
+        held = geoptima.load(PROBLEM, {"design.well_depth": depth_m, "design.cycle": "orc"})
+        yield row(f"{depth_m:,} m", f"{theirs:.1f}", _screened(held, sites.filter(like="@")))
+    yield row("Each cell's best", "", sites)
+
+
+def _screened(problem: Source, table: str | pd.DataFrame) -> pd.DataFrame:
+    return geoptima.screen(problem, table, compute=geoptima.Compute(workers=None)).sites
 
 
 def tables(sites: pd.DataFrame) -> dict[str, str]:
@@ -53,19 +73,17 @@ def tables(sites: pd.DataFrame) -> dict[str, str]:
         f"the two is {agreement:.2f}. The wells go to the depth limit in {at_limit:.0%} of the cells, and the answer "
         f"rests on the premium for hot rock in {on_premium:.0%}."
     ).replace("%", " %")
-    densities = []
-    for depth_m, theirs in _NREL_MW_KM2.items():
-        near = answered.loc[(answered["well_depth_m"] - depth_m).abs() <= 500, "power_density_mw_km2"]
-        densities.append((f"{depth_m:,} ± 500 m", f"{len(near):,}", f"{theirs:.1f}", f"{near.median():.1f}"))
     return {
         "stanford": f"{markdown(('', 'Stanford', 'Ours'), _lcoe_rows(answered))}\n\n{sentences}",
-        "stanford density": markdown(("Our best depth", "Cells", "NREL, MW/km²", "Our median, MW/km²"), densities),
+        "stanford density": markdown(
+            ("Depth", "Cells", "NREL, MW/km²", "Our mean, MW/km²", "Ours in four cells of five"), _densities(sites)
+        ),
     }
 
 
 if __name__ == "__main__":
     if len(sys.argv) != 2:
         sys.exit(__doc__)
-    made = tables(geoptima.screen(PROBLEM, sys.argv[1], compute=geoptima.Compute(workers=None)).sites)
+    made = tables(_screened(PROBLEM, sys.argv[1]))
     print("\n\n".join(made.values()))
     write("validation.md", made)
