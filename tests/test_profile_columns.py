@@ -30,8 +30,8 @@ def read(text, overrides=None, **columns):
     ],
 )
 def test_a_header_with_a_depth_sets_that_point_of_the_profile(header, depth_m, celsius):
-    sites = read(f'Site,"{header}"|A,392')
-    assert (sites.overrides, sites.warnings) == ([{point_key(depth_m): pytest.approx(celsius)}], [])
+    sites = read(f'Site,"{header}"|A,392|B,250')
+    assert (sites.overrides[0], sites.warnings) == ({point_key(depth_m): pytest.approx(celsius)}, [])
 
 
 @pytest.mark.parametrize(
@@ -78,6 +78,21 @@ def test_an_empty_cell_leaves_the_other_depths_and_a_fill_value_spoils_its_row()
     assert [bool(fault) for fault in sites.faults] == [False, True, True, False, True]
     assert sites.faults[1].count("no temperature below the surface") == 1
     assert sites.faults[2].startswith("cell C4") and "as the air's temperature" in sites.faults[4]
+
+
+def test_a_fill_value_within_the_range_spoils_its_row_too():
+    sites = read("T_0km,T_3km,T_5km [°F]|0,150,998|10,150,999|10,999.9,400|10,0,400|10,-1,400")
+    assert ["a mark for a missing value" in fault for fault in sites.faults] == [False, True, True, True, True]
+
+
+def test_bare_numbers_that_could_all_be_kelvin_get_a_warning():
+    assert "at least 423, and was read in °C" in read("T_3km,T_5km|423,500|450,").warnings[0]
+    assert read("T_3km_degC|423").warnings == []
+
+
+def test_a_column_of_depths_holds_even_if_the_problems_own_profile_opened_a_search():
+    sites = read("Site,Depth,Wet bulb|A,,5|B,2500,5", {PROFILE: [{"depth": 4000, "temperature": 200}]})
+    assert sites.problem[DEPTH] is None and "without a depth is not ranked" in sites.faults[0]
 
 
 def test_the_surface_is_the_air_only_where_nothing_else_gives_that():

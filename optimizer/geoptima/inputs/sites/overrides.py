@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from geoptima.arrays import Array
+from geoptima.arrays import Array, Mask, Value
 from geoptima.errors import InputError, listed, quoted
 from geoptima.inputs import brine
 from geoptima.inputs.climate import AIR
@@ -25,6 +25,11 @@ from geoptima.inputs.tables.values import Values, Wanted
 from geoptima.inputs.units import refuse_other_energy
 
 
+def filled_paths(table: Table, columns: list[Column]) -> set[str]:
+    """Return the paths that some row gives."""
+    return {column.path for at, column in enumerate(columns) if column.path and not table.columns[at].is_empty.all()}
+
+
 class RowReader:
     """Reads the cells that set inputs.
 
@@ -32,14 +37,12 @@ class RowReader:
     """
 
     def __init__(self, table: Table, columns: list[Column], problem: Problem) -> None:
-        self.table = table
+        self.table, self.problem = table, problem
         self.paths = {at: column.path for at, column in enumerate(columns) if column.path}
         self.kinds = {at: kind_of(problem.model, path) for at, path in self.paths.items()}
         wanted = {at: Wanted(kind, columns[at].unit) for at, kind in self.kinds.items() if isinstance(kind, Number)}
         self.values = Values(table, wanted, problem.currency)
-        self.filled = {path for at, path in self.paths.items() if not table.columns[at].is_empty.all()}
-        self.problem, replacements = profiles.completed(problem, self.filled)
-        table.notes.extend(replacements)
+        self.filled = filled_paths(table, columns)
         self.depths = [at for at, path in self.paths.items() if profiles.is_point(path)]
         self.order = sorted(self.paths, key=lambda at: self.paths[at] not in brine.DEPENDS_ON)
         self.plain = {at: self._at_once(at) for at in self.paths}
@@ -54,7 +57,11 @@ class RowReader:
             refuse_other_energy(self.values.wanted[at].unit, self.problem.model, path)
         except InputError:
             return unread
-        return self.values.at_once(at)
+        values = self.values.at_once(at)
+        return np.where(self._is_fill_value(at, values), np.nan, values)
+
+    def _is_fill_value(self, at: int, values: Value) -> Mask:
+        return at in self.depths and profiles.is_fill_value(self.paths[at], values, self.values.wanted[at].unit)
 
     def read(self, not_sites: Mapping[int, str]) -> tuple[Points, list[str], list[str]]:
         """Every row's overrides, its faults and its note. The rows in `not_sites` have that fault, and set nothing."""
@@ -163,6 +170,12 @@ class RowReader:
             raise InputError(f"{table.place(row, at)}: {error}") from None
         kind = None if meant == path else numeric_input(problem.model, meant)
         value = self.values.number(row, at, kind, lambda: self._density(at, own))
+        if self._is_fill_value(at, value):
+            shown = quoted(text_of(table.cell(row, at)))
+            raise InputError(
+                f"{table.place(row, at)}: {shown} looks like a mark for a missing value; leave the cell empty, or give "
+                "the temperature"
+            )
         if path != OM:
             return {path: value}
         # The cell takes the place of the problem's own costs.om, whichever way each of them is written.

@@ -3,21 +3,29 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
+import numpy as np
+
+from geoptima.arrays import Mask, Value
 from geoptima.errors import InputError, listed, quoted
 from geoptima.inputs.brine import DEPTH, TEMPERATURE, TYPE
 from geoptima.inputs.climate import AIR, WEATHER, WET_BULB
 from geoptima.inputs.loading import load_for_sites
+from geoptima.inputs.points import Points
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.rivals import replacement_note
 from geoptima.inputs.schema.decisions import AUTO
 from geoptima.inputs.sites.depth_headers import at_depth
 from geoptima.inputs.sites.recognition import Column, Recogniser
 from geoptima.inputs.temperature_profile import MOST_POINTS, PROFILE, depth_of_key, point_key
+from geoptima.inputs.units import convert
 
 SURFACE = point_key(0)
 _CHOSEN_DEPTH = "design.well_depth"
 _RIVALS = (TEMPERATURE, "resource.gradient")
 _MOST_NAMED = 3
+_NINES = (999.0, 999.9, 999.99, 999.999)
+_BELOW_PERMAFROST_M = 2000
+_LEAST_KELVIN = 265
 
 
 def is_point(path: str | None) -> bool:
@@ -102,16 +110,39 @@ def _refuse_rivals(columns: list[Column]) -> None:
 
 
 def completed(problem: Problem, filled: Collection[str]) -> tuple[Problem, list[str]]:
-    """Return the problem with its depth searched, if only a table's profile bears on it, and the warnings.
+    """Return the problem with the range of depths that its rows will have, and the warnings.
 
-    `filled` are the paths that some row of the table gives.
+    A profile leaves the depth to the search, unless something gives one. `filled` are the paths that some row gives.
     """
-    has_depth = DEPTH in problem.given or problem.values.get(_CHOSEN_DEPTH) is not None
-    if not any(map(is_point, filled)) or has_depth or DEPTH in filled or _CHOSEN_DEPTH in filled:
+    chosen = problem.values.get(_CHOSEN_DEPTH)
+    if DEPTH in problem.given or (chosen is not None and _CHOSEN_DEPTH in problem.given) or _CHOSEN_DEPTH in filled:
+        return problem, []
+    if any(path in filled for path in (DEPTH, *_RIVALS)):  # any search that the problem's own profile opened is off
+        return problem if chosen is None else load_for_sites(problem, {DEPTH: problem[DEPTH]}), []
+    if chosen is not None or not any(map(is_point, filled)):
         return problem, []
     if problem[TEMPERATURE] is None:
         return load_for_sites(problem, {_CHOSEN_DEPTH: AUTO}), []
     return load_for_sites(problem, {TEMPERATURE: None, _CHOSEN_DEPTH: AUTO}), [replacement_note(PROFILE, TEMPERATURE)]
+
+
+def is_fill_value(key: str, celsius: Value, unit: str) -> Mask:
+    """Return whether a temperature, though in range, can only stand for a missing one. `unit` is its column's."""
+    nines_c = [convert(number, unit or "degC", "degC") for number in _NINES]
+    frozen = np.less_equal(celsius, 0) & ((depth_of_key(key) or 0) >= _BELOW_PERMAFROST_M)
+    return np.asarray(np.isin(celsius, nines_c) | frozen)
+
+
+def doubt_of_kelvin(columns: list[Column], points: Points) -> str:
+    """Return the warning about a profile without a unit whose every number could be in kelvin, or else ''."""
+    bare = [column for column in columns if is_point(column.path) and not column.unit]
+    least = min((np.nanmin(points.columns[str(column.path)], initial=np.inf) for column in bare), default=np.inf)
+    if not _LEAST_KELVIN <= least < np.inf:
+        return ""
+    return (
+        f"every number in {_named([column.header for column in bare])} is at least {least:g}, and was read in °C. If "
+        "they are in kelvin or °F, add that unit to the headers."
+    )
 
 
 def leaves_air_open(problem: Problem, row: Collection[str]) -> bool:

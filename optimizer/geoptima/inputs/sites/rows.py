@@ -11,7 +11,7 @@ from geoptima.inputs.points import Points
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import value_kind
 from geoptima.inputs.schema.kinds import Number
-from geoptima.inputs.sites import features
+from geoptima.inputs.sites import features, profiles
 from geoptima.inputs.sites.blanks import AREA, is_egs
 from geoptima.inputs.sites.carried import Carried, carry
 from geoptima.inputs.sites.columns import assigned_to, map_columns
@@ -19,7 +19,7 @@ from geoptima.inputs.sites.coordinates import read_places
 from geoptima.inputs.sites.depth_headers import at_depth
 from geoptima.inputs.sites.labels import first_texts, site_names
 from geoptima.inputs.sites.not_sites import not_sites
-from geoptima.inputs.sites.overrides import RowReader
+from geoptima.inputs.sites.overrides import RowReader, filled_paths
 from geoptima.inputs.sites.recognition import Column, Recogniser
 from geoptima.inputs.sites.unused import point_out_unused
 from geoptima.inputs.tables.cells import SITE_LIMITS
@@ -68,6 +68,8 @@ def read_sites(source: Any, problem: Problem, assignments: dict[str, str], **opt
         columns, unused_profile = map_columns(table.headers, assignments, recogniser, unfit, problem)
     except InputError as error:
         raise InputError(f"{table.label}: {error}") from None
+    problem, replacements = profiles.completed(problem, filled_paths(table, columns))
+    table.notes.extend(replacements)
     point_out_unused(table, columns, recogniser, problem, unused_profile)
     reader = RowReader(table, columns, problem)
     unread = [at for at, column in enumerate(columns) if column.path is None]
@@ -75,6 +77,8 @@ def read_sites(source: Any, problem: Problem, assignments: dict[str, str], **opt
     others = {} if found else not_sites(table, first_texts(carried, len(table)), list(reader.values.wanted), known)
     overrides, faults, notes = reader.read(others)
     reader.values.note_doubts()
+    if doubt := profiles.doubt_of_kelvin(columns, overrides):
+        table.note(doubt)
     if count := sum(map(bool, notes)):
         fate = "; the column 'note' says what was used" if reader.depths else ", which took the problem's values"
         table.notes.append(f"{count:,} of {len(notes):,} rows had empty cells{fate}.")
@@ -83,7 +87,7 @@ def read_sites(source: Any, problem: Problem, assignments: dict[str, str], **opt
     places = found.places if found else read_places(table, unread, others)
     if found and found.area_km2 is not None and AREA in overrides.columns:
         features.compare_areas(table, columns, overrides.columns[AREA], found.area_km2)
-    return Sites(reader.problem, table.label, named, names, overrides, faults, notes, carried, table.notes, places)
+    return Sites(problem, table.label, named, names, overrides, faults, notes, carried, table.notes, places)
 
 
 def _path_of(header: str, recogniser: Recogniser, problem: Problem) -> str | None:
