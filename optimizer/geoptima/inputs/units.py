@@ -27,7 +27,7 @@ from geoptima.inputs.spellings import (
 
 MAX_QUANTITY_CHARS = 100
 _QUANTITY = re.compile(rf"([$€£]?)\s*({NUMBER})\s*(.*)", re.DOTALL)
-_HALF_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # as East Asian keyboards type digits
+HALF_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # as East Asian keyboards type digits
 _RATES = {("%",): 100.0, ("%", "year"): 100.0, ("permille",): 1e3, ("ppm",): 1e6, ("mg", "kg"): 1e6, ("fraction",): 1.0}
 _POWER = ("W", "kW", "MW", "GW")
 _MASS_FLOW, _VOLUME_FLOW = "kg/s", "m3/s"
@@ -40,7 +40,7 @@ def split_quantity(text: str) -> tuple[str, str] | None:
     """The number and the unit of a quantity, as text, or None if it does not start with a number."""
     if PLAIN.fullmatch(text):
         return text, ""
-    match = _QUANTITY.fullmatch(text.translate(_HALF_WIDTH).strip()) if len(text) <= MAX_QUANTITY_CHARS else None
+    match = _QUANTITY.fullmatch(text.translate(HALF_WIDTH).strip()) if len(text) <= MAX_QUANTITY_CHARS else None
     if not match:
         return None
     symbol, number, unit = match.groups()

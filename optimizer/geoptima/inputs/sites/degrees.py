@@ -5,6 +5,7 @@ import re
 from typing import NamedTuple
 
 from geoptima.inputs.tables.headers import MAX_HEADER_CHARS, words
+from geoptima.inputs.units import HALF_WIDTH
 
 LATITUDE, LONGITUDE = "latitude", "longitude"
 _NAMES = {
@@ -22,7 +23,7 @@ _BESIDE = re.compile(
 _BACKWARDS = {LATITUDE: {"s", "south", "sud"}, LONGITUDE: {"w", "west", "degw"}}
 _PART = r"[0-9]{1,3}(?:[.,][0-9]*)?"
 _ANGLE = re.compile(
-    rf"(?P<before>[NSEWO])? ?(?P<sign>[-+−–])? ?(?P<degrees>{_PART}(?:e-[0-9]+)?|[.,][0-9]+) ?(?:[°º˚]|deg)?"
+    rf"(?P<before>[NSEWO])? ?(?P<sign>[-+−–])? ?(?P<degrees>{_PART}(?:[eE][-+][0-9]{{1,2}})?|[.,][0-9]+) ?(?:[°º˚]|deg)?"
     rf"(?:(?<![0-9.,])|[ :]) ?(?:(?P<minutes>{_PART}) ?['′’´]?(?:(?<![0-9.,])|[ :]) ?"
     rf"(?:(?P<seconds>{_PART}) ?(?:[\"″”]|''|′′|’’)? ?)?)?(?P<after>[NSEWOnsewo])? ?"
 )
@@ -73,7 +74,7 @@ def read_angle(cell: str) -> tuple[float, str]:
         return math.nan, ""
     spelt = _SPELT_OUT.search(cell)
     text = cell.replace(spelt[0], " ".join(filter(None, spelt.groups()))) if spelt else cell
-    found = _ANGLE.fullmatch(f"{text} ")
+    found = _ANGLE.fullmatch(f"{text.translate(HALF_WIDTH)} ")
     if not found or (found["before"] and found["after"]):
         return math.nan, ""
     letter = (found["before"] or found["after"] or "").upper()
