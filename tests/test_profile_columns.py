@@ -95,6 +95,12 @@ def test_a_column_of_depths_holds_even_if_the_problems_own_profile_opened_a_sear
     assert sites.problem[DEPTH] is None and "without a depth is not ranked" in sites.faults[0]
 
 
+def test_a_sweep_of_the_depth_has_no_empty_column_of_searched_depths():
+    problem = geoptima.load(BARE, {PROFILE: [{"depth": 4000, "temperature": 200}]})
+    points = geoptima.sweep(problem, {"resource.well_depth": [4000]}).points
+    assert "well_depth_m" not in points and points["rock_temperature_c"].tolist() == [200]
+
+
 def test_the_surface_is_the_air_only_where_nothing_else_gives_that():
     text = "T_0km,T_3km,Air temperature|10,150,20|11,150,"
     sites = read(text)

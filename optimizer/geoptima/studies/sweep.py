@@ -14,6 +14,7 @@ from geoptima.inputs.gate import without_stretching
 from geoptima.inputs.loading import Source, load
 from geoptima.inputs.points import Points
 from geoptima.inputs.problem import Problem
+from geoptima.inputs.sites.profiles import completed
 from geoptima.studies.common import warning_subjects
 from geoptima.studies.common.groups import Caution
 from geoptima.studies.common.money_years import axis_warnings
@@ -58,6 +59,7 @@ def sweep(
     if not 1 <= len(vary) <= 2:
         raise InputError("give one or two inputs to vary, such as --vary resource.temperature=120:300:19")
     problem, axes, notes = read_axes(problem, vary)
+    problem, _ = completed(problem, axes)
     if math.prod(map(len, axes.values())) > MAX_POINTS:
         raise InputError(f"--vary: the sweep has more than the limit of {MAX_POINTS:,} points; use fewer")
     points = [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]

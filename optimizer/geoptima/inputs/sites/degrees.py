@@ -23,8 +23,8 @@ _BESIDE = re.compile(
 _BACKWARDS = {LATITUDE: {"s", "south", "sud"}, LONGITUDE: {"w", "west", "degw"}}
 _PART = r"[0-9]{1,3}(?:[.,][0-9]*)?"
 _ANGLE = re.compile(
-    rf"(?P<before>[NSEWO])? ?(?P<sign>[-+−–])? ?(?P<degrees>{_PART}(?:[eE][-+][0-9]{{1,2}})?|[.,][0-9]+) ?(?:[°º˚]|deg)?"
-    rf"(?:(?<![0-9.,])|[ :]) ?(?:(?P<minutes>{_PART}) ?['′’´]?(?:(?<![0-9.,])|[ :]) ?"
+    rf"(?P<before>[NSEWO])? ?(?P<sign>[-+−–])? ?(?P<degrees>{_PART}(?:[eE][-+][0-9]{{1,2}})?|[.,][0-9]+)"
+    rf" ?(?:[°º˚]|deg)?(?:(?<![0-9.,])|[ :]) ?(?:(?P<minutes>{_PART}) ?['′’´]?(?:(?<![0-9.,])|[ :]) ?"
     rf"(?:(?P<seconds>{_PART}) ?(?:[\"″”]|''|′′|’’)? ?)?)?(?P<after>[NSEWOnsewo])? ?"
 )
 _SPELT_OUT = re.compile(rf"({_PART})d ?({_PART})m ?({_PART})s|({_PART})-({_PART})-({_PART})")
