@@ -18,6 +18,9 @@ from geoptima.inputs.temperature_profile import PROFILE, depth_of_key, points_in
 Overrides = dict[str, Any]
 """The values that one point sets."""
 
+LONG_TABLE_ROWS = 100_000
+"""Beyond this, a study frees the memory of each step before it takes the next."""
+
 _POINTS_AT_ONCE = 10_000
 
 

@@ -104,9 +104,8 @@ class RowReader:
                 faults[at] = str(error)
         faults |= self._air_from_surface(row, own)
         for at in empty:
-            if at in self.depths and any(
-                self.paths[other] != profiles.SURFACE for other in faults.keys() & self.depths
-            ):
+            faulty = {self.paths[other] for other in faults}
+            if at in self.depths and profiles.has_rock(faulty):
                 continue  # one fault of the profile is enough
             if why := why_unranked(self.paths[at], self.problem, own, self.filled):
                 faults[at] = f"{self.table.place(row, at)}: {why}"

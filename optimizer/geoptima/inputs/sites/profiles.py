@@ -1,7 +1,6 @@
 """The columns that together give each site its temperature by depth, and what follows from them."""
 
 from collections.abc import Collection, Mapping
-from typing import Any
 
 import numpy as np
 
@@ -33,8 +32,8 @@ def is_point(path: str | None) -> bool:
     return path is not None and depth_of_key(path) is not None
 
 
-def has_rock(row: Mapping[str, Any]) -> bool:
-    """Return whether a row gives a temperature below the surface."""
+def has_rock(row: Collection[str]) -> bool:
+    """Return whether a row's keys include a temperature below the surface."""
     return any(map(depth_of_key, row))
 
 
@@ -68,7 +67,7 @@ def with_profile(
         elif column.path in taken:
             found[at] = Column(column.header)
     merged = [found.get(at, column) for at, column in enumerate(columns)]
-    if not has_rock({column.path: None for column in merged if column.path}):
+    if not has_rock([column.path for column in merged if column.path]):
         if by_hand:
             raise InputError(f"--column {quoted(by_hand[0].header)}: a profile needs a depth below the surface too")
         doubt = "no column gives a temperature below the surface"

@@ -1,13 +1,16 @@
 """Each row of a site table as overrides of the problem, or the reason why it is invalid."""
 
+import gc
 from dataclasses import dataclass
 from typing import Any
+
+import pyarrow as pa
 
 from geoptima.errors import InputError
 from geoptima.inputs import brine
 from geoptima.inputs.maps import read_map
 from geoptima.inputs.places import Places
-from geoptima.inputs.points import Points
+from geoptima.inputs.points import LONG_TABLE_ROWS, Points
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import value_kind
 from geoptima.inputs.schema.kinds import Number
@@ -49,6 +52,14 @@ class Sites:
 
 def read_sites(source: Any, problem: Problem, assignments: dict[str, str], **options: str | None) -> Sites:
     """Read a site table. A fault in one row is recorded for that row; only a fault of the whole table raises."""
+    sites = _read(source, problem, assignments, **options)
+    if len(sites.names) > LONG_TABLE_ROWS:  # its cells take more memory than all else, and Arrow would keep that
+        gc.collect()
+        pa.default_memory_pool().release_unused()
+    return sites
+
+
+def _read(source: Any, problem: Problem, assignments: dict[str, str], **options: str | None) -> Sites:
     recogniser = Recogniser(problem.model, problem["format"], problem.currency)
 
     def known(header: str) -> bool:

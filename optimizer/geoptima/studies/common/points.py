@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from geoptima.arrays import Array
-from geoptima.inputs.points import Points
+from geoptima.cache import clear_memory
+from geoptima.inputs.points import LONG_TABLE_ROWS, Points
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.space import CYCLE
 from geoptima.models.evaluator import caveats
@@ -77,6 +78,8 @@ def solve_points(
         of_faults = hashlib.sha256(valid.tobytes()).hexdigest()
         inputs = [problem.resolved(), points.digest(), of_faults, seed]
         collect_chunks("Optimizing", len(starts), task, take, inputs, compute)
+    if len(points) > LONG_TABLE_ROWS:
+        clear_memory()
     unread = np.setdiff1d(np.arange(len(points)), valid[admitted], assume_unique=True)
     reasons = [faults[row] or grouper.faults[row] for row in unread.tolist()]
     answers.put(unread, "status", pd.Series("invalid", index=unread, dtype="str"))
