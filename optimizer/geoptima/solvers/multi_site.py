@@ -15,7 +15,7 @@ from geoptima.models.power.plant_design.select import is_itemised
 from geoptima.solvers.judge import INFEASIBLE, Judge, tie
 from geoptima.solvers.refine import Descent, are_coupled
 from geoptima.solvers.size_search import SizeSearch
-from geoptima.solvers.well_search import DEPTH, FLOW, SIZES, Sites, WellSearch, roughness
+from geoptima.solvers.well_search import DEPTH, FLOW, SIZES, Sites, WellSearch
 
 _CONTENDER = 0.05
 """A cycle gets the deep search if the line scans leave it within this share of the leader."""
@@ -23,6 +23,7 @@ _FAR_FROM_FEASIBLE = 4 * INFEASIBLE
 """A cycle is given up if it is invalid, or 300 % beyond a constraint, at every size tried while another is feasible."""
 _NOT_FOR_WELL_SEARCH = ("resource.max_flow", "network.demand")
 _DESIGNS_PER_PLANT = 50  # that can be priced in the time that it takes to select one plant of an EGS
+_ROUGH_MW_PER_KG_S = 0.1
 _PLANTS_AT_ONCE = 2000  # so that their candidates fit in the cache
 _MOST_KEYS = 2**40  # designs, so that a walker's number and a position fit in one integer
 
@@ -191,8 +192,9 @@ def _deepest(problem: Problem, space: Space, points: Batch, count: int) -> Array
 def _search_wells(descent: Descent, prices: _Prices, count: int) -> None:
     problem, space, points = prices.judge.problem, prices.space, prices.points
     largest = {**space.design([-1] * len(space.shape)), **points}
-    capacity_mw = np.broadcast_to(largest.get("design.capacity", np.inf), count)
-    sites = Sites(_deepest(problem, space, points, count), roughness(capacity_mw))
+    by_flow_mw = largest.get("design.flow", 0.0) * _ROUGH_MW_PER_KG_S
+    capacity_mw = np.broadcast_to(largest.get("design.capacity", by_flow_mw), count)
+    sites = Sites(_deepest(problem, space, points, count), capacity_mw)
     search = WellSearch(descent, space, prices.cycles, prices.twice, sites.take(np.arange(count).repeat(prices.cycles)))
     search.run(prices.lifetime_cost, for_npv=problem.objective.measure.name == "npv")
 

@@ -19,7 +19,6 @@ import numpy as np
 
 from geoptima.arrays import Array
 from geoptima.inputs.space import Space
-from geoptima.models.power.plant_design.select import LARGE_EGS_MW
 from geoptima.records import Record, map_arrays, merge
 from geoptima.solvers.judge import INFEASIBLE, RULED_OUT
 from geoptima.solvers.refine import Descent, Price
@@ -33,25 +32,25 @@ SIZES = ("design.capacity", "design.flow")
 _FIRST_DEPTHS = np.array([0.3, 0.55, 0.8, 1.0])  # as shares of the range that can be drilled
 _FIRST_FLOWS = np.array([0.0, 0.15, 0.3, 0.5, 0.75])
 _FIRST_STEP = 1 / 6  # of each range
+_SMALL_MW = 40.0
 _OTHER_INTERVALS = 2
 _RIVALS_TOLERANCE = 0.15  # a cycle that is not the leader is found to within this share of its margin
 _MOST_ROUNDS = 60
 # These were fitted to the enumeration of seeded sites. They only decide which designs are priced.
 _GAIN_PER_RISE = 0.25  # what shorter steps may still gain, over the sum of the rises one step away
-_LEAST_ROUGHNESS, _ROUGHNESS_MW = 0.004, 2.0
+_LEAST_ROUGHNESS, _ROUGHNESS_MW = 0.0, 1.6
 _NEAR_INTERVAL = 0.06  # of the cost: what a search may still gain from the first try at an interval of redrilling
 _FLOW_EXPONENT = -0.3  # the best flow goes about as the years between redrillings to this power
 _COARSE_VALUES = 24  # the search for neighbours begins with steps that leave about so many values on an axis
 _SPREAD_AT_ONCE, _SPREAD_ROUNDS = 4, 12
 
 
-def roughness(capacity_mw: Array) -> Array:
+def _roughness(capacity_mw: Array) -> Array:
     """Return how far the smooth merit may lie above a neighbour's true one, as a share of the cost.
 
-    A large EGS gets its plant without regard to whole wells. A small one's plant is chosen to fill its few wells, so
-    its smooth merit jumps too.
+    A plant is selected to fill its whole wells, so the smooth merit jumps too, and the more so the fewer they are.
     """
-    return _LEAST_ROUGHNESS + np.where(capacity_mw < LARGE_EGS_MW, _ROUGHNESS_MW / capacity_mw, 0.0)
+    return np.asarray(_LEAST_ROUGHNESS + _ROUGHNESS_MW / capacity_mw)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +58,7 @@ class Sites(Record):
     """What the search must know of each walker's site."""
 
     deepest: Array  # the index of the deepest well that may be drilled
-    roughness: Array
+    capacity_mw: Array  # the largest that is searched
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,7 +140,7 @@ class WellSearch:
         indices, smooth = self._best_of(self.walkers, trials)
         suited = self.walkers[smooth.min(axis=1) < RULED_OUT]
         # A small plant may take less than one well's flow, and all the higher flows then lie on a plateau.
-        small = suited[self.sites.roughness[suited] > _LEAST_ROUGHNESS]
+        small = suited[self.sites.capacity_mw[suited] < _SMALL_MW]
         if self.flow_axis is not None and len(small):
             trials = np.repeat(trials[:, small], len(_FIRST_FLOWS), axis=2)
             shares = np.tile(_FIRST_FLOWS, len(_FIRST_DEPTHS))
@@ -160,7 +159,7 @@ class WellSearch:
         """Return the smooth merit up to which a better design may be near, with a further `share` of the cost."""
         targets = self._targets()[walkers]
         cost = np.abs(targets) if self.cost is None else self.cost[walkers]
-        return np.asarray(targets + (self.sites.roughness[walkers] + share) * cost)
+        return np.asarray(targets + (_roughness(self.sites.capacity_mw[walkers]) + share) * cost)
 
     def _moves(self, axes: list[int]) -> Array:
         """Return, by axis and move, staying put and then a step either way along each of some axes."""

@@ -87,6 +87,7 @@ class Project:
             actual=self.site,
             deviations=actual.deviations,
         )
+        self._fractional_wells = fractional_wells
         self.wells = drill_wells(plant, self.output, self.inputs.field, fractional_wells)
         self.heat: HeatSales | None = None
         if actual.heat is not None:
@@ -190,7 +191,7 @@ class Project:
     @cached_property
     def _one_size_each(self) -> tuple["Project", Array] | None:
         """Fewer representatives than rows, or None. If it held the project itself, its arrays would not be freed."""
-        if not self.site.is_egs or self.roughly or self.heat:
+        if not self.site.is_egs or self.heat:
             return None
         by_size = self.plant.candidate.delivered_kj_kg, self.reservoir.reach, self.reservoir.producer_kg_s
         rows, inverse = unique_rows(
@@ -198,4 +199,8 @@ class Project:
         )
         if len(rows) == self.count:
             return None
-        return Project(self.plant.take(rows), self.planned.take(rows), self.horizon, take(self.outturn, rows)), inverse
+        plant, planned, outturn = self.plant.take(rows), self.planned.take(rows), take(self.outturn, rows)
+        fractional = take(self._fractional_wells, rows)
+        return Project(
+            plant, planned, self.horizon, outturn, roughly=self.roughly, fractional_wells=fractional
+        ), inverse

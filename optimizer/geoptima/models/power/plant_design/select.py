@@ -24,9 +24,6 @@ from geoptima.records import Record, merge, replace
 REFERENCE_LIFE, REFERENCE_MAKEUP = 30, (0, 22)
 """The plant must not depend on life or drilling, so it is chosen for this life and the better of these plans."""
 
-LARGE_EGS_MW, _REFERENCE_EGS_MW = 75.0, 500.0
-"""From the first capacity on, one well more or less matters little, and an EGS gets the plant of the second."""
-
 _ITEMISED: dict[str, Any] = {
     "model": "components",
     "drilling": "per_well",
@@ -65,7 +62,7 @@ def select_plant(candidates: Candidates, size: Size, inputs: ProjectInputs, term
         # The size is always an array, so that a design on its own finds what a grid has left in the cache.
         every_size = replace(size, amount=np.broadcast_to(size.amount, count))
         priced = _SelectionInputs(site, cycle, every_size, _itemised(inputs), replace(terms, price=None))
-        choice = _cheapest(_large_ones_alike(priced) if site.is_egs else priced, count)
+        choice = _cheapest(priced, count)
     numbers = choice.number
     if (numbers < 0).any():
         among_best = status == status.min(axis=(1, 2), keepdims=True)
@@ -96,18 +93,6 @@ def _itemised(inputs: ProjectInputs) -> ProjectInputs:
     return replace(inputs, costs=replace(inputs.costs, replace=own, **_ITEMISED))
 
 
-def _large_ones_alike(inputs: _SelectionInputs) -> _SelectionInputs:
-    """Give every large EGS the same size and no limit on its flow, so that one choice serves them all.
-
-    An EGS of a given flow counts as large, because its wells are the same whichever plant it has.
-    """
-    size, field = inputs.size, inputs.project.field
-    is_large = (size.amount >= LARGE_EGS_MW) | size.by_flow
-    max_flow = None if field.max_flow is None else np.where(is_large, np.inf, field.max_flow)
-    project = replace(inputs.project, field=replace(field, max_flow=max_flow))
-    return replace(inputs, size=Size(np.where(is_large, _REFERENCE_EGS_MW, size.amount)), project=project)
-
-
 @Cache
 def _cheapest(inputs: _SelectionInputs, count: int) -> _Choice:
     """Return each row's cheapest candidate and rates, among those that stay within the field's flow."""
@@ -131,8 +116,9 @@ def _cheapest(inputs: _SelectionInputs, count: int) -> _Choice:
 def _price(inputs: _SelectionInputs, candidates: Candidates, options: Options) -> Array:
     """Return the LCOE of each option, built at the size of its row."""
     lcoe = np.empty(len(options.row))
+    by_site = np.argsort(candidates.site_of_row[options.row], kind="stable")  # the sizes of an EGS share its years
     for start in range(0, len(lcoe), _ROWS_AT_ONCE):
-        at = np.arange(start, min(start + _ROWS_AT_ONCE, len(lcoe)))
+        at = by_site[start : start + _ROWS_AT_ONCE]
         some = options.take(at)
         part, candidate = inputs.take(some.row), candidates.pick(some.row, some.number)
         plant = build_plant(
