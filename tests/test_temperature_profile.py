@@ -1,12 +1,14 @@
 """An EGS whose rock is given by temperatures at several depths, and the land that its wells take."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import geoptima
 from geoptima.inputs.temperature_profile import PROFILE
+from geoptima.models.evaluator import evaluate
 from geoptima.physics.geotherm import profile_temperature
 
 ONE = {"cycle": "orc", "capacity": 100, "flow_per_well": 100, "redrill_years": 15}
@@ -133,5 +135,42 @@ def test_a_plant_that_is_larger_than_its_land_is_named_and_costs_the_same():
 
 
 def test_a_natural_field_keeps_its_limit_of_area():
-    with pytest.raises(geoptima.InputError, match="at most 1,000 km²"):
+    with pytest.raises(geoptima.InputError, match="to 1,000 km²"):
         geoptima.load({"format": 3, "resource": {"temperature": 200, "area": 1500}})
+
+
+@pytest.mark.parametrize(
+    ("temperatures", "warning"),
+    [
+        ({1000: 60, 1500: 120, 2000: 80}, "falls from 120 °C at 1,500 m to 80 °C at 2,000 m"),
+        ({0: 10, 2000: 84, 4000: 900}, "rises unusually fast, from 84 °C at 2,000 m to 900 °C at 4,000 m"),
+    ],
+)
+def test_a_value_out_of_line_is_named_in_a_problem_and_in_a_row(temperatures, warning):
+    assert any(warning in text for text in problem(temperatures).warnings)
+    assert problem(BENT).warnings == ()
+    table = pd.DataFrame([{"name": "Odd"} | {f"T_{depth}m_degC": celsius for depth, celsius in temperatures.items()}])
+    screened = geoptima.screen(problem(None, {"design.well_depth": 2000}), table)
+    assert any(text.startswith("At Odd") and warning in text for text in screened.warnings)
+
+
+def test_a_sample_of_superhot_rock_is_priced_at_the_models_limit_and_counted():
+    hot = problem({0: 10, 2000: 310}, {"design.well_depth": 2000})
+    scales = {"resource.profile_scale": np.array([1.2, 1.6])}
+    outcome = evaluate(hot, hot.space.design([0] * len(hot.space.shape)), ["annual_energy"], scales)
+    at_limit, beyond = outcome.metrics["annual_energy"]
+    assert beyond == pytest.approx(at_limit)
+    assert [where.tolist() for text, where in outcome.out_of_range.items() if "370" in text] == [[False, True]]
+
+
+def test_capacity_at_the_start_is_no_goal_and_is_qualified_where_it_fades():
+    with pytest.raises(geoptima.InputError, match="would favour a plant whose rock cools at once"):
+        problem(BENT, {"resource.area": 100, "objective": "maximize potential"})
+    results = (at_depth(4000, overrides={"resource.area": 900, "design.redrill_years": years}) for years in (15, 30))
+    assert [any("The potential counts" in text for text in one.warnings) for one in results] == [False, True]
+
+
+def test_a_gradient_in_place_of_the_profile_keeps_the_air_and_the_search_for_depth():
+    replaced = problem(BENT, {"resource.gradient": 45})
+    assert (replaced["site.air_temperature"], replaced[PROFILE]) == (10, None)
+    assert replaced["design.well_depth"] == problem(BENT)["design.well_depth"]

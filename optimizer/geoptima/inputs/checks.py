@@ -46,8 +46,11 @@ def check_measure(problem: Problem, measure: Measure, varied: Iterable[str] = ()
         raise InputError(f"{name} needs resource.finite: true")
     if name in EGS_ONLY and problem["resource.type"] != "egs":
         raise InputError(f"{name} needs resource.type: egs")
-    if name == "potential" and problem["resource.area"] is None and not problem.document.for_sites:
-        raise InputError("potential needs the area of the site; add resource.area")
+    if name in ("potential", "power_density"):
+        raise InputError(
+            f"{name} counts the capacity at the start, so it would favour a plant whose rock cools at once; use "
+            "footprint, with lcoe or annual_energy"
+        )
     if name in NETWORK_ONLY and problem.values.get("network.demand") is None:
         raise InputError(f"{name} needs a heat network; add network.demand")
     if name in DOUBLET_ONLY and problem.values.get("production.series") is not None:

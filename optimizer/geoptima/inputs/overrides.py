@@ -7,11 +7,15 @@ from typing import Any
 
 from geoptima.errors import InputError
 from geoptima.inputs import fixed_costs, rivals
+from geoptima.inputs.climate import AIR, WEATHER, WET_BULB
 from geoptima.inputs.document import Document
 from geoptima.inputs.schema.catalog import inputs_of
+from geoptima.inputs.schema.decisions import AUTO
 from geoptima.inputs.schema.kinds import Context
+from geoptima.inputs.temperature_profile import PROFILE
 
 TEMPERATURE, SERIES, _TYPE = "resource.temperature", "resource.temperature_series", "resource.type"
+_GRADIENT = "resource.gradient"
 _SERIES_MOVES = (
     f"The temperature by year ({SERIES}) moves up or down with the resource temperature, so that the field cools by "
     "as much as before."
@@ -27,6 +31,8 @@ def overridden(document: Document, overrides: Mapping[str, Any]) -> Document:
     if TEMPERATURE in overrides and SERIES not in overrides:
         notes += _move_series(document, overrides[TEMPERATURE])
     is_egs = _read(document, _TYPE, overrides.get(_TYPE, _written(document, _TYPE))) == "egs"
+    if is_egs and PROFILE not in overrides:
+        _keep_what_follows_profile(document, overrides)
     groups = rivals.groups("power", is_egs)  # the other models' rivals are among these
     for path, value in overrides.items():
         section, key = _section_of(document, path)
@@ -55,8 +61,9 @@ def _section_of(document: Document, path: str) -> tuple[dict[str, Any], str]:
 
 
 def _written(document: Document, path: str) -> Any:
-    section = document.tree.get("resource")
-    return section.get(path.removeprefix("resource.")) if isinstance(section, dict) else None
+    name, _, key = path.partition(".")
+    section = document.tree.get(name)
+    return section.get(key) if isinstance(section, dict) else None
 
 
 def _read(document: Document, path: str, raw: Any) -> Any:
@@ -64,6 +71,25 @@ def _read(document: Document, path: str, raw: Any) -> Any:
     with suppress(InputError):
         return None if raw is None else inputs_of("power")[path].kind.read(raw, Context(folder=document.folder))
     return None
+
+
+def _keep_what_follows_profile(document: Document, overrides: Mapping[str, Any]) -> None:
+    """Where a gradient or a temperature replaces the profile, write down the air and the free depth that it implied."""
+    profile = _read(document, PROFILE, _written(document, PROFILE))
+    if not profile or (overrides.get(_GRADIENT) is None and overrides.get(TEMPERATURE) is None):
+        return
+
+    def is_open(*paths: str) -> bool:
+        return all(path not in overrides and _written(document, path) is None for path in paths)
+
+    implied: dict[str, Any] = {}
+    if profile[0][0] == 0 and is_open(AIR, WET_BULB, WEATHER):
+        implied[AIR] = profile[0][1]
+    if overrides.get(_GRADIENT) is not None and is_open("resource.well_depth", "design.well_depth"):
+        implied["design.well_depth"] = AUTO
+    for path, value in implied.items():
+        section, key = _section_of(document, path)
+        section[key] = value
 
 
 def _move_series(document: Document, new_temperature: Any) -> list[str]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import inputs_of
 from geoptima.inputs.schema.decisions import SCHEDULE
-from geoptima.inputs.schema.power.reservoir import LARGEST_FIELD_KM2
+from geoptima.inputs.schema.power.reservoir import FIELD_KM2
 from geoptima.inputs.space import LIFE, MAKEUP
 from geoptima.inputs.temperature_profile import PROFILE
 
@@ -103,10 +103,11 @@ def _temperature(problem: Problem) -> Iterator[Fault]:
 
 def _reservoir(problem: Problem) -> Iterator[Fault]:
     egs, gradient = problem["resource.type"] == "egs", problem["resource.gradient"]
-    if not egs and (area_km2 := problem["resource.area"] or 0) > LARGEST_FIELD_KM2:
+    area_km2, (least_km2, most_km2) = problem["resource.area"], FIELD_KM2
+    if not egs and area_km2 is not None and not least_km2 <= area_km2 <= most_km2:
         yield (
             "resource.area",
-            f"{area_km2:,g} km² is outside the valid range of a natural field; give at most {LARGEST_FIELD_KM2:,} km²",
+            f"{area_km2:,g} km² is outside the valid range of a natural field; give {least_km2} to {most_km2:,} km²",
         )
     series = problem["resource.temperature_series"]
     if series is not None and series.measured_from is not None:

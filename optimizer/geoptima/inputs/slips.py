@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 from geoptima.inputs.currencies import ROUGH_PER_USD
@@ -9,7 +10,9 @@ from geoptima.inputs.goals import Constraint
 from geoptima.inputs.schema.catalog import inputs_of, value_kind
 from geoptima.inputs.schema.kinds import Number
 from geoptima.inputs.schema.labels import label_and_path
+from geoptima.inputs.schema.power.profile import Profile
 from geoptima.inputs.schema.series import Series
+from geoptima.inputs.temperature_profile import PROFILE
 from geoptima.inputs.units import show
 
 _NEAR_PARITY = 0.05  # the euro and the franc have been on both sides of one dollar by about this much
@@ -42,7 +45,8 @@ _LEAST_FRACTIONS = {
 """Below these, a percentage was probably a fraction that got a per cent sign."""
 
 _LEAST_RETURN = 0.005  # as a limit on an IRR
-_LEAST_GRADIENT_K_KM = 10.0
+_LEAST_GRADIENT_K_KM, _MOST_GRADIENT_K_KM = 10.0, 200.0
+_MOST_FALL_K = 15.0  # from one depth of a profile to the next; less may be the noise of a log
 _USUAL_DEMAND_MWH = (2000.0, 3e6)  # from about a hundred homes to a large city
 _LONG_NETWORK_KM, _LEAST_MWH_PER_KM = 50.0, 500.0
 
@@ -63,6 +67,8 @@ def of(values: Values, path: str) -> str | None:
         return _lump_sum("The cost of the deepest well in costs.well_curve", value[-1][1], values)
     if path == "resource.layers" and value:
         return _small_gradient("A gradient in resource.layers", min(gradient for _, gradient in value))
+    if path == PROFILE and value:
+        return _odd_profile(value)
     if rule is None or not value:
         return None
     numbers = value.columns["price"] if isinstance(value, Series) else value if isinstance(value, tuple) else [value]
@@ -177,6 +183,21 @@ def _network_length(path: str, km: float, values: Values) -> str | None:
 
 def _gradient(path: str, k_per_km: float, values: Values) -> str | None:
     return _small_gradient(label_and_path(values["model"], path), k_per_km)
+
+
+def _odd_profile(profile: Profile) -> str | None:
+    """A wrong value in a profile looks like hot, shallow rock, and so attracts the wells."""
+    for (top_m, top_c), (bottom_m, bottom_c) in pairwise(profile):
+        between = f"from {top_c:g} °C at {top_m:,g} m to {bottom_c:g} °C at {bottom_m:,g} m"
+        if bottom_c < top_c - _MOST_FALL_K:
+            return (
+                f"The temperature by depth falls {between}. Check those values. If the hot layer is real, it may be "
+                "too thin for an EGS, which the model does not check."
+            )
+        rise_k = bottom_c - top_c
+        if rise_k > _MOST_FALL_K and 1000 * rise_k / (bottom_m - top_m) > _MOST_GRADIENT_K_KM:
+            return f"The temperature by depth rises unusually fast, {between}. Check those values and their units."
+    return None
 
 
 def _small_gradient(name: str, k_per_km: float) -> str | None:

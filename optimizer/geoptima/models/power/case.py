@@ -13,7 +13,7 @@ from geoptima.finance.lives import Lives
 from geoptima.inputs.metrics import Metric
 from geoptima.inputs.space import CYCLE
 from geoptima.models.batch_inputs import BatchInputs, Limit
-from geoptima.models.case import Case
+from geoptima.models.case import HOURS_PER_YEAR, Case
 from geoptima.models.caveat import Caveat
 from geoptima.models.network import NetworkInputs
 from geoptima.models.power import caveats, depth, details, heat_notes, limits
@@ -22,6 +22,8 @@ from geoptima.models.power.project import Project
 from geoptima.models.power.reservoir import Reservoir
 from geoptima.models.power.stages import run_stages
 from geoptima.models.power.years import Plan, Years
+
+_USUAL_MEAN_SHARE = 0.6  # of the capacity; an EGS that is designed for least LCOE mostly gives 70 to 85 %
 
 
 def _per_design(read: Callable[[Project], Value]) -> cached_property[Value]:
@@ -233,6 +235,13 @@ class PowerCase(Case):
                 "if the plant can spread into the land around it. Otherwise, lower design.capacity.",
                 self.footprint > self.usable_km2,
                 (self.footprint, self.usable_km2),
+            )
+            mean_share = self.lifetime_energy / (self.life * self.capacity * HOURS_PER_YEAR)
+            yield Caveat(
+                "The potential counts the capacity at the start. The rock cools so much that the mean output over the "
+                "life is only {0:.0f} % of that.",
+                (mean_share < _USUAL_MEAN_SHARE) & np.isfinite(self.usable_km2),
+                (100 * mean_share,),
             )
         if self.project.heat:
             air_c = self.years.per_design(self.project.site.weather.air_c)

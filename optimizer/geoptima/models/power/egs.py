@@ -73,6 +73,7 @@ def describe_rock(site: SiteInputs, air_c: Value) -> Rock:
     count = given_or(inputs.fractures, np.maximum(lateral_m / inputs.fracture_spacing, 1))
     bore_m = implied.well_diameter(wells.well_diameter, wells.well_curve)
     hottest_c = rock_c if site.profile is None else site.profile.hottest_c
+    rock_c = np.minimum(rock_c, HOTTEST_C)  # no design is valid in hotter rock, but a sample may turn out so
     return Rock(inputs, rock_c, surface_c, wells.well_depth, bore_m, lateral_m, count, hottest_c)
 
 

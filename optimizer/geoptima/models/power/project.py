@@ -201,6 +201,5 @@ class Project:
             return None
         plant, planned, outturn = self.plant.take(rows), self.planned.take(rows), take(self.outturn, rows)
         fractional = take(self._fractional_wells, rows)
-        return Project(
-            plant, planned, self.horizon, outturn, roughly=self.roughly, fractional_wells=fractional
-        ), inverse
+        fewer = Project(plant, planned, self.horizon, outturn, roughly=self.roughly, fractional_wells=fractional)
+        return fewer, inverse

@@ -114,8 +114,8 @@ def page(result: ScreenResult, words: Words) -> Page:
         summary=Summary(
             site_paragraph(own, priced),
             [*maps, charts[0], *own_figures],
-            list(design_risks(own, priced)),
-            [tally, *caveats, *method],
+            [*caveats, *design_risks(own, priced)],
+            [tally, *method],
             [top],
         ),
     )

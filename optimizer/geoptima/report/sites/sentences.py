@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from geoptima.arrays import rounded
+from geoptima.arrays import Array, rounded
 from geoptima.costs.drilling import PREMIUM_FROM_C
 from geoptima.errors import listed
 from geoptima.inputs.implied import FIELD_SIZES
@@ -52,15 +52,23 @@ def tally(words: Words, ranking: Ranking) -> str:
     )
 
 
+def _usable_shares(words: Words, ranking: Ranking) -> Array:
+    shares = ranking.column(_USABLE_SHARE)
+    return np.where(np.isnan(shares), words.problem.values.get(_USABLE_SHARE, 1), shares)
+
+
 def excludes_land(words: Words, ranking: Ranking) -> bool:
     """Return whether any ranked site has a usable share below 100 %."""
-    shares = ranking.column(_USABLE_SHARE)
-    return bool((np.where(np.isnan(shares), words.problem.values.get(_USABLE_SHARE, 1), shares) < 1).any())
+    return bool((_usable_shares(words, ranking) < 1).any())
 
 
 def _exclusions(words: Words, ranking: Ranking) -> str:
     """Return the words that must follow any potential."""
-    return " on their usable land" if excludes_land(words, ranking) else " if no land were excluded"
+    if not excludes_land(words, ranking):
+        return " if no land were excluded"
+    shares = _usable_shares(words, ranking)
+    ends = dict.fromkeys(show(float(share), "%") for share in (shares.min(), shares.max()))
+    return f" on {' to '.join(ends)} of their land"
 
 
 def other_sites(words: Words, ranking: Ranking) -> Iterator[str]:
@@ -118,11 +126,6 @@ def land(words: Words, ranking: Ranking) -> Iterator[str]:
                 f"Give {_USABLE_SHARE} to exclude some."
             )
     yield text
-    if too_small := int((ranking.column("potential_mw") < ranking.column("capacity_mw")).sum()):
-        yield (
-            f"At {_of_ranked(too_small, ranking)}, the usable area is smaller than the footprint of one plant, so the "
-            "costs there hold only for a plant that also uses the land around the site."
-        )
 
 
 def method(words: Words, ranking: Ranking, status: str) -> Iterator[str]:

@@ -90,7 +90,8 @@ def money_notes(problem: Problem, metrics: dict[str, float], flows: pd.DataFrame
     elif len(relapse):
         yield f"After payback, the owners' cumulative cash flow turns negative again in year {relapse.iloc[0]}."
     if np.isnan(metrics["breakeven_price_per_mwh"]):
-        yield "The break-even price is undefined: the feed-in period covers the whole life."
+        cause = "the feed-in period covers the whole life" if problem["finance.feed_in_years"] else "nothing is sold"
+        yield f"The break-even price is undefined: {cause}."
     elif problem["finance.feed_in_years"]:
         yield "The break-even price is the market price needed after the feed-in period, not a cost of energy."
     yield from _funding_notes(problem, metrics, flows)

@@ -11,7 +11,7 @@ from geoptima.inputs.schema.series import Series, Yearly
 
 _THICKNESS, _GRADIENT = Number("", "m", 1, 10_000), Number("", "K/km", 0, 500)
 _MOST_LAYERS = 20
-LARGEST_FIELD_KM2 = 1000
+FIELD_KM2 = (0.01, 1000)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,10 +66,10 @@ class Extent(Section):
         float | None,
         Number(
             "Productive area of a natural field: all the land within 500 m of a productive well, once the field is "
-            f"developed, up to {LARGEST_FIELD_KM2:,} km². For an EGS, the land of the site or map cell, which gives "
+            f"developed, from {FIELD_KM2[0]} to {FIELD_KM2[1]:,} km². For an EGS, the land of the site or map cell, which gives "
             "its potential in MW",
             "km^2",
-            0.01,
+            1e-6,
             1e6,
         ),
     ] = None
