@@ -176,12 +176,7 @@ def test_the_supply_curve_and_the_sentences_count_the_potential():
         assert part in text
     usable = replace(result, sites=result.sites.assign(**{"resource.usable_share": 0.2}))
     text = " ".join(page_of(usable).sentences)
-    assert "42 GW on their usable land" in text and "excluded" not in text + figure_of(usable, "Supply curve").note
-
-
-def test_a_site_too_small_for_its_plant_is_counted():
-    text = " ".join(page_of(with_sites([1, 2], [1, 2], potential_mw=[10, 900])).sentences)
-    assert "At 1 of the 2 ranked sites, the usable area is smaller than the footprint of one plant" in text
+    assert "42 GW on 20 % of their land" in text and "excluded" not in text + figure_of(usable, "Supply curve").note
 
 
 def test_an_egs_shows_its_depth_and_its_rocks_temperature_and_fits_the_terminal():

@@ -19,6 +19,7 @@ import xarray
 import geoptima
 from geoptima import InputError
 from geoptima.inputs.maps import json_stream, limits, read_map
+from geoptima.inputs.sites import read_sites
 
 ELLIPSOID = pyproj.Geod(ellps="WGS84")
 CELLS = [shapely.box(-118.2, 39.0, -118.1, 39.1), shapely.box(-115.3, 44.0, -115.1, 44.1)]
@@ -330,3 +331,9 @@ def test_a_grid_is_screened_with_no_column_named():
         {"format": 3, "resource": {"type": "egs"}, "design": design}, "grid.dat"
     ).sites.itertuples()
     assert (cell.rank, cell.longitude) == (1, -119) and cell.rock_temperature_c == pytest.approx(60.1 + 0.75 * 117.1)
+
+
+def test_a_shapefile_header_that_may_have_lost_its_unit_is_named():
+    geopandas.GeoDataFrame({"Temp_2500m": [250.0, 240.0]}, geometry=CELLS, crs=4326).to_file("cells.shp")
+    sites = read_sites("cells.shp", geoptima.load({"format": 3, "resource": {"type": "egs"}}), {})
+    assert any("'Temp_2500m' may have lost its unit. It was read in °C" in text for text in sites.warnings)

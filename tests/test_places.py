@@ -24,6 +24,7 @@ def places_of(sites):
         *("lat,lon", "Latitude,Longitude", "Lat (deg N),Long (deg E)", "LAT_WGS84,LON_WGS84", "lat,lng"),
         *("Breite,Länge", "geogr. Breite [°],geogr. Laenge [°]", "LatDegreeWGS84,LongDegreeWGS84", "Latitud,Longitud"),
         *("SurfaceLatitude,SurfaceLongitude", "dec_lat_va,dec_long_va", "LAT83,LONG83", "Site.Lat,Site.Lon"),
+        "decimal_la,decimal_lo",
     ],
 )
 def test_coordinates_are_known_by_their_headers_and_still_carried_through(headers):
@@ -126,6 +127,27 @@ def test_the_area_of_a_shape_serves_only_an_egs_that_has_no_other():
     egs = problem("by gradient", 3)
     assert read_sites(write_map([{"T": 200}]), problem("hydrothermal", 3), {}).overrides == [{T: 200}]
     assert read_sites(write_map([{"Gradient": 50}]), egs, {"shape_area_km2": "ignore"}).overrides == [{GRADIENT: 50}]
-    sites = read_sites(write_map([{"Gradient": 50, "Area": 12_310}]), egs, {})
-    assert sites.overrides == [{GRADIENT: 50, "resource.area": 12_310}]
-    assert "about 100 times those of the shapes" in sites.warnings[-1]
+    sites = read_sites(write_map([{"Gradient": 50, "Area": 1231}]), egs, {})
+    assert sites.overrides == [{GRADIENT: 50, "resource.area": 1231}]
+    assert "about 10 times those of the shapes" in sites.warnings[-1]
+    with pytest.raises(geoptima.InputError, match="about 100 times those of the shapes"):
+        read_sites(write_map([{"Gradient": 50, "Area": 12_310}]), egs, {})
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("Gradient,lat,lon,Area|50,39,-119,9|50,39,-118,9|60,39,-119,9", "1 of 3 sites have the same place"),
+        ("Gradient,land_area_km2|50,9", '--column "land_area_km2=resource.area [UNIT]"'),
+        ("Gradient,lat,lon|50,39,-119|60,39,-119", None),
+    ],
+)
+def test_land_that_would_count_twice_or_not_at_all_is_named(text, warning):
+    warnings = read(text, "by gradient", 3).warnings
+    assert any(warning in one for one in warnings) if warning else warnings == []
+
+
+def test_one_temperature_without_its_depth_gets_the_option_that_gives_one():
+    searched = geoptima.load({"format": 3, "resource": {"type": "egs"}, "design": {"well_depth": "auto"}})
+    sites = read_sites(write_map([{"T": 200}]), searched, {})
+    assert any('--column "T=resource.temperature_profile@5000"' in text for text in sites.warnings)

@@ -1,7 +1,8 @@
 """Each format gives the numbers of its first release, under the same keys.
 
-Format 1's release is commit 0694b4b, and format 2's is dfd5ec5. Format 2 searches for each plant's hardware, and that
-search may change if the LCOE moves by at most 1 %. With the hardware given, its numbers are held exactly.
+Format 1's release is commit 0694b4b, format 2's is dfd5ec5, and format 3's is version 0.3.0. Formats 2 and 3 search for
+each plant's hardware, and that search may change if the LCOE moves by at most 1 %. With the hardware given, format 2's
+numbers are held exactly.
 
 These wrong results of format 2's release are corrected, and other tests hold the right values:
 
@@ -130,8 +131,11 @@ def reordered(then, now, *, may_insert):
             yield name
 
 
-def headline(result):
-    """The objective of a study that optimizes, and otherwise the design's LCOE."""
+def headline(found):
+    """The objective of a study that optimizes, the LCOE of some of a screen's sites, or else the design's LCOE."""
+    result = found["result"]
+    if result["study"] == "screen":
+        return found["tables"]["sites"]["sample"]["lcoe_per_mwh"]
     return result["objective_value"] if "objective_value" in result else result["metrics"]["lcoe_per_mwh"]
 
 
@@ -156,9 +160,10 @@ def test_every_released_example_gives_its_numbers(path):
             cycles = {one["result"].get("design", {}).get("cycle") for one in (then, now)}
             skipped = ["/tables/details", *["/result/hardware"] * (len(cycles) > 1)]
             assert list(lost_keys(then, now, skipped)) == [], command
-            with uncorrected():
-                now = answer(path.parent, f"{command} --set plant.throttle_wells=false", f"uncorrected{at}")
-            assert headline(now["result"]) == pytest.approx(headline(then["result"]), rel=0.01), command
+            if path.parent.name == "format2_examples":
+                with uncorrected():
+                    now = answer(path.parent, f"{command} --set plant.throttle_wells=false", f"uncorrected{at}")
+            assert headline(now) == pytest.approx(headline(then), rel=0.01), command
             continue
         corrected = tuple(" ".join(places for words, places in corrections.items() if words in command).split())
         assert [text for text in found if not text.startswith(corrected)] == [], command
@@ -223,8 +228,14 @@ def test_the_corrections_move_format_2_sites_by_a_few_percent_and_screen_agrees_
     assert moved.abs().max() <= 0.1
 
 
-def test_a_format_2_run_folder_opens_whole_and_its_study_resumes():
-    runs = STORED / "format2_runs"
+@pytest.mark.parametrize("path", sorted(STORED.glob("format3_runs/*_problem.yaml")), ids=lambda path: path.stem)
+def test_the_problem_of_a_format_3_run_folder_opens_whole(path):
+    assert list(differences(YAML(typ="safe").load(path), plain(geoptima.load(path).resolved()))) == []
+
+
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_run_folder_opens_whole_and_its_study_resumes(version):
+    runs = STORED / f"format{version}_runs"
     with closing(sqlite3.connect("s.db")) as database:
         database.executescript((runs / "study.sql").read_text(encoding="utf-8"))
         (trials,) = database.execute("SELECT count(*) FROM trials").fetchone()

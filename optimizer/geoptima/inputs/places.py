@@ -21,6 +21,7 @@ class Places:
     `shapes` holds each row's own geometry as WKB bytes in WGS 84, or None for a row without one. The whole of
     `shapes` is None if the table gives only coordinates. `original` is given only where the file's shapes differ from
     these, because they were reprojected or could not be placed. `ids` are the features' own ids, if they have any.
+    `headers` are those of the table's columns of latitude and of longitude, if columns gave the places.
     """
 
     latitude: Array
@@ -28,3 +29,4 @@ class Places:
     shapes: Array | None = None
     original: OriginalShapes | None = None
     ids: Array | None = None
+    headers: tuple[str, str] | None = None

@@ -1,6 +1,7 @@
 """From a path or a GeoDataFrame to a `MapTable`."""
 
 import warnings
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -79,4 +80,4 @@ def _read_file(path: Path, kind: str, layer: str | None) -> MapTable:
         found = shapefile.read_shapefile(path)
     else:
         found = shapefile.read_zipped(path, layer)
-    return features.map_table(found)
+    return replace(features.map_table(found), is_shapefile=kind in (kinds.SHAPEFILE, kinds.ZIPPED_SHAPEFILE))

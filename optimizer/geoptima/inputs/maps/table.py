@@ -20,3 +20,4 @@ class MapTable:
     places: Places
     area_km2: Array | None
     notes: list[str]
+    is_shapefile: bool = False

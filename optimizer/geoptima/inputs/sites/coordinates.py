@@ -53,7 +53,8 @@ def read_places(table: Table, columns: Sequence[int], not_sites: Collection[int]
     if wrapped.any():
         table.note(f"the column {quoted(table.headers[east.at])} was read as longitudes from 0 to 360 degrees.")
     longitude = np.where(wrapped, np.round(longitude - 360 * np.sign(longitude), 12), longitude)
-    return Places(np.where(usable, latitude, np.nan), np.where(usable, longitude, np.nan))
+    headers = table.headers[north.at], table.headers[east.at]
+    return Places(np.where(usable, latitude, np.nan), np.where(usable, longitude, np.nan), headers=headers)
 
 
 class _Angles:

@@ -12,6 +12,7 @@ _NAMES = {
     LATITUDE: "latitude|latitudine|latitud|lattitude|lat|breitengrad|breite|enlem|lintang|breidd",
     LONGITUDE: "longitude|longitudine|longitud|longtitude|long|lon|lng|la?e?ngengrad|lae?nge|boylam|bujur|lengd",
 }
+_CUT_OFF = {"decimal la": LATITUDE, "decimal lo": LONGITUDE}  # by a Shapefile's limit of ten letters
 _LETTERS = {"y": LATITUDE, "x": LONGITUDE}
 _IN_DEGREES = r"degrees?|deg|grad|grados|dd|dms|wgs|nad|etrs|4326"
 _BESIDE = re.compile(
@@ -48,6 +49,7 @@ class Axis(NamedTuple):
 def axis_of(header: str) -> Axis | None:
     """Return the coordinate that a header names, if it names one."""
     text = words(header[:MAX_HEADER_CHARS])
+    text = _CUT_OFF.get(text, text)
     in_degrees = "°" in header or re.search(_IN_DEGREES, text) is not None
     for name, spellings in _NAMES.items():
         found = re.search(spellings, text)

@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from geoptima.arrays import Array
 from geoptima.errors import InputError, quoted
 from geoptima.inputs.maps import MapTable
+from geoptima.inputs.points import kind_of
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.sites.blanks import AREA, is_egs
 from geoptima.inputs.sites.columns import assigned_to
@@ -14,9 +13,10 @@ from geoptima.inputs.sites.degrees import LATITUDE, LONGITUDE, axis_of
 from geoptima.inputs.sites.recognition import Column, Recogniser
 from geoptima.inputs.tables.layout import table_of_features
 from geoptima.inputs.tables.table import Table
+from geoptima.inputs.units import unit_label
 
 SHAPE_AREA = "shape_area_km2"
-_MOST_AREA_RATIO = 2
+_SHAPEFILE_HEADER_CHARS = 10
 
 
 def as_table(
@@ -48,13 +48,14 @@ def _has_area(headers: list[str], recogniser: Recogniser, assignments: dict[str,
     return AREA in by_name or any(target.partition("[")[0].strip() == AREA for target in by_hand)
 
 
-def compare_areas(table: Table, columns: Sequence[Column], given_km2: Array, shapes_km2: Array) -> None:
-    """Warn if the sites' areas are far larger than their shapes, as they are if hectares are read as km²."""
-    both = np.isfinite(given_km2) & (shapes_km2 > 0)
-    ratio = float(np.median(given_km2[both] / shapes_km2[both])) if both.any() else 1.0
-    if ratio > _MOST_AREA_RATIO:
-        header = next(column.header for column in columns if column.path == AREA)
-        table.note(
-            f"the areas in {quoted(header)} are about {ratio:,.0f} times those of the shapes. If they are in another "
-            f'unit, give --column "{header[:60]}={AREA} [UNIT]".'
-        )
+def point_out_cut_headers(table: Table, columns: Sequence[Column], problem: Problem) -> None:
+    """Warn where a Shapefile's limit on its headers may have cut off a unit, as in `Temp_2500m` for `Temp_2500m_F`."""
+    for column in columns:
+        if column.path and not column.unit and len(column.header) == _SHAPEFILE_HEADER_CHARS:
+            unit = getattr(kind_of(problem.model, column.path), "unit", "")
+            if unit:
+                table.note(
+                    f"a Shapefile cuts its headers to ten letters, so {quoted(column.header)} may have lost its unit. "
+                    f"It was read in {unit_label(unit, problem.currency)}. If that is wrong, give --column "
+                    f'"{column.header}={column.path} [UNIT]".'
+                )

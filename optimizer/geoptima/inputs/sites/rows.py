@@ -14,7 +14,7 @@ from geoptima.inputs.points import LONG_TABLE_ROWS, Points
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import value_kind
 from geoptima.inputs.schema.kinds import Number
-from geoptima.inputs.sites import features, profiles
+from geoptima.inputs.sites import areas, features, profiles
 from geoptima.inputs.sites.blanks import AREA, is_egs
 from geoptima.inputs.sites.carried import Carried, carry
 from geoptima.inputs.sites.columns import assigned_to, map_columns
@@ -96,8 +96,15 @@ def _read(source: Any, problem: Problem, assignments: dict[str, str], **options:
     names = site_names(carried, len(table), others)
     named = [column for column in columns if column.header]
     places = found.places if found else read_places(table, unread, others)
+    if found and found.is_shapefile:
+        features.point_out_cut_headers(table, columns, problem)
     if found and found.area_km2 is not None and AREA in overrides.columns:
-        features.compare_areas(table, columns, overrides.columns[AREA], found.area_km2)
+        areas.compare_with_shapes(table, columns, overrides.columns[AREA], found.area_km2)
+    if is_egs(problem, {}):
+        if AREA not in overrides.columns:
+            areas.point_out_unread(table, columns)
+        if places is not None:
+            areas.point_out_repeats(table, places, overrides.given(AREA) | (problem[AREA] is not None))
     return Sites(problem, table.label, named, names, overrides, faults, notes, carried, table.notes, places)
 
 

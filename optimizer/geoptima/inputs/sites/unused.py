@@ -47,6 +47,8 @@ def point_out_unused(
         table.note(f'{doubt}. To use it, give --column "HEADER=PATH [UNIT]".')
     if PROFILE in paths:
         return
+    if is_egs(problem, {}) and TEMPERATURE in paths and paths.isdisjoint((GRADIENT, DEPTH, "design.well_depth")):
+        _point_out_free_depth(table, columns, problem)
     some_egs_rows = {TYPE, GRADIENT} <= paths
     if paths.isdisjoint(defining) and not some_egs_rows:
         advice = likely_options(table, columns, recogniser, defining)
@@ -59,6 +61,17 @@ def point_out_unused(
         advice = likely_options(table, columns, recogniser, [DEPTH])
         if advice or TEMPERATURE in paths:  # with a gradient alone, one depth for all sites is a fair comparison
             table.notes.append(_same_for_all(DEPTH, problem, advice))
+
+
+def _point_out_free_depth(table: Table, columns: list[Column], problem: Problem) -> None:
+    depths = problem["design.well_depth"]
+    if depths is not None and len(depths.values) > 1:
+        header = next(column.header for column in columns if column.path == TEMPERATURE)
+        table.note(
+            f"the problem searches the depth, but the column {quoted(header)} does not say how deep its temperature "
+            f'is. If that is 5,000 m, say, give --column "{header[:60]}={point_key(5000)}", or --set '
+            "design.well_depth=5000."
+        )
 
 
 def _same_for_all(path: str, problem: Problem, advice: str) -> str:

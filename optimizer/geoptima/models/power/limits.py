@@ -160,9 +160,7 @@ def out_of_range(project: Project) -> Iterator[tuple[str, Value]]:
     impossible = np.asarray(sum(limit.excess for limit in _contradictions(site))) > 0
     yield CONTRADICTORY, impossible
     if site.rock is not None:
-        text = (
-            f"the rock is beyond the model's {egs.HOTTEST_C:g} °C, and its wells are priced as if they worked at that"
-        )
+        text = f"the rock is beyond the model's {egs.HOTTEST_C:g} °C, and is priced as if it were that hot"
         yield text, site.rock.hottest_c > egs.HOTTEST_C
     well = project.plant.candidate.well
     too_hot = temperature_c > given_or(site.inputs.wells.max_pump_temperature, np.inf)

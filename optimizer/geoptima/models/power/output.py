@@ -235,11 +235,17 @@ class Output:
             return np.minimum(next(self.delivered(cooled_k, [0.0], flow_share)), self.at_start)
         return sum(self.seasons(cooled_k, flow_share)) / len(off_design.SEASONS)
 
+    @property
+    def rated_kj_kg(self) -> Value:
+        """The most that the generator lets the plant deliver."""
+        designed = np.maximum(self.built.delivered_kj_kg, LEAST_NET_KJ_KG)
+        return designed + self.site.inputs.generator_margin * self.built.per_kg.gross
+
     def seasons(self, cooled_k: Value, flow_share: Value = 1.0) -> list[Value]:
         """Return the kJ/kg in each of `off_design.SEASONS`, warmest first, up to the generator's rating."""
         designed = np.maximum(self.built.delivered_kj_kg, LEAST_NET_KJ_KG)
-        rated = designed + self.site.inputs.generator_margin * self.built.per_kg.gross
-        most = np.where(self.cold_end.swing_k > 0, rated * np.maximum(self.at_start / designed, 1), self.at_start)
+        rated = self.rated_kj_kg * np.maximum(self.at_start / designed, 1)
+        most = np.where(self.cold_end.swing_k > 0, rated, self.at_start)
         warmer_k = (self.cold_end.swing_k * season for season in off_design.SEASONS)
         return [np.minimum(output, most) for output in self.delivered(cooled_k, warmer_k, flow_share)]
 

@@ -12,9 +12,9 @@ from geoptima.inputs.data_files import WEATHER_PATH
 from geoptima.inputs.schema.weather import WeatherHours
 from geoptima.report import sheets
 from geoptima.report.exports import pypsa_scope
-from geoptima.report.exports.generators import Levelised, hourly_shape, levelise
-from geoptima.report.exports.repricing import cases_of
 from geoptima.studies.screen import ScreenResult
+from geoptima.studies.screen.generators import Levelised, hourly_shape, levelise
+from geoptima.studies.screen.repricing import cases_of
 
 CARRIER = "geothermal"
 _PYPSA_VERSION = "1.0.0"  # whose layout these files have

@@ -71,7 +71,7 @@ def page(result: ScreenResult, words: Words) -> Page:
     """Whether the best site pays, the map, the supply curve, and every row's fate."""
     ranking = Ranking(result)
     maps, others, tally = _maps(result, words, ranking), _others_table(words, ranking), sentences.tally(words, ranking)
-    coordinates = coordinate_columns(result.columns, result.sites, result._places)
+    coordinates = coordinate_columns(result._places)
     reading = columns_sentence(words, result.columns, coordinates)
     if result._places is not None and result._places.shapes is not None:
         reading += " The sites' places were read from the file's own shapes."

@@ -7,7 +7,7 @@ import pandas as pd
 
 from geoptima.errors import listed
 from geoptima.inputs.places import Places
-from geoptima.inputs.sites.degrees import LATITUDE, LONGITUDE, axis_of
+from geoptima.inputs.sites.degrees import LATITUDE, LONGITUDE
 from geoptima.inputs.temperature_profile import PROFILE, depth_of_key
 from geoptima.inputs.units import show, unit_label
 from geoptima.report.page import Table
@@ -16,21 +16,11 @@ from geoptima.report.words import Words
 _MOST_UNUSED = 5
 
 
-def coordinate_columns(columns: pd.DataFrame, sites: pd.DataFrame, places: Places | None) -> dict[str, str]:
+def coordinate_columns(places: Places | None) -> dict[str, str]:
     """Return "latitude" and "longitude" by the headers of the columns that gave the places, if columns gave them."""
-    if places is None or places.shapes is not None or not np.isfinite(places.latitude).any():
+    if places is None or places.headers is None or not np.isfinite(places.latitude).any():
         return {}
-    axes = {header: axis for header in columns.loc[columns["input"].isna(), "column"] if (axis := axis_of(header))}
-    row = int(np.isfinite(places.latitude).argmax())
-    for by_letter in (False, True):
-        north, east = (
-            next((header for header, axis in axes.items() if (axis.name, axis.by_letter) == (name, by_letter)), None)
-            for name in (LATITUDE, LONGITUDE)
-        )
-        if north in sites and east in sites:
-            is_projected = by_letter and sites[north].dtype.kind in "if" and sites[north][row] != places.latitude[row]
-            return {} if is_projected else {str(north): LATITUDE, str(east): LONGITUDE}
-    return {}
+    return dict(zip(places.headers, (LATITUDE, LONGITUDE), strict=True))
 
 
 def _profile_phrase(points: pd.DataFrame) -> str:

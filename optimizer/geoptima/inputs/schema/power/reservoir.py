@@ -66,8 +66,8 @@ class Extent(Section):
         float | None,
         Number(
             "Productive area of a natural field: all the land within 500 m of a productive well, once the field is "
-            f"developed, from {FIELD_KM2[0]} to {FIELD_KM2[1]:,} km². For an EGS, the land of the site or map cell, which gives "
-            "its potential in MW",
+            f"developed, from {FIELD_KM2[0]} to {FIELD_KM2[1]:,} km². For an EGS, the land of the site or map cell, "
+            "which gives its potential in MW",
             "km^2",
             1e-6,
             1e6,

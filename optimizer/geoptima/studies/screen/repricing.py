@@ -12,7 +12,7 @@ from geoptima.inputs.temperature_profile import depth_of_key
 from geoptima.models.evaluator import case_of
 from geoptima.models.power.case import PowerCase
 from geoptima.studies.common.groups import Grouper
-from geoptima.studies.screen import ScreenResult
+from geoptima.studies.screen.study import ScreenResult
 
 _SAME_LCOE = 1e-6
 

@@ -12,8 +12,6 @@ from geoptima.arrays import Array, Value
 from geoptima.inputs.schema.weather import WeatherHours
 from geoptima.models.case import HOURS_PER_YEAR
 from geoptima.models.power.case import PowerCase
-from geoptima.models.power.output import Output
-from geoptima.models.power.plant_design.candidate import LEAST_NET_KJ_KG
 from geoptima.physics.cooling import Weather
 
 _CURVE_POINTS = 41
@@ -70,13 +68,7 @@ def hourly_shape(case: PowerCase, hours: WeatherHours, file_swing_k: float) -> A
     curve_k = np.linspace(departures_k.min(), departures_k.max(), _CURVE_POINTS)
     stretch = site.weather.swing_k / file_swing_k
     delivered = output.delivered(cooled_k, (stretch * warmer_k for warmer_k in curve_k), at_inlet)
-    most_kj_kg = _rated_kj_kg(output)
+    most_kj_kg = output.rated_kj_kg
     curves = np.array([case.inputs.spread(each(np.clip(kj_kg, 1e-9, most_kj_kg))) for kj_kg in delivered])
     hourly_kj_kg = np.column_stack([np.interp(departures_k, curve_k, curve) for curve in curves.T])
     return np.asarray(hourly_kj_kg / hourly_kj_kg.mean(axis=0))
-
-
-def _rated_kj_kg(output: Output) -> Value:
-    """The most that the generator lets a plant deliver, as in `Output.seasons`."""
-    designed_kj_kg = np.maximum(output.built.delivered_kj_kg, LEAST_NET_KJ_KG)
-    return designed_kj_kg + output.site.inputs.generator_margin * output.built.per_kg.gross
