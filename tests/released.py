@@ -48,5 +48,6 @@ if __name__ == "__main__":
             for at, command in enumerate(commands(example))
         }
         lines = [f"{json.dumps(command)}: {json.dumps(found)}" for command, found in answers.items()]
-        example.with_suffix(".json").write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
+        text = "{\n" + ",\n".join(lines).replace(f"{example.parent}/", "") + "\n}\n"  # warnings name their files
+        example.with_suffix(".json").write_text(text, encoding="utf-8")
         print(example.name, file=sys.stderr)
