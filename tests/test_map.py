@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 from rich.console import Console
 
+import geoptima
 from geoptima.report import html, terminal
 from geoptima.report.maps import bins, borders
 from geoptima.report.maps.view import View
@@ -17,7 +18,7 @@ from geoptima.report.presenter import page_of
 from geoptima.report.sites.columns import columns_sentence, columns_table
 from geoptima.report.words import Words
 from map_support import egs_result, grid, with_sites
-from support import example
+from support import FIXED, example
 
 
 def figure_of(result, title="Map"):
@@ -229,3 +230,11 @@ def test_a_large_and_speckled_map_with_long_names_stays_under_15_mb(across, up, 
     assert len(page.blocks[0].picks.rows) == drawn if drawn else "binned" in page.blocks[0].note
     total_gw = sum(trace["width"].sum() for trace in page.blocks[1].data)
     assert total_gw == pytest.approx(result.sites["potential_mw"].sum() / 1000)
+
+
+def test_a_carried_column_of_potentials_is_not_taken_for_ours():
+    table = pd.DataFrame({"T": [200, 230], "potential_mw": [90_000, 70_000], "at_depth_limit": [1, 1]})
+    result = geoptima.screen(example("plant_size", FIXED, {"constraints": []}), table)
+    text = " ".join(page_of(result).sentences)
+    assert "Their designs total 100 MW" in text and "deepest" not in text
+    assert result.sites["potential_mw"].tolist() == [90_000, 70_000]

@@ -55,14 +55,12 @@ def _buses(result: ScreenResult, rows: Array) -> pd.DataFrame:
 
 
 def _generators(result: ScreenResult, rows: Array) -> pd.DataFrame:
-    sites = result.sites.iloc[rows].reset_index(drop=True)
+    sites = result._without_lookalikes.iloc[rows].reset_index(drop=True)
     levelised = np.full((len(Levelised._fields), len(rows)), np.nan)
     for positions, case in cases_of(result, rows) if len(rows) else ():
         levelised[:, positions] = levelise(case)
     availability, capital_cost, marginal_cost = levelised
     sites = sites.reindex(columns=["capacity_mw", "plant_life_years", "cycle", "rank", "lcoe_per_mwh", "potential_mw"])
-    if "potential_mw" in set(result.columns["column"]) and "potential_mw (table)" not in result.sites:
-        sites["potential_mw"] = np.nan  # the user's own column, which we only carry through
     return pd.DataFrame(
         {
             "name": _named(CARRIER, rows),

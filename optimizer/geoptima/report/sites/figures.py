@@ -14,10 +14,10 @@ from geoptima.report.pages.sweep import DISCLOSED
 from geoptima.report.sites.ranking import MOST_SITES, Ranking
 from geoptima.report.sites.sentences import GW_FROM_MW, excludes_land
 from geoptima.report.words import Words
+from geoptima.studies.common import depth_marks
 from geoptima.studies.common.designs import design_keys
 
 TEMPERATURES = ("resource.temperature", "rock_temperature_c")
-LIMITS = ("at_depth_limit", "rests_on_heat_premium")
 _MOST_BAR_NAMES = 60
 _MOST_PICKED_CELLS = 60_000  # under 1 MB of a report
 
@@ -25,7 +25,15 @@ _MOST_PICKED_CELLS = 60_000  # under 1 MB of a report
 def pick_keys(words: Words, sites: pd.DataFrame) -> list[str]:
     """Return the columns that a click on a site shows, with those last that a large figure can best do without."""
     inputs = [key for key in sites if "." in key and (key in words.problem.values or depth_of_key(key) is not None)]
-    design = ["rank", *design_keys(words.problem), *TEMPERATURES, "lcoe_per_mwh", "npv", *LIMITS, "potential_mw"]
+    design = [
+        "rank",
+        *design_keys(words.problem),
+        *TEMPERATURES,
+        "lcoe_per_mwh",
+        "npv",
+        *depth_marks.MARKS,
+        "potential_mw",
+    ]
     more = ["runner_up_cycle", words.margin_key(), "power_density_mw_km2", *HEADLINE, *DISCLOSED]
     return ["site", "reason", *design, *more, "note", *inputs]
 

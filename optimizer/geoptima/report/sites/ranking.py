@@ -19,7 +19,7 @@ class Ranking:
     """The row numbers of a result's sites: all in `order`, which is the `ranked` from the best, then the `others`."""
 
     def __init__(self, result: ScreenResult) -> None:
-        self.sites, self._names = result.sites, result._names
+        self.sites, self._names = result._without_lookalikes, result._names
         ranks = self.sites["rank"].to_numpy(dtype=float, na_value=np.nan)
         self.order = np.argsort(ranks, kind="stable")
         self.ranked, self.others = np.split(self.order, [np.isfinite(ranks).sum()])

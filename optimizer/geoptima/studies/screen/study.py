@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 
 from geoptima.inputs.loading import Source, load_for_sites
+from geoptima.inputs.metrics import EGS_ONLY, METRICS
 from geoptima.inputs.places import Places
 from geoptima.inputs.points import Overrides
 from geoptima.inputs.sites import read_sites
-from geoptima.studies.common import warning_subjects
+from geoptima.studies.common import depth_marks, warning_subjects
 from geoptima.studies.common.groups import names_of_columns
 from geoptima.studies.common.money_years import in_other_money
 from geoptima.studies.common.points import answered_rows, overall_status, solve_points, unread_rows
@@ -40,6 +41,14 @@ class ScreenResult(Result):
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
         return {"sites": self.sites, "columns": self.columns}
+
+    @property
+    def _without_lookalikes(self) -> pd.DataFrame:
+        """The sites without any carried column that is named like a result of an EGS, such as `potential_mw`."""
+        if self.problem.values.get("resource.type") == "egs":  # such a column was renamed, to make room for ours
+            return self.sites
+        keys = [*(METRICS[name].key for name in EGS_ONLY), *depth_marks.MARKS]
+        return self.sites.drop(columns=keys, errors="ignore")
 
     def _summary(self) -> dict[str, Any]:
         counts = {"sites": len(self.sites), "statuses": self.sites["status"].value_counts().to_dict()}
