@@ -69,7 +69,7 @@ class Extent(Section):
             f"developed, from {FIELD_KM2[0]} to {FIELD_KM2[1]:,} km². For an EGS, the land of the site or map cell, "
             "which gives its potential in MW",
             "km^2",
-            1e-6,
+            1e-4,
             1e6,
         ),
     ] = None
