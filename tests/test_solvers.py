@@ -8,7 +8,7 @@ import optuna
 import pytest
 
 import geoptima
-from geoptima.inputs.metrics import NETWORK_ONLY, metrics_of
+from geoptima.inputs.metrics import EGS_ONLY, NETWORK_ONLY, metrics_of
 from geoptima.solvers import progress
 from geoptima.solvers.presets import load_preset
 from geoptima.solvers.registry import solve
@@ -42,7 +42,7 @@ def test_among_equals_the_smallest_wins(solver):
     assert [result.design[key] for key in ("capacity_mw", "makeup_years", "plant_life_years")] == [10, 0, 18]
 
 
-@pytest.mark.parametrize("name", metrics_of("power"))
+@pytest.mark.parametrize("name", [name for name in metrics_of("power") if name not in EGS_ONLY])
 def test_any_metric_can_be_the_objective_or_a_constraint(name):
     base = example("plant_size", SMALL, {"costs.model": "statistical", "constraints": [], "resource.finite": True})
     if name in NETWORK_ONLY:

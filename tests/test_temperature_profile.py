@@ -174,3 +174,14 @@ def test_a_gradient_in_place_of_the_profile_keeps_the_air_and_the_search_for_dep
     replaced = problem(BENT, {"resource.gradient": 45})
     assert (replaced["site.air_temperature"], replaced[PROFILE]) == (10, None)
     assert replaced["design.well_depth"] == problem(BENT)["design.well_depth"]
+
+
+def test_the_rocks_temperature_and_the_footprint_can_be_constrained():
+    choices = {"design.redrill_years": [15, 30], "design.well_depth": [3000, 3500, 4000]}
+    free = geoptima.optimize(problem(BENT, choices))
+    assert (free.design["well_depth_m"], free.design["redrill_years"]) == (4000, 15)
+    cooler = geoptima.optimize(problem(BENT, choices | {"constraints": ["rock_temperature <= 180 degC"]}))
+    assert cooler.design["well_depth_m"] == 3500
+    most_km2 = 0.9 * free.metrics["footprint_km2"]
+    smaller = geoptima.optimize(problem(BENT, choices | {"constraints": [f"footprint <= {most_km2} km^2"]}))
+    assert smaller.design["redrill_years"] == 30
