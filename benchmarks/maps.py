@@ -18,7 +18,8 @@ from tools.common import markdown
 from tools.stanford import PROBLEM
 from tools.variations import cells, fields, profile_of
 
-_TIMED_IN_RELEASE, _TIMED_NOW, _COMPARED, _PAIRED = 40, 1000, 100, 2000
+_TIMED_IN_RELEASE = 100  # with fewer cells it would try every design, which is slower than its search
+_TIMED_NOW, _COMPARED, _PAIRED = 1000, 100, 2000
 _MILLION = 1_000_000
 _DEPTHS = [f"T_{km}km_degC" for km in range(8)]
 _ONE_DESIGN = ("design.capacity=30", "design.cycle=double_flash", "design.makeup_years=20", "design.plant_life=30")
@@ -48,10 +49,15 @@ def _speed(table: pd.DataFrame, folder: Path) -> str:
         with warm_process(own_cache, FIRST_PLANT_SIZE) as ask:
             cell_ms = ask(now, {}, some)[0] * 1000 / _TIMED_NOW
         rows.append((work, f"{cell_ms:.0f}", f"{released_ms / cell_ms:.0f}"))
-    whole = _written(table, folder / "whole.csv")
-    first, again = (process("screen", now, whole, cold=cold, environment=own_cache) for cold in (True, False))
+    return markdown(("`screen` on one core", "ms a cell", "Times faster"), rows)
+
+
+def _whole_map(table: pd.DataFrame, folder: Path) -> str:
+    """This follows `_speed`, whose problem and cache it uses."""
+    whole, own_cache = _written(table, folder / "whole.csv"), {"GEOPTIMA_CACHE": str(folder / "cache")}
+    runs = (process("screen", folder / "now.yaml", whole, cold=cold, environment=own_cache) for cold in (True, False))
+    first, again = runs
     return (
-        f"{markdown(('`screen` on one core', 'ms a cell', 'Times faster'), rows)}\n\n"
         f"The whole command for all {len(table):,} cells, on two cores, takes {first.seconds:.0f} s with an empty "
         f"cache and {again.seconds:.0f} s after those {_TIMED_NOW:,} cells. It needs at most {first.megabytes:.0f} MB "
         f"a process, and its report has {first.report_megabytes:.1f} MB."
@@ -98,6 +104,7 @@ def run() -> dict[str, str]:
     with tempfile.TemporaryDirectory() as name:
         return {
             "map speed": _speed(table, Path(name)),
+            "whole map": _whole_map(table, Path(name)),
             "map quality": _quality(table),
             "million sites": _million(Path(name)),
         }
