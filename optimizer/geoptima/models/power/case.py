@@ -231,7 +231,7 @@ class PowerCase(Case):
         if self.project.site.is_egs:
             yield from depth.caveats(self.inputs)
             yield Caveat(
-                "The wells need {0:,.3g} km², but the site has only {1:,.3g} km² of usable land. Their cost holds only "
+                "The wells need {0:,.1f} km², but the site has only {1:,.4g} km² of usable land. Their cost holds only "
                 "if the plant can spread into the land around it. Otherwise, lower design.capacity.",
                 self.footprint > self.usable_km2,
                 (self.footprint, self.usable_km2),
