@@ -41,3 +41,11 @@ def listed(words: Iterable[str], last: str = "and") -> str:
     """Return `A`, `A and B` or `A, B and C`, for a message."""
     items = list(words)
     return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def listed_with_rest(first: Iterable[str], total: int) -> str:
+    """Return the `first` of `total` things as `listed` does, and count any others, as in `A, B and 7 more`."""
+    items = list(first)
+    if total > len(items):
+        items.append(f"{total - len(items):,} more")
+    return listed(items)

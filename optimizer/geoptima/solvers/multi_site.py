@@ -13,7 +13,7 @@ from geoptima.models.evaluator import evaluate
 from geoptima.models.power import depth
 from geoptima.models.power.plant_design.select import is_itemised
 from geoptima.solvers.judge import INFEASIBLE, Judge, tie
-from geoptima.solvers.refine import Descent, are_coupled
+from geoptima.solvers.refine import Descent, are_coupled, best_two
 from geoptima.solvers.size_search import SizeSearch
 from geoptima.solvers.well_search import DEPTH, FLOW, SIZES, Sites, WellSearch
 
@@ -23,7 +23,7 @@ _FAR_FROM_FEASIBLE = 4 * INFEASIBLE
 """A cycle is given up if it is invalid, or 300 % beyond a constraint, at every size tried while another is feasible."""
 _NOT_FOR_WELL_SEARCH = ("resource.max_flow", "network.demand")
 _DESIGNS_PER_PLANT = 50  # that can be priced in the time that it takes to select one plant of an EGS
-_ROUGH_MW_PER_KG_S = 0.1
+_ROUGH_MW_PER_KG_S = 0.1  # only to judge how few wells a plant has, where its flow sizes it
 _PLANTS_AT_ONCE = 2000  # so that their candidates fit in the cache
 _MOST_KEYS = 2**40  # designs, so that a walker's number and a position fit in one integer
 
@@ -140,9 +140,9 @@ def _search_sizes(descent: Descent, prices: _Prices) -> None:
     for_npv = prices.judge.problem.objective.measure.name == "npv"
     search.run(prices.lifetime_cost, for_npv=for_npv)
     merit = descent.merit.reshape(-1, prices.cycles)
-    first_two = merit <= np.sort(merit, axis=1)[:, min(1, prices.cycles - 1), None]
+    first_two = descent.merit <= best_two(descent.merit, prices.cycles)[1]
     for axis in search.plan_axes:
-        descent.line(walkers[first_two.ravel() & (descent.merit < INFEASIBLE)], axis)
+        descent.line(walkers[first_two & (descent.merit < INFEASIBLE)], axis)
     if for_npv:  # it may be near zero, where any miss is a large share of it
         leaders = walkers[(merit == merit.min(axis=1, keepdims=True)).ravel()]
         descent.lines(leaders)

@@ -32,6 +32,15 @@ def are_coupled(constraints: Iterable[Constraint]) -> bool:
     return any(item.measure.metric.name not in FIXED for item in constraints)
 
 
+def best_two(merit: Array, cycles: int) -> tuple[Array, Array]:
+    """Return, for each walker, the least merit among the cycles of its site, and the second least.
+
+    The walkers come site by site, with one for each cycle. Where there is only one cycle, it is second too.
+    """
+    ranked = np.sort(merit.reshape(-1, cycles), axis=1)
+    return ranked[:, 0].repeat(cycles), ranked[:, min(1, cycles - 1)].repeat(cycles)
+
+
 class Descent:
     """Walkers, one per column of `indices`, that move along `axes` only. The first axis is the size.
 

@@ -13,7 +13,7 @@ import numpy as np
 from geoptima.arrays import Array
 from geoptima.records import Record, merge
 from geoptima.solvers.judge import INFEASIBLE, tie
-from geoptima.solvers.refine import Descent
+from geoptima.solvers.refine import Descent, best_two
 
 _TOLERANCE = 0.002  # a gap is searched only if it might gain this share of the objective
 _RIVALS_TOLERANCE = 0.15  # and, for a cycle that is not the leader, this share of its margin to the leader too
@@ -91,10 +91,9 @@ class SizeSearch:
 
     def _targets(self) -> Array:
         """Return the merit that a gap must be able to beat. The leader is found closely, and the runner-up less so."""
-        merit = self.descent.merit.reshape(-1, self.cycles)
-        ranked = np.sort(merit, axis=1)
-        leader, own = ranked[:, :1], np.minimum(merit, ranked[:, min(1, self.cycles - 1), None])
-        return np.ravel(own - _TOLERANCE * np.abs(own) - _RIVALS_TOLERANCE * (own - leader))
+        leader, second = best_two(self.descent.merit, self.cycles)
+        own = np.minimum(self.descent.merit, second)
+        return np.asarray(own - _TOLERANCE * np.abs(own) - _RIVALS_TOLERANCE * (own - leader))
 
     def _narrow(self, lower: _Priced, upper: _Priced, smallest_cost: Array, for_npv: bool) -> None:
         """Halve the gaps between `lower` and `upper` sizes, until none might hold a better design."""

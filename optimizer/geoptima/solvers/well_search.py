@@ -21,7 +21,7 @@ from geoptima.arrays import Array
 from geoptima.inputs.space import Space
 from geoptima.records import Record, map_arrays, merge
 from geoptima.solvers.judge import INFEASIBLE, RULED_OUT
-from geoptima.solvers.refine import Descent, Price
+from geoptima.solvers.refine import Descent, Price, best_two
 
 PriceTwice = Callable[[Array, Array], Array]
 """Takes each row's walker and its grid indices. Returns a row of true merits above a row of smooth ones."""
@@ -32,13 +32,13 @@ SIZES = ("design.capacity", "design.flow")
 _FIRST_DEPTHS = np.array([0.3, 0.55, 0.8, 1.0])  # as shares of the range that can be drilled
 _FIRST_FLOWS = np.array([0.0, 0.15, 0.3, 0.5, 0.75])
 _FIRST_STEP = 1 / 6  # of each range
-_SMALL_MW = 40.0
+_SMALL_MW = 40.0  # below this, the first look tries several flows too
 _OTHER_INTERVALS = 2
 _RIVALS_TOLERANCE = 0.15  # a cycle that is not the leader is found to within this share of its margin
 _MOST_ROUNDS = 60
 # These were fitted to the enumeration of seeded sites. They only decide which designs are priced.
 _GAIN_PER_RISE = 0.25  # what shorter steps may still gain, over the sum of the rises one step away
-_LEAST_ROUGHNESS, _ROUGHNESS_MW = 0.0, 1.6
+_ROUGHNESS_MW = 1.6
 _NEAR_INTERVAL = 0.06  # of the cost: what a search may still gain from the first try at an interval of redrilling
 _FLOW_EXPONENT = -0.3  # the best flow goes about as the years between redrillings to this power
 _COARSE_VALUES = 24  # the search for neighbours begins with steps that leave about so many values on an axis
@@ -50,7 +50,7 @@ def _roughness(capacity_mw: Array) -> Array:
 
     A plant is selected to fill its whole wells, so the smooth merit jumps too, and the more so the fewer they are.
     """
-    return np.asarray(_LEAST_ROUGHNESS + _ROUGHNESS_MW / capacity_mw)
+    return np.asarray(_ROUGHNESS_MW / capacity_mw)
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,10 +150,9 @@ class WellSearch:
 
     def _targets(self) -> Array:
         """Return the merit that each walker must be able to beat, to matter as the leader or as the runner-up."""
-        merit = self.descent.merit.reshape(-1, self.cycles)
-        ranked = np.sort(merit, axis=1)
-        leader, own = ranked[:, :1], np.minimum(merit, ranked[:, min(1, self.cycles - 1), None])
-        return np.ravel(own - _RIVALS_TOLERANCE * (own - leader))
+        leader, second = best_two(self.descent.merit, self.cycles)
+        own = np.minimum(self.descent.merit, second)
+        return np.asarray(own - _RIVALS_TOLERANCE * (own - leader))
 
     def _within_reach(self, walkers: Array, share: float = 0.0) -> Array:
         """Return the smooth merit up to which a better design may be near, with a further `share` of the cost."""
@@ -192,8 +191,8 @@ class WellSearch:
         Rock that must last longer wants less flow, so each interval is tried at a flow that is moved that way too.
         """
         assert self.redrill_axis is not None
-        merit = self.descent.merit.reshape(-1, self.cycles)
-        near = (merit <= np.sort(merit, axis=1)[:, min(1, self.cycles - 1), None]).ravel()[walkers]
+        _, second = best_two(self.descent.merit, self.cycles)
+        near = self.descent.merit[walkers] <= second[walkers]
         walkers, indices = walkers[near], indices[:, near]
         years = self.space[REDRILL].values
         trials = np.repeat(indices[:, :, None], len(years), axis=2)

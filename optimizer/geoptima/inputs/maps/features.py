@@ -8,7 +8,7 @@ import pandas as pd
 import shapely
 
 from geoptima.arrays import Array
-from geoptima.errors import InputError, listed, quoted
+from geoptima.errors import InputError, listed_with_rest, quoted
 from geoptima.inputs.maps import earth, limits, projections
 from geoptima.inputs.maps.shapes import Measured, as_wkb, measure, only
 from geoptima.inputs.maps.table import MapTable
@@ -128,6 +128,6 @@ def _named(marked: Array, fault: str, fix: str = "") -> list[str]:
     rows = np.flatnonzero(marked) + 1
     if not len(rows):
         return []
-    first = [*map(str, rows[:3]), *[f"{len(rows) - 3:,} more"] * (len(rows) > 3)]
-    subject = f"feature {rows[0]} has" if len(rows) == 1 else f"features {listed(first)} have"
+    first = listed_with_rest(map(str, rows[:3]), len(rows))
+    subject = f"feature {rows[0]} has" if len(rows) == 1 else f"features {first} have"
     return [f"{subject} {fault}." + f" {fix}." * bool(fix)]

@@ -1,9 +1,9 @@
 """How large a map may be. Each limit is checked before the memory that it guards is taken."""
 
 from geoptima.errors import InputError
+from geoptima.inputs.tables.cells import MAX_COLUMNS, SITE_LIMITS
 
-MAX_ROWS = 2_000_000
-MAX_COLUMNS = 500
+MAX_ROWS = SITE_LIMITS.rows
 MAX_VALUES = 100_000_000
 MAX_BYTES = 1_000_000_000
 MAX_VERTICES = 30_000_000

@@ -9,6 +9,7 @@ from typing import Any
 from geoptima.errors import InputError, quoted
 from geoptima.inputs.maps import kinds, limits
 from geoptima.inputs.maps.table import MapTable
+from geoptima.inputs.tables.sources import file_and_sheet
 
 _FOR_FEATURES = ("geopandas", "pyogrio", "pyproj", "shapely")
 _FOR_GRIDS = ("xarray", "netCDF4", "h5py", "pyproj")
@@ -21,10 +22,7 @@ def read_map(source: Any, layer: str | None) -> MapTable | None:
     """
     if hasattr(source, "itertuples"):
         return _read_frame(source) if getattr(type(source), "active_geometry_name", None) else None
-    path = Path(source)
-    if layer is None and "#" in path.name[1:] and not path.exists():
-        name, _, layer = path.name.rpartition("#")
-        path = path.with_name(name)
+    path, layer = file_and_sheet(source, layer)
     kind = kinds.kind_of(path)
     if kind is None:
         return None

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from geoptima.arrays import Array
-from geoptima.errors import listed, quoted
+from geoptima.errors import listed_with_rest, quoted
 from geoptima.inputs.places import Places
 from geoptima.inputs.sites.degrees import LATITUDE, LONGITUDE, Axis, axis_of, read_angle
 from geoptima.inputs.tables.grid import text_of
@@ -138,4 +138,4 @@ def _cells(table: Table, rows: Array, north: int, east: int) -> str:
         f"{table.places(row, north, east)}"
         for row in found[:_MOST_NAMED]
     ]
-    return listed([*named, *[f"{len(found) - len(named):,} more"] * (len(found) > len(named))])
+    return listed_with_rest(named, len(found))

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 import numpy as np
 
 from geoptima.arrays import Mask, Value
-from geoptima.errors import InputError, listed, quoted
+from geoptima.errors import InputError, listed_with_rest, quoted
 from geoptima.inputs.brine import DEPTH, TEMPERATURE, TYPE
 from geoptima.inputs.climate import AIR, WEATHER, WET_BULB
 from geoptima.inputs.loading import load_for_sites
@@ -77,8 +77,7 @@ def with_profile(
 
 
 def _named(headers: list[str]) -> str:
-    more = len(headers) - _MOST_NAMED
-    return listed([*map(quoted, headers[:_MOST_NAMED]), *[f"{more} more"] * (more > 0)])
+    return listed_with_rest(map(quoted, headers[:_MOST_NAMED]), len(headers))
 
 
 def _why_carried(headers: list[str], own: str | None, problem: Problem) -> str:

@@ -18,15 +18,21 @@ _FRAME = "the DataFrame"
 _VALUES_AT_ONCE = 100_000
 
 
+def file_and_sheet(source: Any, sheet: str | None) -> tuple[Path, str | None]:
+    """Split `FILE#NAME`, unless a sheet is already named or a file has that whole name."""
+    path = Path(source)
+    if sheet is None and "#" in path.name[1:] and not path.exists():
+        name, _, sheet = path.name.rpartition("#")
+        path = path.with_name(name)
+    return path, sheet
+
+
 def read_cells(source: Any, score: Score, sheet: str | None, encoding: str | None, limits: Limits) -> Cells:
     """Read a DataFrame, or a file by what it is, whatever its name ends in. `FILE#SHEET` names a sheet."""
     if hasattr(source, "itertuples"):
         check_size(_FRAME, len(source), source.shape[1], limits)
         return _frame(source)
-    path = Path(source)
-    if sheet is None and "#" in path.name[1:] and not path.exists():
-        name, _, sheet = path.name.rpartition("#")
-        path = path.with_name(name)
+    path, sheet = file_and_sheet(source, sheet)
     data = read_bytes(path, limits.bytes)
     workbook = data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
     if sheet is not None and not workbook:

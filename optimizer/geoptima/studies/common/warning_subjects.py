@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from geoptima.arrays import Array
-from geoptima.errors import listed
+from geoptima.errors import listed, listed_with_rest
 from geoptima.inputs.problem import Problem
 from geoptima.inputs.schema.catalog import value_kind
 from geoptima.inputs.schema.kinds import Number, Switch
@@ -117,7 +117,7 @@ def sites(names: Sequence[str], shown: Array | None = None, state: str = "has a 
         if shown is not None and np.array_equal(rows, shown):
             return f"At every site that {state}"
         named = [names[row] for row in rows[: _MOST_NAMED - 1]]
-        return f"At {len(rows):,} of {len(names):,} sites ({listed([*named, f'{len(rows) - len(named):,} more'])})"
+        return f"At {len(rows):,} of {len(names):,} sites ({listed_with_rest(named, len(rows))})"
 
     return subject
 
